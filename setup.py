@@ -1,0 +1,78 @@
+"""The compiled modules and their flags. Metadata is in pyproject.toml.
+
+HFCVRP_CHECKED=1 builds with bounds checks and the search's own assertions.
+HFCVRP_OPENMP=0 builds for one thread, as happens anyway where the compiler has no OpenMP.
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError, LinkError
+
+CHECKED = os.environ.get("HFCVRP_CHECKED") == "1"
+KERNELS = Path("src/hfcvrp/kernels")
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+# No fused multiply-add: a distance must round as it does in the scorer's NumPy.
+FLAGS = ["-O1" if CHECKED else "-O3", "-g0", "-fno-math-errno", "-ffp-contract=off", "-fno-wrapv"]
+
+
+class BuildWithOpenMP(build_ext):
+    def build_extensions(self) -> None:
+        if self.has_openmp():
+            for module in self.extensions:
+                module.extra_compile_args = [*module.extra_compile_args, "-fopenmp"]
+                module.extra_link_args = ["-fopenmp"]
+        else:
+            print("hfcvrp: building without OpenMP; it will run on one thread", file=sys.stderr)
+        self.parallel = self.parallel or os.cpu_count()
+        super().build_extensions()
+
+    def has_openmp(self) -> bool:
+        if os.environ.get("HFCVRP_OPENMP") == "0":
+            return False
+        with tempfile.TemporaryDirectory() as folder:
+            probe = Path(folder, "probe.c")
+            probe.write_text(
+                "#include <omp.h>\nint main(void) { return !omp_get_max_threads(); }\n"
+            )
+            try:
+                objects = self.compiler.compile([str(probe)], folder, extra_postargs=["-fopenmp"])
+                self.compiler.link_executable(objects, "probe", folder, extra_postargs=["-fopenmp"])
+            except (CompileError, LinkError):
+                return False
+        return True
+
+
+def extension(name: str, source: Path) -> Extension:
+    return Extension(
+        name,
+        [source.as_posix()],
+        include_dirs=[KERNELS.as_posix()],
+        define_macros=[("HFCVRP_CHECKED", str(int(CHECKED)))],
+        extra_compile_args=FLAGS,
+    )
+
+
+modules = [extension(f"hfcvrp.{path.stem}", path) for path in sorted(Path().glob("*.pyx"))]
+modules += [extension(f"hfcvrp.kernels.{p.stem}", p) for p in sorted(KERNELS.glob("*.pyx"))]
+setup(
+    ext_modules=cythonize(
+        modules,
+        include_path=["src"],
+        build_dir="build/checked" if CHECKED else "build",
+        compiler_directives=DIRECTIVES,
+    ),
+    cmdclass={"build_ext": BuildWithOpenMP},
+)

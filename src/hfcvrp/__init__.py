@@ -1,0 +1,1 @@
+"""A route planner for parcel fleets that mix electric and combustion vans."""

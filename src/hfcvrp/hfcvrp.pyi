@@ -1,0 +1,15 @@
+from collections.abc import Callable
+
+from hfcvrp.model.plan import Assignment, Plan
+from hfcvrp.model.problem import Problem
+from hfcvrp.model.settings import Listener, Settings
+
+def run(
+    problem: Problem,
+    settings: Settings,
+    *,
+    start: Assignment | None = None,
+    began: float | None = None,
+    listener: Listener | None = None,
+    interrupted: Callable[[], bool] | None = None,
+) -> Plan: ...

@@ -1,0 +1,1 @@
+"""The compiled parts that the stages share, one job to a file."""

@@ -1,0 +1,1 @@
+"""Integer programs, modelled in PuLP and solved by CBC."""
