@@ -1,0 +1,66 @@
+"""Which writer serves which file extension."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.extras import require
+
+if TYPE_CHECKING:
+    from hfcvrp.model.plan import Plan
+    from hfcvrp.model.problem import Problem
+
+
+class Format(NamedTuple):
+    module: str  # in this package; imported on first use, since some pull in a heavy library
+    function: str = "render"  # (plan, reference) -> bytes
+    needs_coordinates: bool = False
+    library: tuple[str, str] | None = None  # a package, and the extra that installs it
+
+
+_MATPLOTLIB = ("matplotlib", "plots")
+FORMATS = {
+    ".sol": Format("sol"),
+    ".json": Format("result"),
+    ".csv": Format("sheet"),
+    ".geojson": Format("geojson", needs_coordinates=True),
+    ".html": Format("report", library=("bokeh", "report")),
+    ".png": Format("picture", "render_png", needs_coordinates=True, library=_MATPLOTLIB),
+    ".svg": Format("picture", "render_svg", needs_coordinates=True, library=_MATPLOTLIB),
+}
+
+
+def check_format(path: str | Path, problem: "Problem | None" = None) -> None:
+    """Refuse, before the search, a file that could not be made after it."""
+    form = _format(path)
+    if form.library:
+        require(*form.library, purpose=f"{path}: this format")
+    if form.needs_coordinates and problem is not None and problem.coordinates is None:
+        raise InputError(
+            f"{path}: a map needs coordinates, and {problem.name} has only distances. "
+            "An .html report works without them."
+        )
+
+
+def preload(path: str | Path) -> None:
+    """Import the format's library now, so that writing is quick when the search is interrupted."""
+    check_format(path)
+    import_module(f"{__package__}.{_format(path).module}")
+
+
+def render(path: str | Path, plan: "Plan", reference: "Plan | None" = None) -> bytes:
+    """The plan in the format that a file name, or a bare extension like `.sol`, asks for."""
+    check_format(path, plan.problem)
+    form = _format(path)
+    writer = getattr(import_module(f"{__package__}.{form.module}"), form.function)
+    data: bytes = writer(plan, reference)
+    return data
+
+
+def _format(path: str | Path) -> Format:
+    name = Path(path).name.lower()
+    suffix = name[name.rfind(".") :] if "." in name else ""
+    if suffix not in FORMATS:
+        raise InputError(f"{path}: the extension must be one of {' '.join(FORMATS)}")
+    return FORMATS[suffix]
