@@ -1,1 +1,1 @@
-"""The command line, one command to a file."""
+"""The command line: one file to a command, and what the commands share."""

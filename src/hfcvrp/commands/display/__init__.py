@@ -1,0 +1,1 @@
+"""What the user sees. Only `live`, `tables` and the reports import rich."""

@@ -1,0 +1,59 @@
+"""Results on standard output: a line each as they come, or tables at the end."""
+
+from argparse import Namespace
+from typing import Any
+
+from hfcvrp.commands.display.plain import csv_lines, emit, json_line
+from hfcvrp.model.plan import Plan
+from hfcvrp.writers.result import summary_row
+
+
+class Results:
+    def __init__(self, args: Namespace, many: bool = False) -> None:
+        self._json, self._csv, self._many = args.json, args.csv, many
+        self._with_runs = getattr(args, "runs", 1) > 1
+        self._rows: list[dict[str, Any]] = []
+        self._only: tuple[Plan, dict[str, Any]] | None = None
+
+    def add(self, result: dict[str, Any], plan: Plan | None = None) -> None:
+        """`plan` is None for a result that `--resume` found on disk."""
+        row = summary_row(result)
+        if self._with_runs:
+            row["runs"] = len(result.get("runs", [result]))
+            row["mean_cost"] = result.get("mean_cost", result["cost"])
+        if "faults" in result:
+            row["faults"] = len(result["faults"])
+        first = not self._rows
+        self._rows.append(row | _fleet_columns(plan))
+        if self._json:
+            emit(json_line(result))
+        elif self._csv:
+            emit(csv_lines(row, header=first))
+        elif plan is not None and not self._many:
+            self._only = plan, result
+
+    def close(self) -> None:
+        if self._json or self._csv or not self._rows:
+            return
+        from hfcvrp.commands.display import batch_report, plan_report, tables
+
+        if self._only:
+            tables.show(plan_report.parts(*self._only, self._rows[0]))
+        else:
+            tables.show(batch_report.parts(self._rows))
+
+
+def _fleet_columns(plan: Plan | None) -> dict[str, Any]:
+    """R, EVs and ICEs of the paper's table, for a fleet with EVs."""
+    if plan is None:
+        return {}
+    fleet = list(zip(plan.problem.fleet, plan.problem.vehicles.counts, strict=True))
+    evs = [(kind, count) for kind, count in fleet if kind.electric and count]
+    if not evs:
+        return {}
+    count = sum(count for _, count in evs)
+    return {
+        "range": sum(kind.nominal_range * count for kind, count in evs) / count,
+        "evs": count,
+        "ices": len(plan.problem.vehicles) - count,
+    }

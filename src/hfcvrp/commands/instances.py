@@ -1,0 +1,62 @@
+"""The instances that the arguments name, and the reading of one."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from hfcvrp.commands.display.monitor import Monitor
+from hfcvrp.commands.display.plain import notice
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.plan import Plan
+from hfcvrp.model.problem import Problem
+from hfcvrp.readers.dispatch import instances_in, read_problem, read_reference
+from hfcvrp.readers.options import Feedback, ReadOptions
+from hfcvrp.readers.text import Source
+
+STDIN = "-"
+
+
+@dataclass(frozen=True)
+class Instance:
+    problem: Problem
+    reference: Plan | None
+
+
+def listed(names: list[str]) -> tuple[list[str], list[InputError]]:
+    """The files named and those in the folders named; and why any folder gave none."""
+    paths, errors = [], []
+    for name in names:
+        if name == STDIN or not Path(name).is_dir():
+            paths.append(name)
+            continue
+        try:
+            found = instances_in(name)
+            if not found:
+                raise InputError(f"{name}: the folder holds no instance")
+            paths += map(str, found)
+        except InputError as error:
+            errors.append(error)
+    return paths, errors
+
+
+def input_files(paths: list[str], options: ReadOptions) -> list[Path]:
+    """Every file that reading these instances may open."""
+    files = [Path(path) for path in paths if path != STDIN]
+    if options.reference is None:
+        files += [file.with_suffix(".sol") for file in files if file.name]
+    values = (getattr(options, field.name) for field in fields(options))
+    return files + [value for value in values if isinstance(value, Path)]
+
+
+def require_one_stdin(*inputs: object) -> None:
+    if sum(str(name) == STDIN for name in inputs) > 1:
+        raise InputError("standard input (-) can be read only once")
+
+
+def load(path: str, options: ReadOptions, monitor: Monitor) -> Instance:
+    feedback = Feedback(notice, monitor.counted)
+    try:
+        source = Source.open(path)
+        problem = read_problem(source, options, feedback)
+        return Instance(problem, read_reference(source, problem, options, feedback))
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read it") from None

@@ -1,0 +1,59 @@
+"""The program's entry: parse the arguments, run a command, and turn its end into an exit code."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Sequence
+from importlib import import_module
+
+from hfcvrp.commands import exits
+from hfcvrp.commands.display.plain import complain
+from hfcvrp.commands.interrupts import Interrupted, Interrupts
+from hfcvrp.commands.parsers import parse
+from hfcvrp.model.errors import InputError
+
+# Processor time also counts a program that this one replaced by exec, so only this much is believed.
+_LONGEST_START_UP = 0.3
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    began = time.monotonic()
+    if argv is None:
+        began -= min(time.process_time(), _LONGEST_START_UP)
+    # The search has threads of its own; BLAS would start more, only to compete with them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with Interrupts() as interrupts:
+        try:
+            code = _run(sys.argv[1:] if argv is None else argv, began, interrupts)
+        except InputError as error:
+            complain(error)
+            code = exits.BAD_INPUT
+        except MemoryError:
+            complain("there is not enough memory")
+            code = exits.BAD_INPUT
+        except BrokenPipeError:
+            code = exits.READER_LEFT
+        except (Interrupted, ImportError):  # a compiled module that is interrupted fails to import
+            if not interrupts.signal:
+                raise
+        _release_stdout()
+        return exits.SIGNALLED + interrupts.signal if interrupts.signal else code
+
+
+def _run(argv: Sequence[str], began: float, interrupts: Interrupts) -> int:
+    command, args = parse(argv)
+    args.began, args.interrupts = began, interrupts
+    code: int = import_module(f"hfcvrp.commands.{command}").run(args)
+    return code
+
+
+def _release_stdout() -> None:
+    """Drop output that could not be written, or Python would try again at exit and complain."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,149 @@
+"""The groups of options that commands share, and the objects they turn into."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import fields
+from math import isfinite
+from pathlib import Path
+from typing import Any, get_args
+
+from hfcvrp.model.settings import Method, Rollout, Settings
+from hfcvrp.readers.options import ReadOptions
+
+
+def add_search(parser: ArgumentParser, time_help: str) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add("-t", "--time-limit", type=amount, metavar="S", help=time_help)
+    add("--iterations", type=count, metavar="N", help="stop by work done, for a repeatable plan")
+    add("--seed", type=int, metavar="N", help=f"default: {Settings.seed}")
+    add("--threads", type=count, metavar="N", help="for each search; default: the usable cores")
+    add(
+        "--method",
+        choices=get_args(Method),
+        help="paper: clustering, tree search, tabu; full (default): then refinement",
+    )
+
+    add = parser.add_argument_group("the paper's parameters").add_argument
+    add(
+        "--cluster-capacity",
+        type=amount,
+        metavar="SHARE",
+        help=f"of the smallest vehicle's capacity; default: {Settings.cluster_capacity}",
+    )
+    add("--exploration", type=amount, metavar="C", help=f"of UCT; default: {Settings.exploration}")
+    add(
+        "--theta",
+        type=amount,
+        metavar="T",
+        help=f"0 to 1; lower favours EVs in the reward; default: {Settings.theta}",
+    )
+    add("--trees", type=count, metavar="N", help=f"search trees; default: {Settings.trees}")
+    add(
+        "--rollout",
+        choices=get_args(Rollout),
+        help=f"paper draws by 1/distance; default: {Settings.rollout}",
+    )
+
+
+def add_input(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("any instance").add_argument
+    add("--zones", type=Path, metavar="FILE", help="GeoJSON areas that charge or ban vehicles")
+    add("--reserve", type=amount, metavar="PERCENT", help="of each EV's range or battery kept back")
+    add(
+        "--ice-weight",
+        type=amount,
+        metavar="W",
+        help="cost of a combustion km in EV km, if the fleet states no costs; default: 2",
+    )
+    add("--rounding", choices=("round", "exact", "dimacs"), help="of computed distances")
+    add(
+        "--reference",
+        type=Path,
+        metavar="PLAN",
+        help="the plan behind DistanceRatio; default: the .sol beside the instance",
+    )
+    add("--encoding", metavar="NAME", help="of text files, like cp1252; default: detected")
+
+    add = parser.add_argument_group("VRPLIB and Solomon files").add_argument
+    add("--vehicles", type=_vehicles, metavar="N|k", help="fleet size; k reads it from the name")
+    add("--hybrid", action="store_true", help="use the paper's mixed fleet; needs the reference")
+
+    add = parser.add_argument_group("tables of stops").add_argument
+    add("--fleet", type=Path, metavar="FILE", help="the table of vehicles")
+    add("--depot", type=_point, metavar="A,B", help="lat,lon or x,y, if no row is a depot")
+    add("--matrix", type=Path, metavar="FILE", help="kilometres between stops; row = from")
+    add("--time-matrix", type=Path, metavar="FILE", help="minutes between stops")
+    add("--energy-matrix", type=Path, metavar="FILE", help="kWh between stops")
+    add("--osrm", metavar="URL", help="take road distances and times from this OSRM server")
+    add("--detour", type=amount, metavar="F", help="road per great-circle km; default: 1.3")
+
+
+def add_results(parser: ArgumentParser, extensions: str) -> Any:
+    """Returns the group, for a command's further options."""
+    group = parser.add_argument_group("results")
+    group.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        action="append",
+        default=[],
+        dest="outputs",
+        metavar="FILE",
+        help=f"write {extensions}; repeatable",
+    )
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print JSON lines in place of tables")
+    add("--csv", action="store_true", help="print CSV rows in place of tables")
+    return group
+
+
+def add_sharing(parser: ArgumentParser) -> Any:
+    """Returns the group, for a command's further options."""
+    group = parser.add_argument_group("many searches")
+    group.add_argument(
+        "--jobs", type=count, metavar="N", help="run N searches at once, sharing the cores"
+    )
+    group.add_argument("--scheduler", metavar="ADDRESS", help="send searches to a Dask cluster")
+    return group
+
+
+def read_options(args: Namespace) -> ReadOptions:
+    return ReadOptions(**_given(args, ReadOptions))
+
+
+def settings(args: Namespace) -> Settings:
+    return Settings(**_given(args, Settings))
+
+
+def _given(args: Namespace, kind: type) -> dict[str, Any]:
+    """Each field is the option of the same name, so that defaults are stated only once."""
+    values = {field.name: getattr(args, field.name, None) for field in fields(kind)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def count(text: str) -> int:
+    try:
+        if int(text) > 0:
+            return int(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a whole number above 0")
+
+
+def amount(text: str) -> float:
+    try:
+        if isfinite(float(text)):
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a number")
+
+
+def _vehicles(text: str) -> int | str:
+    return "k" if text.lower() == "k" else count(text)
+
+
+def _point(text: str) -> tuple[float, float]:
+    if text.count(",") != 1:
+        raise ArgumentTypeError(f"{text!r} is not two numbers like 51.5,-0.12")
+    first, second = map(amount, text.split(","))
+    return first, second

@@ -1,0 +1,155 @@
+"""Each command's arguments and help. Imports nothing heavy, so that `--help` is quick."""
+
+import re
+from argparse import (
+    Action,
+    ArgumentParser,
+    ArgumentTypeError,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from hfcvrp.commands import options
+from hfcvrp.model.errors import InputError
+
+_PLAN_FORMATS = ".sol .json .csv .geojson .html .png .svg"
+_INSTANCE = "a VRPLIB or Solomon file, a table of stops, or - for standard input"
+_SOLVE = """\
+Plan the routes of a parcel fleet that mixes electric and combustion vans.
+
+other commands, each with its own --help:
+  hfcvrp check INSTANCE PLAN    score a plan and name each rule it breaks
+  hfcvrp transition INSTANCE    cost and CO2 as EVs replace combustion vehicles
+  hfcvrp generate               write a seeded random instance
+
+examples:
+  hfcvrp X-n101-k25.vrp -t 5 -o plan.sol
+  hfcvrp stops.csv --fleet fleet.csv -o plan.html -o routes.csv
+  hfcvrp benchmarks/ --jobs 4 --out-dir plans --resume --csv"""
+_CHECK = """\
+Score a plan and name each rule it breaks.
+
+examples:
+  hfcvrp check X-n101-k25.vrp plan.sol
+  hfcvrp check stops.csv routes.csv --fleet fleet.csv -o plan.html"""
+_TRANSITION = """\
+Replace combustion vehicles with EVs step by step, and compare the mixes.
+
+examples:
+  hfcvrp transition stops.csv --fleet fleet.csv -o transition.png
+  hfcvrp transition stops.csv --fleet fleet.csv --ranges 80,120,200 --csv"""
+_GENERATE = "Write a seeded random instance."
+_EXITS = """\
+exit codes: 0 a valid plan; 1 a fault, or --require-all failed; 2 bad input;
+130 and 143 interrupted, after the best plan so far is printed and written"""
+
+
+def parse(argv: Sequence[str]) -> tuple[str, Namespace]:
+    """The command's name and its arguments."""
+    others = {"check": _check, "transition": _transition, "generate": _generate}
+    words = _with_negative_depot(argv)
+    if words and words[0] in others:
+        return words[0], others[words[0]]().parse_intermixed_args(words[1:])
+    return "solve", _solve().parse_intermixed_args(words)
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, command: str, operands: str, description: str) -> None:
+        super().__init__(
+            prog=f"hfcvrp {command}".strip(),
+            usage=f"%(prog)s {operands}[options]",
+            description=description,
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # or a new option could break a script
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See {self.prog} --help.")
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("hfcvrp", version("hfcvrp"))
+        parser.exit()
+
+
+def _solve() -> ArgumentParser:
+    parser = _Parser("", "INSTANCE... ", _SOLVE)
+    parser.epilog = _EXITS
+    parser.add_argument("instances", nargs="+", metavar="INSTANCE", help=f"a folder, {_INSTANCE}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--start", type=Path, metavar="PLAN", help="continue from this plan")
+
+    add = options.add_results(parser, _PLAN_FORMATS).add_argument
+    add("--out-dir", type=Path, metavar="DIR", help="write NAME.sol and NAME.json for each")
+    add("--require-all", action="store_true", help="exit 1 if a parcel stays undelivered")
+    add("--save-matrix", type=Path, metavar="FILE", help="write the distances, for --matrix")
+    add("--save-time-matrix", type=Path, metavar="FILE", help="write the times, for --time-matrix")
+
+    options.add_search(parser, "seconds for each instance, reading included; default: by size")
+    add = options.add_sharing(parser).add_argument
+    add("--runs", type=options.count, default=1, metavar="N", help="try N seeds; keep the best")
+    add("--resume", action="store_true", help="skip instances already finished in --out-dir")
+    options.add_input(parser)
+    return parser
+
+
+def _check() -> ArgumentParser:
+    parser = _Parser("check", "INSTANCE PLAN ", _CHECK)
+    parser.add_argument("instance", metavar="INSTANCE", help=_INSTANCE)
+    parser.add_argument("plan", metavar="PLAN", help="a .sol file, a JSON result or a route sheet")
+    add = options.add_results(parser, _PLAN_FORMATS).add_argument
+    add("--require-all", action="store_true", help="exit 1 if a parcel is undelivered")
+    options.add_input(parser)
+    return parser
+
+
+def _transition() -> ArgumentParser:
+    parser = _Parser("transition", "INSTANCE ", _TRANSITION)
+    parser.add_argument("instance", metavar="INSTANCE", help=_INSTANCE)
+    add = parser.add_argument_group("mixes").add_argument
+    add("--ranges", type=_ranges, metavar="A,B,...", help="try the EV with each of these ranges")
+    add(
+        "--step",
+        type=options.count,
+        metavar="N",
+        help="vehicles replaced at a time; default: 1, or a twentieth of a large fleet",
+    )
+    add("--ev", metavar="TYPE", help="the EV to buy, if the fleet has several: name or position")
+    add("--ice", metavar="TYPE", help="the combustion type to replace, likewise")
+    options.add_results(parser, ".json .csv, or a chart as .html .png .svg")
+    options.add_search(parser, "seconds for each mix; default: by size and the number of mixes")
+    options.add_sharing(parser)
+    options.add_input(parser)
+    return parser
+
+
+def _generate() -> ArgumentParser:
+    from hfcvrp.commands import generate
+
+    parser = _Parser("generate", "", _GENERATE)
+    generate.add_arguments(parser)
+    return parser
+
+
+def _ranges(text: str) -> list[float]:
+    ranges = sorted({options.amount(part) for part in text.split(",")})
+    if ranges[0] <= 0:
+        raise ArgumentTypeError("each range must be above 0")
+    return ranges
+
+
+def _with_negative_depot(argv: Sequence[str]) -> list[str]:
+    """Join `--depot -33.9,151.2`, whose value argparse would take for an option."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--depot"] and re.match(r"-[\d.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words

@@ -1,0 +1,1 @@
+"""Where searches run: in this process, in child processes, or on a Dask cluster."""

@@ -1,0 +1,70 @@
+"""One search, complete in itself, so that it can run in another process or on another machine."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import Any, Protocol
+
+from hfcvrp.hfcvrp import run
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.plan import Assignment, Plan
+from hfcvrp.model.problem import Problem
+from hfcvrp.model.settings import Listener, Settings
+
+Packed = dict[str, Any]  # a plan's fields but for its problem, which the sender of the job has
+Outcome = Plan | InputError | None  # None: stopped before it had a plan
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    label: str
+    problem: Problem
+    settings: Settings
+    start: Assignment | None = None
+    spent: float = 0.0  # of the time limit, on reading; clocks of two machines do not compare
+
+    def with_threads(self, threads: int) -> "Job":
+        """The job with this many threads, unless the user chose a number."""
+        settings = replace(self.settings, threads=self.settings.threads or threads)
+        return replace(self, settings=settings)
+
+    def run(
+        self, interrupted: Callable[[], bool], listener: Listener | None = None
+    ) -> Packed | InputError:
+        try:
+            plan = run(
+                self.problem,
+                self.settings,
+                start=self.start,
+                began=time.monotonic() - self.spent,
+                listener=listener,
+                interrupted=interrupted,
+            )
+        except InputError as error:
+            return self.failure(error)
+        except MemoryError:
+            return self.failure("there is not enough memory for the search")
+        return {f.name: getattr(plan, f.name) for f in fields(plan) if f.name != "problem"}
+
+    def unpack(self, answer: Packed | InputError) -> Outcome:
+        return answer if isinstance(answer, InputError) else Plan(self.problem, **answer)
+
+    def failure(self, cause: object) -> InputError:
+        return InputError(f"{self.label}: {cause}")
+
+
+class Pool(Protocol):
+    @property
+    def slots(self) -> int:
+        """How many jobs it can run at once."""
+
+    def submit(self, job: Job) -> None: ...
+
+    def collect(self) -> list[tuple[Job, Outcome]]:
+        """The jobs that have ended. Waits a moment if none has."""
+
+    def stop(self) -> None:
+        """Ask every job for its best plan so far, which `collect` then gives."""
+
+    def close(self) -> None:
+        """End all work, whatever its state."""

@@ -1,0 +1,35 @@
+"""`--runs`: the best of an instance's searches, and a note of each."""
+
+from statistics import fmean
+from typing import Any
+
+from hfcvrp.commands.pools.job import Outcome
+from hfcvrp.model.plan import Plan
+from hfcvrp.writers.result import number, result
+
+
+class Runs:
+    def __init__(self) -> None:
+        self.best: Plan | None = None
+        self.ended = 0  # with a plan or without
+        self._notes: list[dict[str, Any]] = []
+
+    def add(self, outcome: Outcome) -> None:
+        self.ended += 1
+        if isinstance(outcome, Plan):
+            cost, left = number(outcome.cost), len(outcome.undelivered)
+            self._notes.append({"seed": outcome.seed, "cost": cost, "undelivered": left})
+            # The seed breaks a tie, so that the order in which runs end does not.
+            if self.best is None or (outcome.rank, outcome.seed) < (self.best.rank, self.best.seed):
+                self.best = outcome
+
+    def result(self, reference: Plan | None, wanted: int, interrupted: bool) -> dict[str, Any]:
+        """The best plan's JSON result, with what is known only here."""
+        assert self.best is not None
+        record = result(self.best, reference)
+        if wanted > 1:
+            record["runs"] = sorted(self._notes, key=lambda note: note["seed"])
+            record["mean_cost"] = number(fmean(note["cost"] for note in self._notes))
+        if interrupted or len(self._notes) < wanted:
+            record["interrupted"] = True
+        return record

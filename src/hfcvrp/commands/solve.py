@@ -1,0 +1,208 @@
+"""`hfcvrp INSTANCE...`: solve each instance, and print and write its best plan."""
+
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from hfcvrp.commands import exits, instances, options, out_dir
+from hfcvrp.commands.display.monitor import Monitor, monitoring
+from hfcvrp.commands.display.plain import complain, json_line, notice
+from hfcvrp.commands.display.results import Results
+from hfcvrp.commands.instances import Instance
+from hfcvrp.commands.interrupts import Interrupted
+from hfcvrp.commands.outputs import check_outputs, make_folder, write_each
+from hfcvrp.commands.pools.dispatch import open_pool, outcomes
+from hfcvrp.commands.pools.job import Job, Outcome
+from hfcvrp.commands.runs import Runs
+from hfcvrp.commands.saved_matrices import save_matrices
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.plan import Assignment
+from hfcvrp.model.settings import default_time_limit
+from hfcvrp.writers.dispatch import check_format, preload, render
+
+
+def run(args: Namespace) -> int:
+    batch = _Batch(args)
+    with args.interrupts.deferred():
+        try:
+            with monitoring(not args.json and not args.csv) as monitor:
+                batch.solve(monitor)
+        finally:
+            batch.results.close()
+    return batch.code
+
+
+@dataclass(eq=False)
+class _Task:
+    """An instance that has been read, and what its runs have found so far."""
+
+    path: str
+    instance: Instance
+    runs: Runs = field(default_factory=Runs)
+
+
+class _Batch:
+    def __init__(self, args: Namespace) -> None:
+        self.args = args
+        self.options = options.read_options(args)
+        self.settings = options.settings(args)
+        self.code = exits.VALID
+        self.paths, errors = instances.listed(args.instances)
+        self._check_usage()
+        self.stored = {
+            path: result
+            for path in (self.paths if args.resume else ())
+            if (result := out_dir.finished_result(args.out_dir, path))
+        }
+        self._check_outputs()
+        for error in errors:
+            self._fail(error)
+        self.results = Results(args, many=len(self.paths) > 1)
+        self.tasks: dict[Job, _Task] = {}  # of the jobs that are running
+        self.unreported: list[_Task] = []
+        self.done = 0
+
+    def solve(self, monitor: Monitor) -> None:
+        args = self.args
+        if self.stored:
+            notice(f"{len(self.stored)} of {len(self.paths)} already finished in {args.out_dir}")
+        for result in self.stored.values():
+            self.results.add(result)
+            self._judge(len(result["undelivered"]))
+            self._count_done(monitor)
+        searches = (len(self.paths) - len(self.stored)) * args.runs
+        if not searches:
+            return
+        with args.interrupts.deferred(False):
+            opened = open_pool(args, searches, monitor)
+        jobs = self._jobs(monitor)
+        with opened as pool:
+            for job, outcome in outcomes(pool, lambda: next(jobs, None), monitor, args.interrupts):
+                self._take(self.tasks.pop(job), outcome, monitor)
+            for task in list(self.unreported):  # a signal came before their last runs began
+                self._report(task)
+
+    def _check_usage(self) -> None:
+        args = self.args
+        if args.resume and not args.out_dir:
+            raise InputError("--resume needs --out-dir, where the finished plans are")
+        replace(self.settings, seed=self.settings.seed + args.runs - 1)  # the last seed is valid
+        instances.require_one_stdin(*self.paths, args.start, *vars(self.options).values())
+        for option, given in (
+            ("-o", args.outputs),
+            ("--start", args.start),
+            ("--reference", args.reference),
+            ("--save-matrix", args.save_matrix),
+            ("--save-time-matrix", args.save_time_matrix),
+        ):
+            if given and len(self.paths) > 1:
+                advice = " Use --out-dir." if option == "-o" else ""
+                raise InputError(f"{option} is for one instance, not {len(self.paths)}.{advice}")
+            if given and args.resume and option.startswith(("-o", "--save")):
+                raise InputError(f"{option} cannot go with --resume, which may skip the instance")
+
+    def _check_outputs(self) -> None:
+        args = self.args
+        for path in args.outputs:
+            check_format(path)
+        files = [*args.outputs, *filter(None, (args.save_matrix, args.save_time_matrix))]
+        if args.out_dir:
+            out_dir.refuse_clashes(args.out_dir, self.paths)
+            make_folder(args.out_dir)
+            for instance in self.paths:
+                if instance not in self.stored:
+                    files += out_dir.files_for(args.out_dir, instance)
+        inputs = instances.input_files(self.paths, self.options)
+        check_outputs(files, [*inputs, args.start] if args.start else inputs)
+        for path in args.outputs:
+            preload(path)
+
+    def _jobs(self, monitor: Monitor) -> Iterator[Job]:
+        """Reads each instance only when a search can start, so that few are in memory."""
+        args = self.args
+        waiting = [path for path in self.paths if path not in self.stored]
+        for position, path in enumerate(waiting):
+            began = time.monotonic() if position or args.scheduler else args.began
+            try:
+                with args.interrupts.deferred(False):
+                    task, start = self._read(path, monitor)
+            except InputError as error:
+                self._fail(error)
+                self._count_done(monitor)
+                continue
+            except Interrupted:
+                return
+            self.unreported.append(task)
+            spent = self._charged(task, time.monotonic() - began)
+            for seed in range(self.settings.seed, self.settings.seed + args.runs):
+                label = Path(path).name + (f" seed {seed}" if args.runs > 1 else "")
+                settings = replace(self.settings, seed=seed)
+                job = Job(label, task.instance.problem, settings, start, spent)
+                self.tasks[job], spent = task, 0.0
+                yield job
+
+    def _read(self, path: str, monitor: Monitor) -> tuple[_Task, Assignment | None]:
+        args = self.args
+        instance = instances.load(path, self.options, monitor)
+        save_matrices(instance.problem, args.save_matrix, args.save_time_matrix)
+        for output in args.outputs:
+            check_format(output, instance.problem)
+        if not args.start:
+            return _Task(path, instance), None
+        from hfcvrp.readers.plans import read_plan
+
+        start = read_plan(args.start, instance.problem)
+        for sentence in start.unknown:
+            notice(sentence)
+        return _Task(path, instance), start.assignment
+
+    def _charged(self, task: _Task, spent: float) -> float:
+        """The seconds of reading that count against the time limit."""
+        limit = self.settings.time_limit
+        if limit is None:  # a slow server or pipe must not eat a limit that nobody asked for
+            return min(spent, default_time_limit(len(task.instance.problem.stops)) / 2)
+        if spent > limit:
+            notice(f"{task.path}: start-up and reading took {spent:.1f} s, the whole time limit")
+        return spent
+
+    def _take(self, task: _Task, outcome: Outcome, monitor: Monitor) -> None:
+        if isinstance(outcome, InputError):
+            self._fail(outcome)
+        task.runs.add(outcome)
+        if task.runs.ended == self.args.runs:
+            self._report(task)
+            self._count_done(monitor)
+
+    def _report(self, task: _Task) -> None:
+        args, plan, reference = self.args, task.runs.best, task.instance.reference
+        self.unreported.remove(task)
+        if plan is None:
+            return
+        result = task.runs.result(reference, args.runs, args.interrupts.came())
+
+        def content(path: Path) -> bytes:
+            if path.suffix.lower() == ".json":
+                return json_line(result).encode()
+            return render(path, plan, reference)
+
+        # Files first: the reader of standard output may have left.
+        pair = out_dir.files_for(args.out_dir, task.path) if args.out_dir else ()
+        pair_written = all(write_each([path], content) for path in pair)
+        if not (write_each(args.outputs, content) and pair_written):
+            self.code = exits.BAD_INPUT
+        self.results.add(result, plan)
+        self._judge(len(plan.undelivered))
+
+    def _judge(self, undelivered: int) -> None:
+        if undelivered and self.args.require_all:
+            self.code = max(self.code, exits.FAULT)
+
+    def _fail(self, error: InputError) -> None:
+        complain(error)
+        self.code = exits.BAD_INPUT
+
+    def _count_done(self, monitor: Monitor) -> None:
+        self.done += 1
+        monitor.counted("instances", self.done, len(self.paths))
