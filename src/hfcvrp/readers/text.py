@@ -77,6 +77,11 @@ def decode(source: Source, encoding: str | None = None) -> str:
     return text
 
 
+def is_workbook(source: Source) -> bool:
+    """Whether the bytes are a spreadsheet program's: a ZIP archive (xlsx, ods) or an old xls."""
+    return source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
 def marked_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark declares."""
     return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)

@@ -1,0 +1,31 @@
+"""The routes of a JSON result. Its figures are not read: a plan is always scored again."""
+
+import json
+
+from hfcvrp.model.errors import InputError
+from hfcvrp.readers.plan_names import Listed
+
+
+def read_json(label: str, text: str) -> list[Listed]:
+    try:
+        # An id typed without quotes keeps its spelling.
+        result = json.loads(text, parse_int=str, parse_float=str)
+    except json.JSONDecodeError as error:
+        cause = "a file holds one plan" if error.msg == "Extra data" else error.msg
+        raise InputError(f"{label}, line {error.lineno}: not valid JSON: {cause}") from None
+    except RecursionError:
+        raise InputError(f"{label}: the JSON is nested too deeply") from None
+    routes = result.get("routes") if isinstance(result, dict) else None
+    if not isinstance(routes, list):
+        raise InputError(f'{label}: a plan is an object with a list of "routes"')
+    listed = []
+    for position, route in enumerate(routes, 1):
+        match route:
+            case {"vehicle": str(vehicle), "stops": list(stops)} if all(
+                isinstance(stop, str) for stop in stops
+            ):
+                listed.append(Listed(vehicle, stops))
+            case _:
+                needs = 'a "vehicle" and a list of ids as its "stops"'
+                raise InputError(f'{label}: entry {position} of "routes" needs {needs}')
+    return listed

@@ -1,0 +1,76 @@
+"""A route sheet, read back after a planner has edited it."""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+
+from hfcvrp.model.errors import InputError
+from hfcvrp.readers.grid import Grid, read_grids
+from hfcvrp.readers.options import Feedback
+from hfcvrp.readers.plan_names import Listed
+from hfcvrp.readers.text import Source
+from hfcvrp.readers.vrplib_syntax import shown
+
+_COLUMNS = ("vehicle", "sequence", "stop")
+_SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?")
+
+
+@dataclass(frozen=True)
+class _Visit:
+    vehicle: str
+    sequence: float
+    stop: str
+
+
+def read_sheet(source: Source, encoding: str | None, feedback: Feedback) -> list[Listed]:
+    """`vehicle` and `sequence` decide, so sorting the sheet changes nothing. Rows break ties."""
+    visits = _visits(*_find_header(source, encoding))
+    by_vehicle: dict[str, list[_Visit]] = {}
+    for visit in visits:
+        by_vehicle.setdefault(visit.vehicle, []).append(visit)
+    routes = {v: sorted(rows, key=lambda row: row.sequence) for v, rows in by_vehicle.items()}
+    blocks = sum(1 for _ in groupby(visit.vehicle for visit in visits))
+    if routes != by_vehicle or blocks > len(routes):
+        feedback.notice(
+            f"{source.label}: the rows are not in driving order, so the vehicle and sequence "
+            "columns decide. To go by the rows, empty the sequence column."
+        )
+    return [Listed(vehicle, [row.stop for row in rows]) for vehicle, rows in routes.items()]
+
+
+def _find_header(source: Source, encoding: str | None) -> tuple[Grid, int, dict[str, int]]:
+    for grid in read_grids(source, encoding):
+        for number, cells in grid.top():
+            headers = [cell.casefold() for cell in cells]
+            if "vehicle" in headers and "stop" in headers:
+                return grid, number, {h: headers.index(h) for h in _COLUMNS if h in headers}
+    raise InputError(
+        f"{source.label}: this is no plan. A route sheet has the columns vehicle, sequence and "
+        "stop; a .sol file has lines like `Route #1: 3 1 2`."
+    )
+
+
+def _visits(grid: Grid, header: int, columns: dict[str, int]) -> list[_Visit]:
+    visits = []
+    latest: dict[str, float] = {}  # a row with no sequence follows its vehicle's row above
+    for number, cells in grid.rows():
+        vehicle, sequence, stop = (
+            cells[columns[name]] if columns.get(name, len(cells)) < len(cells) else ""
+            for name in _COLUMNS
+        )
+        repeated_header = (vehicle.casefold(), stop.casefold()) == ("vehicle", "stop")
+        if number <= header or repeated_header or not vehicle or sequence.casefold() == "return":
+            continue
+        if not stop and not sequence:
+            continue  # a heading or a total
+        if not stop:
+            raise InputError(f"{grid.label}, row {number}: the stop is empty")
+        if sequence:
+            if not _SEQUENCE.fullmatch(sequence):
+                cause = f"sequence {shown(sequence)} is neither a number nor `return`"
+                raise InputError(f"{grid.label}, row {number}: {cause}")
+            latest[vehicle] = float(sequence.replace(",", "."))
+        position = latest.get(vehicle, float("-inf"))
+        # The writer puts one apostrophe before text that could run as a formula.
+        visits.append(_Visit(vehicle.removeprefix("'"), position, stop.removeprefix("'")))
+    return visits

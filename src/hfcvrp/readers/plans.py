@@ -1,0 +1,110 @@
+"""Reads someone's plan for a problem: a .sol file, a JSON result or a route sheet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from hfcvrp.model.plan import Assignment
+from hfcvrp.model.problem import Problem
+from hfcvrp.readers.options import Feedback
+from hfcvrp.readers.plan_json import read_json
+from hfcvrp.readers.plan_names import Listed, Names
+from hfcvrp.readers.plan_sol import ROUTE, read_sol
+from hfcvrp.readers.text import Source, decode, is_workbook
+
+
+@dataclass(frozen=True)
+class ReadPlan:
+    assignment: Assignment
+    unknown: list[str]  # a sentence for each stop or vehicle that has no place in the problem
+
+
+@dataclass(frozen=True)
+class Round:
+    """A route of the file, whether or not the fleet has its vehicle."""
+
+    name: str
+    vehicle: int | None
+    nodes: list[int]
+
+
+def read_plan(
+    path: str | Path | Source,
+    problem: Problem,
+    feedback: Feedback | None = None,
+    encoding: str | None = None,
+) -> ReadPlan:
+    """The routes that fit the problem. Whether they keep its rules is for the scorer to say."""
+    rounds, unknown = read_rounds(Source.open(path), problem, feedback or Feedback(), encoding)
+    assignment: dict[int, list[int]] = {}
+    for route in rounds:
+        if route.vehicle is None:
+            unknown.append(f"route {route.name}: the fleet has no such vehicle")
+        elif route.vehicle in assignment:
+            unknown.append(f"route {route.name}: the vehicle has a route already")
+        else:
+            assignment[route.vehicle] = route.nodes
+    return ReadPlan(assignment, unknown)
+
+
+def read_rounds(
+    source: Source, problem: Problem, feedback: Feedback, encoding: str | None
+) -> tuple[list[Round], list[str]]:
+    """The routes with a stop on them, and a sentence for each stop that the problem lacks."""
+    text = "" if is_workbook(source) else decode(source, encoding)
+    if source.suffix == ".json" or text.lstrip().startswith("{"):
+        rounds, unknown = _by_name(read_json(source.label, text), problem)
+    elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
+        rounds, unknown = _by_position(read_sol(source.label, text), problem)
+    else:
+        from hfcvrp.readers.plan_sheet import read_sheet
+
+        rounds, unknown = _by_name(read_sheet(source, encoding, feedback), problem)
+    for route in rounds:
+        # Some solvers write the depot at a route's ends.
+        homes = problem.depots
+        if route.vehicle is not None:
+            homes = (problem.depot(problem.vehicles.type(route.vehicle)),)
+        for end in (0, -1):
+            if route.nodes and route.nodes[end] in homes:
+                del route.nodes[end]
+    return [route for route in rounds if route.nodes], unknown
+
+
+def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[Round], list[str]]:
+    rounds, unknown = [], []
+    for number, nodes in routes.items():
+        vehicle = number if number < len(problem.vehicles) else None
+        rounds.append(Round(str(number + 1), vehicle, [n for n in nodes if n < problem.size]))
+        unknown += (
+            f"route {number + 1}: there is no stop {node}; nodes count from 0 to {problem.size - 1}"
+            for node in nodes
+            if node >= problem.size
+        )
+    return rounds, unknown
+
+
+def _by_name(routes: list[Listed], problem: Problem) -> tuple[list[Round], list[str]]:
+    stops, find_vehicle = Names(problem.ids), _vehicle_finder(problem)
+    rounds, unknown = [], []
+    for route in routes:
+        nodes = [stops.find(stop) for stop in route.stops]
+        known = [node for node in nodes if node is not None]
+        rounds.append(Round(route.vehicle, find_vehicle(route.vehicle), known))
+        unknown += (
+            f"route {route.vehicle}: there is no stop {stop}"
+            for stop, node in zip(route.stops, nodes, strict=True)
+            if node is None
+        )
+    return rounds, unknown
+
+
+def _vehicle_finder(problem: Problem) -> Callable[[str], int | None]:
+    names = Names(map(problem.vehicles.name, range(len(problem.vehicles))))
+
+    def find(name: str) -> int | None:
+        # `van` and `van-1` are one vehicle, before and after its row's count passes 1.
+        found = map(names.find, (name, f"{name}-1", name.removesuffix("-1")))
+        return next((vehicle for vehicle in found if vehicle is not None), None)
+
+    return find
