@@ -1,0 +1,28 @@
+"""Finds an id that another file spells a little differently."""
+
+from collections import Counter
+from collections.abc import Sequence
+from unicodedata import normalize
+
+
+class IdIndex:
+    """An exact spelling wins. Else case and leading zeros may differ, if only one id then fits."""
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        self._exact = {name: index for index, name in enumerate(ids)}
+        forms = list(map(_folded, ids))
+        counts = Counter(forms)
+        self._folded = {form: index for index, form in enumerate(forms) if counts[form] == 1}
+
+    def exactly(self, cell: str) -> int | None:
+        """An apostrophe that guards against formulas is no part of the id."""
+        return self._exact.get(cell, self._exact.get(cell.removeprefix("'")))
+
+    def find(self, cell: str) -> int | None:
+        exact = self.exactly(cell)
+        return self._folded.get(_folded(cell)) if exact is None else exact
+
+
+def _folded(name: str) -> str:
+    text = normalize("NFKC", name).casefold()
+    return text.lstrip("0") or "0" if text.isdecimal() else text

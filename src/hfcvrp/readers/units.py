@@ -1,0 +1,82 @@
+"""The units that a header or a cell may name, and their worth in the units of a table problem."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+
+Units = Mapping[str, float]  # spelling -> factor; a negative factor divides: -factor / value
+
+KM_PER_MILE = 1.609344
+_CURRENCIES = "gbp eur euro euros usd cad aud nzd chf sek nok dkk pln czk inr jpy kr"
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    """The text's words in lower case, without accents, punctuation or currency."""
+    plain = unicodedata.normalize("NFKD", text.replace("/", " per ").replace("¢", " ct "))
+    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()
+    return tuple(w for w in re.findall(r"[^\W_]+|%", parted) if w not in _CURRENCIES.split())
+
+
+def squashed(text: str) -> str:
+    """The spelling by which names and units are compared."""
+    return "".join(words(text))
+
+
+def _spelt(factors: Mapping[str, float]) -> dict[str, float]:
+    return {word: factor for spellings, factor in factors.items() for word in spellings.split()}
+
+
+def _per(amounts: Units, lengths: Units) -> dict[str, float]:
+    return {f"{a}{per}{b}": amounts[a] / lengths[b] for a in amounts for b in lengths
+            for per in ("per", "")}  # fmt: skip
+
+
+_KM = "km kms kilometre kilometres kilometer kilometers"
+_ROAD = _spelt({_KM: 1, "mi mile miles": KM_PER_MILE})
+_LENGTHS = _ROAD | {"100km": 100, "100mi": 100 * KM_PER_MILE, "100miles": 100 * KM_PER_MILE}
+
+DISTANCE = _ROAD | _spelt({"m metre metres meter meters": 1e-3, "ft feet": 0.3048e-3})
+MINUTES = _spelt({
+    "min mins minute minutes minuten": 1, "h hr hrs hour hours std": 60,
+    "s sec secs second seconds": 1 / 60,
+})  # fmt: skip
+DURATION = MINUTES | _spelt({"hhmm hmm hhmmss": 60, "mmss": 1})
+CLOCK = MINUTES | _spelt({"hhmm hmm hhmmss 24h": 60})
+DEGREES = _spelt({"deg degree degrees dd decimal decimaldegrees wgs84 n e": 1})
+SPEED = _spelt({"kmh kph kmph kmperh kmperhr kmperhour": 1, "mph miperh milesperhour": KM_PER_MILE,
+                "mpers": 3.6})  # fmt: skip
+ENERGY = {"kwh": 1.0, "wh": 1e-3}
+ENERGY_PER_KM = _per(ENERGY, _LENGTHS) | {f"{name}perkwh": -1 / km for name, km in _ROAD.items()}
+GRAMS_PER_KM = _per(_spelt({"g grams gco2 gco2e": 1, "kg kgco2 kgco2e": 1000}), _LENGTHS)
+MONEY = _spelt({"perday perroute pertrip pervehicle pounds dollars": 1})
+MONEY_PER_KM = _per({"": 1} | _spelt({"p pence ct cent cents": 0.01}), _LENGTHS)
+
+# A load is whatever the planner counts. Only units of one kind convert into each other.
+MASS = _spelt({
+    "kg kgs kilo kilos kilogram kilograms": 1, "g gram grams": 1e-3, "t tonne tonnes": 1000,
+    "lb lbs pound pounds": 0.45359237, "oz": 0.45359237 / 16,
+})  # fmt: skip
+VOLUME = _spelt({
+    "m3 cbm": 1000, "l dm3 litre litres liter liters": 1, "cm3": 1e-3, "ft3 cuft": 28.316846592,
+})  # fmt: skip
+PIECES = _spelt({"parcel parcels package packages pcs pieces items units box boxes": 1})
+PALLETS = _spelt({"pallet pallets": 1})
+LOAD_KINDS = (MASS, VOLUME, PIECES, PALLETS)
+LOAD = MASS | VOLUME | PIECES | PALLETS
+
+EVERY_UNIT = frozenset([*DISTANCE, *MINUTES, *SPEED, *ENERGY, *LOAD, "ton", "tons", "days", "%"])
+
+
+def converted(value: float, factor: float) -> float:
+    if factor < 0:
+        return -factor / value if value else 0.0
+    # Dividing keeps 300 g at 0.3 kg, where multiplying by 0.001 may be off in the last digit.
+    return value / round(1 / factor) if factor in (1e-3, 0.01, 1 / 60) else value * factor
+
+
+def same_kind(one: str, other: str) -> bool:
+    """Whether two load units convert into each other."""
+    return any(one in kind and other in kind for kind in LOAD_KINDS)
