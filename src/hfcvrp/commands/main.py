@@ -13,7 +13,7 @@ from hfcvrp.commands.interrupts import Interrupted, Interrupts
 from hfcvrp.commands.parsers import parse
 from hfcvrp.model.errors import InputError
 
-# Processor time also counts a program that this one replaced by exec, so only this much is believed.
+# Processor time includes any program that this one replaced by exec, so no more is believed.
 _LONGEST_START_UP = 0.3
 
 

@@ -1,0 +1,156 @@
+"""`hfcvrp transition INSTANCE`: cost and CO2 as EVs replace combustion vehicles."""
+
+from argparse import Namespace
+from collections import deque
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+from hfcvrp.commands import exits, instances, options
+from hfcvrp.commands.display.monitor import Monitor, monitoring
+from hfcvrp.commands.display.plain import complain, csv_lines, emit, json_line
+from hfcvrp.commands.outputs import check_outputs, write_each
+from hfcvrp.commands.pools.dispatch import open_pool, outcomes
+from hfcvrp.commands.pools.job import Job
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.plan import Plan
+from hfcvrp.model.settings import Settings, default_time_limit
+from hfcvrp.transition import Mix, Transition, cheapest, most_electric
+from hfcvrp.writers.dispatch import preload
+from hfcvrp.writers.result import number
+
+Record = dict[str, Any]
+
+_CHARTS = (".html", ".png", ".svg")
+_SERIES_BUDGET = 6  # default time limits for one range's mixes together: 26 s at 300 stops
+_SHORTEST_CHAIN = 3  # mixes; the first of a chain starts from nothing
+
+
+def run(args: Namespace) -> int:
+    reading, settings = options.read_options(args), options.settings(args)
+    instances.require_one_stdin(args.instance, *vars(reading).values())
+    _check_formats(args.outputs)
+    check_outputs(args.outputs, instances.input_files([args.instance], reading))
+    with args.interrupts.deferred():
+        with monitoring(not args.json and not args.csv) as monitor:
+            with args.interrupts.deferred(False):
+                problem = instances.load(args.instance, reading, monitor).problem
+            try:
+                transition = Transition.of(problem, args.ev, args.ice)
+                series = transition.series(args.ranges, args.step)
+                problems = {mix: transition.problem_for(mix) for line in series for mix in line}
+            except InputError as error:
+                raise InputError(f"{args.fleet or args.instance}: {error}") from None
+            settings = _with_time(settings, len(problem.stops), len(series[0]))
+            jobs = {mix: Job(_label(mix), made, settings) for mix, made in problems.items()}
+            plans = _search(transition, series, jobs, args, monitor)
+        if not plans:
+            return exits.BAD_INPUT
+        interrupted = args.interrupts.came()
+        record = _record(transition, plans if interrupted else transition.levelled(plans))
+        if interrupted:
+            record["interrupted"] = True
+        written = write_each(args.outputs, lambda path: _render(path, record))
+        _print(record, args)
+    return exits.VALID if written and len(plans) == len(jobs) else exits.BAD_INPUT
+
+
+def _check_formats(paths: list[Path]) -> None:
+    for path in paths:
+        if path.suffix.lower() not in (".json", ".csv", *_CHARTS):
+            raise InputError(f"{path}: the extension must be one of .json .csv {' '.join(_CHARTS)}")
+        preload(path)
+
+
+def _with_time(settings: Settings, stops: int, mixes: int) -> Settings:
+    if settings.time_limit or settings.iterations:
+        return settings
+    return replace(settings, time_limit=default_time_limit(stops) * min(_SERIES_BUDGET / mixes, 1))
+
+
+def _label(mix: Mix) -> str:
+    return f"EVs: {mix.evs}" + ("" if mix.range is None else f", range {number(mix.range)}")
+
+
+def _search(
+    transition: Transition,
+    series: list[list[Mix]],
+    jobs: dict[Mix, Job],
+    args: Namespace,
+    monitor: Monitor,
+) -> dict[Mix, Plan]:
+    """Solve along chains of neighbours, each mix started from the plan of the one before."""
+    plans: dict[Mix, Plan] = {}
+    mix_of = {job.problem: mix for mix, job in jobs.items()}
+    with args.interrupts.deferred(False):
+        opened = open_pool(args, len(jobs), monitor)
+    with opened as pool:
+        chains = _chains(series, pool.slots)
+        following = {before: after for chain in chains for before, after in pairwise(chain)}
+        ready = deque(jobs[chain[0]] for chain in chains)
+        monitor.counted("mixes", 0, len(jobs))
+        ends = outcomes(pool, lambda: ready.popleft() if ready else None, monitor, args.interrupts)
+        for done, (job, outcome) in enumerate(ends, 1):
+            mix = mix_of[job.problem]
+            if isinstance(outcome, Plan):
+                plans[mix] = outcome
+            elif outcome is not None:
+                complain(outcome)
+            if mix in following:
+                after = jobs[following[mix]]
+                start = transition.carried(plans[mix], after.problem) if mix in plans else None
+                ready.appendleft(replace(after, start=start))
+            monitor.counted("mixes", done, len(jobs))
+    return {mix: plans[mix] for mix in jobs if mix in plans}
+
+
+def _chains(series: list[list[Mix]], slots: int) -> list[list[Mix]]:
+    """Each range's mixes, cut into as many runs of neighbours as keep the pool busy."""
+    mixes = len(series[0])
+    length = max(ceil(mixes / ceil(slots / len(series))), _SHORTEST_CHAIN)
+    return [line[first : first + length] for line in series for first in range(0, mixes, length)]
+
+
+def _record(transition: Transition, plans: dict[Mix, Plan]) -> Record:
+    named = {"cheapest": cheapest(plans), "most_electric": most_electric(plans)}
+    rows = {}
+    for mix, plan in plans.items():
+        fleet, counts = plan.problem.fleet, plan.problem.vehicles.counts
+        evs = sum(count for kind, count in zip(fleet, counts, strict=True) if kind.electric)
+        rows[mix] = {
+            "evs": evs,
+            "ices": sum(counts) - evs,
+            "range": number(mix.range or fleet[transition.ev].nominal_range),
+            "cost": number(plan.cost),
+            "ice_distance": number(plan.ice_distance),
+            "co2_kg": number(plan.co2_kg),
+            "zone_charges": number(plan.zone_charges),
+            "ev_usage": number(plan.ev_usage),
+            "undelivered": len(plan.undelivered),
+        } | {title: mix == holder for title, holder in named.items()}
+    record: Record = {"name": transition.problem.name, "mixes": list(rows.values())}
+    return record | {title: holder and rows[holder] for title, holder in named.items()}
+
+
+def _csv(record: Record) -> str:
+    return "".join(csv_lines(row, header=not at) for at, row in enumerate(record["mixes"]))
+
+
+def _render(path: Path, record: Record) -> bytes:
+    suffix = path.suffix.lower()
+    if suffix in _CHARTS:
+        from hfcvrp.writers.transition_chart import render_transition
+
+        return render_transition(suffix, record["mixes"])
+    return (json_line(record) if suffix == ".json" else _csv(record)).encode()
+
+
+def _print(record: Record, args: Namespace) -> None:
+    if args.json or args.csv:
+        emit(json_line(record) if args.json else _csv(record))
+    else:
+        from hfcvrp.commands.display import tables, transition_report
+
+        tables.show(transition_report.parts(record))
