@@ -1,0 +1,95 @@
+"""Stage 1, section 4.1 of the paper: gather stops into clusters that any vehicle can take."""
+
+from itertools import combinations
+from math import ceil, inf
+
+import numpy as np
+
+from hfcvrp.kernels.centres import cluster_count, spanning_parts
+from hfcvrp.kernels.clusters import Clusters
+from hfcvrp.kernels.kmedian import assign_nearest, links_between, medoids, too_long, tour_estimate
+from hfcvrp.model.limits import padded
+
+NEIGHBOURS = 12  # a stop looks for its centre among these; more cost time and find little
+MEAN_MEMBERS = 6  # sets k_min: large vehicles would else get clusters too coarse to route well
+MAX_ROUNDS = 10  # of the k-median, which can cycle under capacities
+INSTANT_STOPS = 2000  # up to here the k-median takes milliseconds, so it ignores the clock
+MAX_PAIRS = 2000  # in one matching model, so that building it cannot hold up the clock
+
+
+def cluster(instance, settings, clock):
+    """The clusters and their graph. Where time runs out, stops stay on their own."""
+    problem, stops = instance.problem, instance.stops
+    centre_of = np.full(problem.size, -1, np.int32)
+    centre_of[stops] = stops
+
+    def late():
+        return len(stops) > INSTANT_STOPS and clock.expired()
+
+    clock.report()
+    if len(stops) < 2 or not instance.kinds or late():
+        return Clusters(instance, centre_of, np.empty((problem.size, 0), np.int32))
+    neighbours = instance.neighbours(NEIGHBOURS)
+    capacity = settings.cluster_capacity * min([kind.capacity for kind in instance.kinds])  # Ĉ
+    reach = min([problem.usable(kind, kind.nominal_range) for kind in instance.kinds])  # R̂
+    if not late():
+        centre_of = _by_capacity(instance, neighbours, capacity, late)
+    if reach < inf:
+        _by_range(instance, centre_of, padded(reach), clock)
+    return Clusters(instance, centre_of, neighbours)
+
+
+def _by_capacity(instance, neighbours, capacity, late):
+    """The first step: spanning-tree centres, then the capacitated k-median."""
+    problem, stops = instance.problem, instance.stops
+    count, singular = cluster_count(
+        problem.demand[stops], capacity, ceil(len(stops) / MEAN_MEMBERS)
+    )
+    links = links_between(instance, neighbours, singular)
+    centres = stops[:0] if late() else medoids(
+        instance, spanning_parts(problem.size, links, len(stops) - count)
+    )
+    for _ in range(MAX_ROUNDS):
+        centre_of = assign_nearest(instance, links, centres, padded(capacity))
+        if late():
+            break
+        previous, centres = centres, medoids(instance, centre_of)
+        if np.array_equal(previous, centres):
+            break
+    return centre_of
+
+
+def _by_range(instance, centre_of, reach, clock):
+    """The second step, Algorithm 2: rebuild each cluster that is too long by rounds of matching."""
+    broken = too_long(instance, centre_of, reach)
+    for stops in broken:
+        centre_of[stops] = stops
+    rebuilding = [[[stop] for stop in stops] for stops in broken]
+    while rebuilding and not clock.expired():
+        graphs, pairs = [], 0
+        for nodes in rebuilding:
+            if pairs >= MAX_PAIRS or clock.expired():
+                break
+            graphs.append(_pairs_in_range(instance, nodes, reach))
+            pairs += len(graphs[len(graphs) - 1])
+        if not pairs:
+            break
+        from hfcvrp.programs.matching import match
+
+        unified = []
+        for nodes, matched in zip(rebuilding, match(graphs, clock.seconds_left)):
+            for a, b in matched:
+                centre_of[nodes[b]] = centre_of[nodes[a][0]]
+                nodes[a], nodes[b] = nodes[a] + nodes[b], []
+            if matched:
+                unified.append([node for node in nodes if node])
+        rebuilding = unified
+
+
+def _pairs_in_range(instance, nodes, reach):
+    """The tour estimate of each pair of nodes that fits the range. An outlier is in no pair."""
+    estimates = {
+        (a, b): tour_estimate(instance, nodes[a] + nodes[b])
+        for a, b in combinations(range(len(nodes)), 2)
+    }
+    return {pair: length for pair, length in estimates.items() if length <= reach}
