@@ -1,28 +1,45 @@
-"""CSV cells that a spreadsheet shows and never runs."""
+"""CSV cells that a spreadsheet shows and never runs, under headers that do not clash."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 # Spreadsheets skip blanks before a formula, and some read the full-width signs as the plain ones.
 # Text that begins with an apostrophe gets a second, so that taking one off is always right.
 _FORMULA = re.compile(r"[\t\r\n']|[\s\x00-\x1f\ufeff]*[=+\-@＝＋－＠]")
+# Where the list separator is `;`, Excel cuts a comma file at each `;` and line end, quoted or not.
+_INNER_FORMULA = re.compile(r'(?<=[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])')
 _NEGATIVE = re.compile(r"-\d+([.,]\d+)?", re.ASCII)
 
 
 def defused(text: str) -> str:
-    """The text, behind an apostrophe if it could run as a formula."""
+    """The text, with an apostrophe before whatever could run as a formula."""
+    text = _INNER_FORMULA.sub("'", text)
     return f"'{text}" if _FORMULA.match(text) and not _NEGATIVE.fullmatch(text) else text
 
 
-def csv_text(rows: Iterable[Iterable[object]], line_end: str) -> str:
+def csv_text(rows: Iterable[Iterable[object]], line_end: str = "\r\n") -> str:
     """Rows of numbers, text and None (an empty cell) as CSV."""
-    return "".join(f"{csv_line(row)}{line_end}" for row in rows)
+    return "".join(csv_line(row) + line_end for row in rows)
 
 
 def csv_line(cells: Iterable[object]) -> str:
     """One row, with no line end."""
     line = io.StringIO()
-    csv.writer(line).writerow(defused(cell) if isinstance(cell, str) else cell for cell in cells)
+    csv.writer(line).writerow([defused(cell) if isinstance(cell, str) else cell for cell in cells])
     return line.getvalue().removesuffix("\r\n")
+
+
+def apart(headers: Iterable[str], ours: Iterable[str]) -> Iterator[str]:
+    """The input's headers, changed where a reader could take one for another."""
+
+    def key(header: str) -> str:
+        return "".join(filter(str.isalnum, header.casefold())) or header
+
+    taken = {key(header) for header in ours}
+    for header in headers:
+        while key(header) in taken:
+            header = f"input_{header}"
+        taken.add(key(header))
+        yield header

@@ -58,9 +58,13 @@ def render(path: str | Path, plan: "Plan", reference: "Plan | None" = None) -> b
     return data
 
 
-def _format(path: str | Path) -> Format:
+def extension(path: str | Path) -> str:
+    """In lower case. Unlike `Path.suffix`, it takes a bare `.sol` for an extension."""
     name = Path(path).name.lower()
-    suffix = name[name.rfind(".") :] if "." in name else ""
-    if suffix not in FORMATS:
+    return name[name.rfind(".") :] if "." in name else ""
+
+
+def _format(path: str | Path) -> Format:
+    if extension(path) not in FORMATS:
         raise InputError(f"{path}: the extension must be one of {' '.join(FORMATS)}")
-    return FORMATS[suffix]
+    return FORMATS[extension(path)]

@@ -8,25 +8,7 @@ from typing import Any
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.writers.cells import csv_line
 
-__all__ = ["csv_line", "number", "render", "result", "route_result", "summary_row"]
-
-_SUMMARY = [
-    "name",
-    "method",
-    "seed",
-    "seconds",
-    "cost",
-    "distance",
-    "stops",
-    "delivered",
-    "routed_ratio",
-    "distance_ratio",
-    "ev_usage",
-    "ice_distance",
-    "vehicles_used",
-    "not_used_cars",
-    "co2_kg",
-]
+__all__ = ["csv_line", "number", "render", "result", "rounded", "route_result", "summary_row"]
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -41,7 +23,7 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
         "name": plan.problem.name,
         "method": plan.method,
         "seed": plan.seed,
-        "seconds": number(round(plan.seconds, 3)),
+        "seconds": rounded(plan.seconds, 3),
         "cost": number(plan.cost),
         "distance": number(plan.distance),
         "stops": len(plan.problem.stops),
@@ -56,7 +38,7 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
         "stages": [
             {
                 "name": stage.name,
-                "seconds": number(round(stage.seconds, 3)),
+                "seconds": rounded(stage.seconds, 3),
                 "cost": number(stage.cost),
                 "undelivered": stage.undelivered,
                 "iterations": stage.iterations,
@@ -88,7 +70,12 @@ def route_result(route: Route) -> dict[str, Any]:
 
 def summary_row(result: Mapping[str, Any]) -> dict[str, Any]:
     """The result's single values, and the count of the undelivered. Its keys head the columns."""
-    return {key: result[key] for key in _SUMMARY} | {"undelivered": len(result["undelivered"])}
+    single = {key: value for key, value in result.items() if not isinstance(value, list | dict)}
+    return single | {"undelivered": len(result["undelivered"])}
+
+
+def rounded(value: float | None, decimals: int) -> int | float | None:
+    return None if value is None else number(round(value, decimals))
 
 
 def number(value: float | None) -> int | float | None:

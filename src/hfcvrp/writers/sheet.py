@@ -1,12 +1,12 @@
 """The route sheet: one CSV row for each stop in driving order, then the undelivered."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from math import inf
 
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
-from hfcvrp.writers.cells import csv_text
-from hfcvrp.writers.result import number
+from hfcvrp.writers.cells import apart, csv_text
+from hfcvrp.writers.result import number, rounded
 from hfcvrp.writers.visits import Visit, visits
 from hfcvrp.writers.words import REASONS, moment
 
@@ -16,14 +16,14 @@ NodeColumns = dict[str, list[object]]  # header -> a cell for each node
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
     # Without the byte order mark, Excel reads UTF-8 as its local code page.
-    return csv_text(_rows(plan), "\r\n").encode("utf-8-sig", errors="replace")
+    return csv_text(_rows(plan)).encode("utf-8-sig", errors="replace")
 
 
 def _rows(plan: Plan) -> Iterator[list[object]]:
     problem = plan.problem
     driven, given = _driven(plan), _given(problem)
     ours = ["vehicle", "sequence", "stop", *driven, *given, "reason"]
-    yield [*ours[:-1], *_apart(problem.columns, ours), "reason"]
+    yield [*ours[:-1], *apart(problem.columns, ours), "reason"]
 
     columns = [*given.values(), *problem.columns.values()]
     for route in plan.routes:
@@ -46,12 +46,12 @@ def _driven(plan: Plan) -> Columns:
         columns["arrival"] = lambda visit: _time(visit.arrival, real)
         if problem.opens[problem.stops].any():
             columns["service_start"] = lambda visit: _time(visit.start, real)
-    columns[f"leg{km}"] = lambda visit: _rounded(visit.leg, 3)
-    columns["load"] = lambda visit: _rounded(visit.on_board, 6)
+    columns[f"leg{km}"] = lambda visit: rounded(visit.leg, 3)
+    columns["load"] = lambda visit: rounded(visit.on_board, 6)
     if any(kind.range < inf for kind in problem.fleet):
-        columns[f"range_left{km}"] = lambda visit: _rounded(visit.range_left, 3)
+        columns[f"range_left{km}"] = lambda visit: rounded(visit.range_left, 3)
     if any(kind.battery < inf for kind in problem.fleet):
-        columns[f"charge_left{kwh}"] = lambda visit: _rounded(visit.charge_left, 3)
+        columns[f"charge_left{kwh}"] = lambda visit: rounded(visit.charge_left, 3)
     return columns
 
 
@@ -71,23 +71,5 @@ def _given(problem: Problem) -> NodeColumns:
     return columns
 
 
-def _apart(headers: Iterable[str], ours: Iterable[str]) -> Iterator[str]:
-    """The input's headers, changed where a reader could take one for another."""
-
-    def key(header: str) -> str:
-        return "".join(filter(str.isalnum, header.casefold())) or header
-
-    taken = {key(header) for header in ours}
-    for header in headers:
-        while key(header) in taken:
-            header = f"input_{header}"
-        taken.add(key(header))
-        yield header
-
-
 def _time(time: float | None, real_units: bool) -> object:
-    return moment(time, real_units) if real_units else _rounded(time, 3)
-
-
-def _rounded(value: float | None, decimals: int) -> float | None:
-    return None if value is None else number(round(value, decimals))
+    return moment(time, real_units) if real_units else rounded(time, 3)

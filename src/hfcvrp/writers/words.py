@@ -20,6 +20,11 @@ def amount(value: float | None, decimals: int = 2) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def money(value: float) -> str:
+    """1,234.50, or 1,234 when it is whole."""
+    return f"{value:z,.2f}".removesuffix(".00") if isfinite(value) else amount(None)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -36,6 +41,7 @@ def moment(time: float | None, real_units: bool) -> str:
     return clock(time) if real_units else amount(time).replace(",", "")
 
 
-def printable(text: str) -> str:
-    """On one line, without the control characters that XML forbids and fonts lack."""
+def shortened(text: str, most: int) -> str:
+    """A label of one line, without the control characters that XML forbids and fonts lack."""
+    text = text if len(text) <= most else text[: most - 1] + "…"
     return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,138 @@
+// The page: its tables, and what choosing, hiding, finding and pointing do.
+
+const MOST_ROWS = 500; // of a table at first; more would stall a large plan's page
+const MOST_TIPS = 3; // stops at one address that the tip describes
+
+const $ = (selector) => document.querySelector(selector);
+const vehicleRows = [...document.querySelectorAll("#vehicles tbody tr")];
+const ticks = vehicleRows.map((row) => row.querySelector("input"));
+let map = null;
+let chosen = null; // the route being followed
+
+function fillTable(table, rows, most = MOST_ROWS) {
+  const shown = rows.slice(0, most);
+  const facts = FACTS.filter(([, text]) => shown.some(text));
+  const cell = (tag, text, isFigure) => element(tag, text, isFigure ? "figure" : "");
+  table.replaceChildren();
+  const headers = facts.map(([label, , isFigure]) => cell("th", label, isFigure));
+  table.createTHead().insertRow().append(...headers);
+  const body = table.createTBody();
+  for (const call of shown) {
+    const row = body.insertRow();
+    row.append(...facts.map(([, text, isFigure]) => cell("td", text(call), isFigure)));
+    row.onclick = () => locate(call);
+  }
+  if (rows.length > most) {
+    const more = element("button", `Show more (${amount(rows.length - most)} left)`);
+    more.onclick = () => fillTable(table, rows, most * 2);
+    const last = table.createTFoot().insertRow().insertCell();
+    last.colSpan = facts.length;
+    last.append(more);
+  }
+}
+
+function listStops() {
+  const wanted = $("#find").value.trim().toLowerCase();
+  const texts = [day.ids, ...day.columns.map(([, cells]) => cells)];
+  const matches = (call) => texts.some((cells) => cells[call.node].toLowerCase().includes(wanted));
+  let [title, rows] = ["Stops in driving order", served];
+  if (wanted) {
+    rows = everyStop.filter(matches);
+    title = `Stops found: ${amount(rows.length)}`;
+  } else if (chosen) {
+    [title, rows] = [`Stops of vehicle ${chosen.name}`, calls[day.routes.indexOf(chosen)]];
+  }
+  $("#itinerary h2").textContent = title;
+  fillTable($("#itinerary table"), rows);
+}
+
+function redraw() {
+  const shown = day.routes.filter((_, index) => ticks[index]?.checked);
+  map?.show(shown, shown.includes(chosen) ? chosen : null);
+}
+
+function choose(route) {
+  chosen = route;
+  const index = day.routes.indexOf(route);
+  vehicleRows.forEach((row, at) => row.classList.toggle("chosen", at === index));
+  if (ticks[index]) ticks[index].checked = true;
+  $("#find").value = "";
+  listStops();
+  redraw();
+}
+
+function locate({ node }) {
+  if (!map || !getSelection().isCollapsed) return; // dragging over text to copy it is no click
+  map.view = { ...map.view, x: day.x[node], y: day.y[node] };
+  map.place("ring", [node]);
+  $("#atlas").scrollIntoView({ block: "nearest", behavior: "smooth" });
+}
+
+function describe(call) {
+  const name = day.ids[call.node];
+  const facts = element("dl");
+  for (const [label, text] of FACTS.slice(1)) {
+    if (text(call)) facts.append(element("dt", label), element("dd", text(call)));
+  }
+  return [element("h3", depots.has(call.node) ? `Depot ${name}` : name), facts];
+}
+
+function showTip(found) {
+  const tip = $("#tip");
+  tip.hidden = !found.length;
+  if (tip.hidden) return;
+  tip.replaceChildren(...found.slice(0, MOST_TIPS).flatMap(describe));
+  if (found[MOST_TIPS]) tip.append(element("small", `and ${found.length - MOST_TIPS} more here`));
+  const [x, y] = map.pixel(found[0].node);
+  const left = x + REACH + tip.offsetWidth < map.width ? x + REACH : x - REACH - tip.offsetWidth;
+  const top = Math.min(y - REACH, map.height - tip.offsetHeight - 4);
+  Object.assign(tip.style, { left: `${Math.max(left, 4)}px`, top: `${Math.max(top, 4)}px` });
+}
+
+function connectMap() {
+  let pressed = null;
+  map.box.onpointermove = (event) => showTip(event.buttons ? [] : map.under(event));
+  map.box.onmouseleave = map.box.onwheel = () => showTip([]);
+  map.box.addEventListener("pointerdown", (event) => (pressed = event), true);
+  map.box.onclick = (event) => {
+    const dragged = Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY);
+    if (dragged > 4) return;
+    const found = map.under(event);
+    choose(found.find((call) => call.route)?.route ?? null);
+    showTip(found);
+    $(".chosen")?.scrollIntoView({ block: "nearest" });
+  };
+  $("#zoom-in").onclick = () => map.zoom(1 / 1.6);
+  $("#zoom-out").onclick = () => map.zoom(1.6);
+  $("#zoom-all").onclick = () => map.fit();
+  for (const button of document.querySelectorAll("[data-show]")) {
+    button.onclick = () => {
+      const kind = (index) => (day.routes[index].electric ? "electric" : "combustion");
+      const wanted = button.dataset.show;
+      ticks.forEach((tick, index) => (tick.checked = wanted === "all" || wanted === kind(index)));
+      choose(null);
+    };
+  }
+  if (day.tiles) map.offerStreets($("#streets"));
+  redraw();
+}
+
+async function start() {
+  vehicleRows.forEach((row, index) => {
+    row.onclick = (event) => {
+      if (event.target.closest(".tick")) return redraw();
+      choose(day.routes[index] === chosen ? null : day.routes[index]);
+      map?.fit(chosen?.nodes);
+    };
+  });
+  $("#find").oninput = listStops;
+  listStops();
+  if (missed.length) fillTable($("#undelivered table"), missed);
+  if ($("#map")) {
+    map = await RouteMap.embed($("#map"));
+    connectMap();
+  }
+  document.body.dataset.ready = "true";
+}
+
+start();
