@@ -1,15 +1,20 @@
 import subprocess
 import sys
+from dataclasses import replace
 from math import inf
+from pathlib import Path
 
 import pytest
 from writer_days import day_without_coordinates, small_day
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.plan import Stage
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.scoring import score
 from hfcvrp.writers.dispatch import FORMATS, check_format, render
+from hfcvrp.writers.result import result
+from hfcvrp.writers.words import REASONS
 
 MARKS = {
     ".sol": b"Cost ",
@@ -78,3 +83,11 @@ for path in (".sol", ".json", ".csv", ".geojson", ".png"):
 """
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert printed.stdout == ";;;;matplotlib.figure;"
+
+
+def test_the_manual_names_every_format_key_and_reason():
+    manual = (Path(__file__).parents[2] / "docs" / "outputs.md").read_text(encoding="utf-8")
+    written = result(replace(small_day(), stages=(Stage("mcts", 0.1, 40, 1),)))
+    names = [*FORMATS, *written, *written["routes"][0], *written["stages"][0]]
+    assert [name for name in names if f"`{name}`" not in manual] == []
+    assert [code for code in REASONS if f"| `{code}` | {REASONS[code]} |" not in manual] == []
