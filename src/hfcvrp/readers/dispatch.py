@@ -8,21 +8,15 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
-from hfcvrp.readers import fleet_options
+from hfcvrp.readers import fleet_options, formats
+from hfcvrp.readers.formats import instances_in
 from hfcvrp.readers.options import Feedback, ReadOptions
 from hfcvrp.readers.reference import score_reference
-from hfcvrp.readers.solomon import FLEET_HEADING, read_solomon
+from hfcvrp.readers.solomon import read_solomon
 from hfcvrp.readers.text import Source, decode, is_workbook
 from hfcvrp.readers.vrplib import read_vrplib
-from hfcvrp.readers.vrplib_syntax import unix_lines
 
-_VRPLIB_SUFFIXES = (".vrp", ".vrptw", ".tsp", ".atsp")
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_PLAN_SUFFIXES = (".sol", ".json")
-_VRPLIB_LINE = re.compile(
-    r"^[^\S\n]*(?:DIMENSION[^\S\n]*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", re.I | re.M
-)
-_HEAD = 1 << 16  # how much of a file tells its format
+__all__ = ["instances_in", "read_problem", "read_reference"]
 
 
 def read_problem(path: str | Path | Source, options: ReadOptions, feedback: Feedback) -> Problem:
@@ -30,13 +24,13 @@ def read_problem(path: str | Path | Source, options: ReadOptions, feedback: Feed
     source = Source.open(path)
     if options.rounding not in (None, *get_args(Rounding)):
         raise InputError(f"--rounding {options.rounding} is not round, exact or dimacs")
-    if source.suffix in _PLAN_SUFFIXES:
+    if source.suffix in formats.PLAN_SUFFIXES:
         raise InputError(f"{source.label}: an instance is a VRPLIB, Solomon, CSV or Excel file")
-    table = source.suffix in _TABLE_SUFFIXES or is_workbook(source)
+    table = source.suffix in formats.TABLE_SUFFIXES or is_workbook(source)
     text = "" if table else decode(source, options.encoding)
     if not table and not text.strip():
         raise InputError(f"{source.label}: the file is empty")
-    if source.suffix in _VRPLIB_SUFFIXES or _is_benchmark(text):
+    if source.suffix in formats.VRPLIB_SUFFIXES or formats.is_benchmark(text):
         problem = _read_benchmark(source, text, options, feedback)
     else:
         from hfcvrp.readers.tables import read_table_problem
@@ -67,41 +61,8 @@ def read_reference(
     return plan
 
 
-def instances_in(folder: str | Path) -> list[Path]:
-    """A folder's instances, with numbers in their names ordered by value. Not its subfolders'."""
-    try:
-        files = [f for f in Path(folder).iterdir() if not f.name.startswith((".", "~$"))]
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror or error}") from None
-    found = [file for file in files if not file.is_dir() and _is_instance(file)]
-    return sorted(found, key=lambda f: re.sub("[0-9]+", lambda n: n[0].zfill(20), f.name))
-
-
 def _incomplete(path: Path, plan: Plan) -> str:
     return f"{path}: this plan serves {plan.delivered:,} of {len(plan.problem.stops):,} stops"
-
-
-def _is_benchmark(text: str) -> bool:
-    head = unix_lines(text[:_HEAD])
-    return bool(_VRPLIB_LINE.search(head) or FLEET_HEADING.search(head))
-
-
-def _is_instance(file: Path) -> bool:
-    """Notes, fleets, matrices and route sheets lie beside instances, and share their suffixes."""
-    suffix = file.suffix.lower()
-    if suffix not in (".txt", *_TABLE_SUFFIXES):
-        return suffix in _VRPLIB_SUFFIXES
-    try:
-        source = Source.open(file)
-        if suffix == ".txt":
-            return _is_benchmark(decode(source))
-        return _is_stops_table(source)
-    except InputError:
-        return True  # reading it will report the fault
-
-
-def _is_stops_table(source: Source) -> bool:
-    return True
 
 
 def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: Feedback) -> Problem:
@@ -112,16 +73,29 @@ def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: F
     if options.energy_matrix is not None:
         raise InputError(f"{label}: --energy-matrix needs batteries, which only --fleet can state")
     rounding = cast(Rounding | None, options.rounding)
-    if FLEET_HEADING.search(unix_lines(text[:_HEAD])):
+    if formats.is_solomon(text):
         problem = read_solomon(label, text, rounding)
     else:
         problem = read_vrplib(label, text, rounding, feedback)
-    return _with_files(label, problem, options, feedback)
+    return _with_files(problem, options, feedback)
 
 
-def _with_files(label: str, problem: Problem, options: ReadOptions, feedback: Feedback) -> Problem:
+def _with_files(problem: Problem, options: ReadOptions, feedback: Feedback) -> Problem:
     """Add the matrices and zones that the options name."""
-    return problem
+    changes: dict[str, object] = {}
+    if options.matrix or options.time_matrix:
+        from hfcvrp.readers.matrix import read_matrix
+
+        ids, encoding = problem.ids, options.encoding
+        if options.matrix:
+            changes["distances"] = read_matrix(options.matrix, ids, "distance", feedback, encoding)
+        if options.time_matrix:
+            changes["times"] = read_matrix(options.time_matrix, ids, "time", feedback, encoding)
+    if options.zones:
+        from hfcvrp.readers.zones import read_zones
+
+        changes["zones"] = read_zones(options.zones, problem.coordinates, False, feedback)
+    return problem.replace(**changes) if changes else problem
 
 
 def _with_options(

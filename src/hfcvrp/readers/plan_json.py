@@ -3,10 +3,10 @@
 import json
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.readers.plan_names import Listed
 
 
-def read_json(label: str, text: str) -> list[Listed]:
+def read_json(label: str, text: str) -> list[tuple[str, list[str]]]:
+    """Each route's vehicle and stops, as the file spells them."""
     try:
         # An id typed without quotes keeps its spelling.
         result = json.loads(text, parse_int=str, parse_float=str)
@@ -24,7 +24,7 @@ def read_json(label: str, text: str) -> list[Listed]:
             case {"vehicle": str(vehicle), "stops": list(stops)} if all(
                 isinstance(stop, str) for stop in stops
             ):
-                listed.append(Listed(vehicle, stops))
+                listed.append((vehicle, stops))
             case _:
                 needs = 'a "vehicle" and a list of ids as its "stops"'
                 raise InputError(f'{label}: entry {position} of "routes" needs {needs}')

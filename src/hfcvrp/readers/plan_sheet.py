@@ -1,15 +1,17 @@
 """A route sheet, read back after a planner has edited it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.readers.faults import quoted
 from hfcvrp.readers.grid import Grid, read_grids
 from hfcvrp.readers.options import Feedback
-from hfcvrp.readers.plan_names import Listed
 from hfcvrp.readers.text import Source
-from hfcvrp.readers.vrplib_syntax import shown
+
+Spelling = Callable[[str], str]  # a vehicle as typed -> as the fleet spells it
 
 _COLUMNS = ("vehicle", "sequence", "stop")
 _SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?")
@@ -22,9 +24,11 @@ class _Visit:
     stop: str
 
 
-def read_sheet(source: Source, encoding: str | None, feedback: Feedback) -> list[Listed]:
+def read_sheet(
+    source: Source, encoding: str | None, spelling: Spelling, feedback: Feedback
+) -> list[tuple[str, list[str]]]:
     """`vehicle` and `sequence` decide, so sorting the sheet changes nothing. Rows break ties."""
-    visits = _visits(*_find_header(source, encoding))
+    visits = _visits(*_find_header(source, encoding), spelling)
     by_vehicle: dict[str, list[_Visit]] = {}
     for visit in visits:
         by_vehicle.setdefault(visit.vehicle, []).append(visit)
@@ -35,7 +39,7 @@ def read_sheet(source: Source, encoding: str | None, feedback: Feedback) -> list
             f"{source.label}: the rows are not in driving order, so the vehicle and sequence "
             "columns decide. To go by the rows, empty the sequence column."
         )
-    return [Listed(vehicle, [row.stop for row in rows]) for vehicle, rows in routes.items()]
+    return [(vehicle, [row.stop for row in rows]) for vehicle, rows in routes.items()]
 
 
 def _find_header(source: Source, encoding: str | None) -> tuple[Grid, int, dict[str, int]]:
@@ -50,7 +54,7 @@ def _find_header(source: Source, encoding: str | None) -> tuple[Grid, int, dict[
     )
 
 
-def _visits(grid: Grid, header: int, columns: dict[str, int]) -> list[_Visit]:
+def _visits(grid: Grid, header: int, columns: dict[str, int], spelling: Spelling) -> list[_Visit]:
     visits = []
     latest: dict[str, float] = {}  # a row with no sequence follows its vehicle's row above
     for number, cells in grid.rows():
@@ -65,12 +69,11 @@ def _visits(grid: Grid, header: int, columns: dict[str, int]) -> list[_Visit]:
             continue  # a heading or a total
         if not stop:
             raise InputError(f"{grid.label}, row {number}: the stop is empty")
+        vehicle = spelling(vehicle)
         if sequence:
             if not _SEQUENCE.fullmatch(sequence):
-                cause = f"sequence {shown(sequence)} is neither a number nor `return`"
+                cause = f"sequence {quoted(sequence)} is neither a number nor `return`"
                 raise InputError(f"{grid.label}, row {number}: {cause}")
             latest[vehicle] = float(sequence.replace(",", "."))
-        position = latest.get(vehicle, float("-inf"))
-        # The writer puts one apostrophe before text that could run as a formula.
-        visits.append(_Visit(vehicle.removeprefix("'"), position, stop.removeprefix("'")))
+        visits.append(_Visit(vehicle, latest.get(vehicle, float("-inf")), stop))
     return visits

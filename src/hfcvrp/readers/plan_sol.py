@@ -3,10 +3,11 @@
 import re
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.readers.vrplib_syntax import shown, unix_lines
+from hfcvrp.readers.faults import quoted
+from hfcvrp.readers.text import unix_lines
 
 ROUTE = re.compile(r"^[^\S\n]*route[^\S\n]*#?[^\S\n]*([0-9]{1,9})[^\S\n]*:(.*)", re.I | re.M)
-_LOOKS_LIKE_ROUTE = re.compile(r"\s*(?:route\s*(?:#|[0-9]|:)|[0-9]+\s*:?\s+[0-9]+\b)", re.I)
+_LOOKS_LIKE_ROUTE = re.compile(r"\s*(?:route\s*(?:#|[0-9]|:)|[0-9][0-9\s:,]*$)", re.I)
 _COST = re.compile(r"^[^\S\n]*cost\b", re.I | re.M)
 _NODE = re.compile(r"[0-9]{1,12}")
 
@@ -27,7 +28,7 @@ def read_sol(label: str, text: str) -> dict[int, list[int]]:
             raise InputError(f"{label}, line {line}: route {number} is listed twice")
         for word in words:
             if not _NODE.fullmatch(word):
-                raise InputError(f"{label}, line {line}: {shown(word)} is not a stop's number")
+                raise InputError(f"{label}, line {line}: {quoted(word)} is not a stop's number")
         routes[number] = list(map(int, words))
     if not routes and not _COST.search(text):
         raise InputError(f"{label}: there is no line like `Route #1: 3 1 2`")

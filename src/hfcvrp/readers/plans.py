@@ -1,14 +1,13 @@
 """Reads someone's plan for a problem: a .sol file, a JSON result or a route sheet."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from hfcvrp.model.plan import Assignment
 from hfcvrp.model.problem import Problem
+from hfcvrp.readers.ids import IdIndex
 from hfcvrp.readers.options import Feedback
 from hfcvrp.readers.plan_json import read_json
-from hfcvrp.readers.plan_names import Listed, Names
 from hfcvrp.readers.plan_sol import ROUTE, read_sol
 from hfcvrp.readers.text import Source, decode, is_workbook
 
@@ -53,13 +52,16 @@ def read_rounds(
     """The routes with a stop on them, and a sentence for each stop that the problem lacks."""
     text = "" if is_workbook(source) else decode(source, encoding)
     if source.suffix == ".json" or text.lstrip().startswith("{"):
-        rounds, unknown = _by_name(read_json(source.label, text), problem)
+        rounds, unknown = _by_name(read_json(source.label, text), problem, _FleetIndex(problem))
     elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
         rounds, unknown = _by_position(read_sol(source.label, text), problem)
     else:
         from hfcvrp.readers.plan_sheet import read_sheet
 
-        rounds, unknown = _by_name(read_sheet(source, encoding, feedback), problem)
+        fleet = _FleetIndex(problem)
+        rounds, unknown = _by_name(
+            read_sheet(source, encoding, fleet.spelling, feedback), problem, fleet
+        )
     for route in rounds:
         # Some solvers write the depot at a route's ends.
         homes = problem.depots
@@ -84,27 +86,34 @@ def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[R
     return rounds, unknown
 
 
-def _by_name(routes: list[Listed], problem: Problem) -> tuple[list[Round], list[str]]:
-    stops, find_vehicle = Names(problem.ids), _vehicle_finder(problem)
+def _by_name(
+    routes: list[tuple[str, list[str]]], problem: Problem, fleet: "_FleetIndex"
+) -> tuple[list[Round], list[str]]:
+    index = IdIndex(problem.ids)
     rounds, unknown = [], []
-    for route in routes:
-        nodes = [stops.find(stop) for stop in route.stops]
-        known = [node for node in nodes if node is not None]
-        rounds.append(Round(route.vehicle, find_vehicle(route.vehicle), known))
+    for vehicle, stops in routes:
+        nodes = [index.find(stop) for stop in stops]
+        rounds.append(Round(vehicle, fleet.find(vehicle), [n for n in nodes if n is not None]))
         unknown += (
-            f"route {route.vehicle}: there is no stop {stop}"
-            for stop, node in zip(route.stops, nodes, strict=True)
+            f"route {vehicle}: there is no stop {stop}"
+            for stop, node in zip(stops, nodes, strict=True)
             if node is None
         )
     return rounds, unknown
 
 
-def _vehicle_finder(problem: Problem) -> Callable[[str], int | None]:
-    names = Names(map(problem.vehicles.name, range(len(problem.vehicles))))
+class _FleetIndex:
+    """Vehicles by name."""
 
-    def find(name: str) -> int | None:
+    def __init__(self, problem: Problem) -> None:
+        self.names = [problem.vehicles.name(number) for number in range(len(problem.vehicles))]
+        self.index = IdIndex(self.names)
+
+    def find(self, name: str) -> int | None:
         # `van` and `van-1` are one vehicle, before and after its row's count passes 1.
-        found = map(names.find, (name, f"{name}-1", name.removesuffix("-1")))
+        found = map(self.index.find, (name, f"{name}-1", name.removesuffix("-1")))
         return next((vehicle for vehicle in found if vehicle is not None), None)
 
-    return find
+    def spelling(self, name: str) -> str:
+        vehicle = self.find(name)
+        return name if vehicle is None else self.names[vehicle]

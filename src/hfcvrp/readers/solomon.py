@@ -10,8 +10,9 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.limits import MAX_STOPS, MAX_VEHICLES
 from hfcvrp.model.problem import Problem
+from hfcvrp.readers.text import unix_lines
 from hfcvrp.readers.vrplib_nodes import Numbering, amount, check_windows, coordinates
-from hfcvrp.readers.vrplib_syntax import Block, unix_lines
+from hfcvrp.readers.vrplib_syntax import Block
 
 FLEET_HEADING = re.compile(r"^[^\S\n]*NUMBER[^\S\n]+CAPACITY[^\S\n]*$", re.I | re.M)
 _NODES_HEADING = re.compile(r"^[^\S\n]*CUST[^\S\n]*NO\b.*", re.I | re.M)

@@ -77,6 +77,12 @@ def decode(source: Source, encoding: str | None = None) -> str:
     return text
 
 
+def unix_lines(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def is_workbook(source: Source) -> bool:
     """Whether the bytes are a spreadsheet program's: a ZIP archive (xlsx, ods) or an old xls."""
     return source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))

@@ -11,10 +11,11 @@ from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.limits import MAX_STOPS
 from hfcvrp.model.problem import Problem
 from hfcvrp.readers import vrplib_weights as weights
+from hfcvrp.readers.faults import quoted
 from hfcvrp.readers.options import Feedback
 from hfcvrp.readers.vrplib_fleet import FIELDS, read_fleet
 from hfcvrp.readers.vrplib_nodes import Numbering, check_windows, coordinates
-from hfcvrp.readers.vrplib_syntax import Document, shown, split
+from hfcvrp.readers.vrplib_syntax import Document, split
 
 _NODE_SECTIONS = ("NODE_COORD", "DEMAND", "DISPLAY_DATA", "TIME_WINDOW", "SERVICE_TIME")
 _KNOWN = {
@@ -78,7 +79,8 @@ def _refuse_other_rules(document: Document, feedback: Feedback) -> None:
             continue
         close = get_close_matches(name[:60], sorted(_KNOWN), n=1, cutoff=0.88)
         # An unknown key with a number may be a limit; one with words is a remark.
-        if close or name.endswith("_SECTION") or re.fullmatch(r"[-+\d.eE\s]+", block.text):
+        has_number = re.fullmatch(r"[-+.]*\d[-+\d.eE\s]*", block.text)
+        if close or has_number or name.endswith("_SECTION") or name.startswith("VEHICLE"):
             hint = f"Is it {close[0]}?" if close else "Remove it to plan without that rule."
             raise block.error(f"{name[:60]} is not supported. {hint}")
         feedback.notice(f"{block.label}, line {block.line}: {name[:60]} is taken as a comment")
@@ -89,7 +91,7 @@ def _refuse_other_rules(document: Document, feedback: Feedback) -> None:
         if re.fullmatch(pattern, stated):
             raise document.blocks["TYPE"].error(f"TYPE {stated} ({rule}) is not supported")
     feedback.notice(
-        f"{document.label}: TYPE {shown(stated)} is unknown; the sections set the rules"
+        f"{document.label}: TYPE {quoted(stated)} is unknown; the sections set the rules"
     )
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from hfcvrp.model.geometry import Floats, Nodes
-from hfcvrp.readers.vrplib_syntax import Block, shown
+from hfcvrp.readers.faults import quoted
+from hfcvrp.readers.vrplib_syntax import Block
 
 
 class Numbering:
@@ -26,7 +27,7 @@ class Numbering:
         whole = (numbers >= 0) & (numbers < np.inf) & (numbers == np.floor(numbers))
         for row in np.flatnonzero(~whole)[:1]:
             cause = f"a row of {first.name} begins with its {noun}'s number, not "
-            raise first.error(cause + shown(words[row]), int(row))
+            raise first.error(cause + quoted(words[row]), int(row))
         order = np.argsort(numbers, kind="stable")
         self.numbers = numbers[order]
         self.ids = [words[row] for row in order.tolist()]  # as the file spells them

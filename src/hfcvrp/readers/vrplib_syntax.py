@@ -11,22 +11,13 @@ import numpy as np
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE
+from hfcvrp.readers.faults import quoted
+from hfcvrp.readers.text import unix_lines
 
 _WORD_LINE = re.compile(r"\n[^\S\n]*([A-Za-z][\w-]*)[^\S\n]*([:=]?)(.*)")
 _NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf|infinity)")
 _COMMENT = re.compile(r"#.*")
 _CHUNK = 1 << 20  # characters of a matrix parsed at once: bounds memory and the slow path
-
-
-def shown(text: str) -> str:
-    """A piece of the input as a message quotes it: short, and without control characters."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
-def unix_lines(text: str) -> str:
-    if "\r" not in text:
-        return text
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 @dataclass(frozen=True)
@@ -64,11 +55,11 @@ class Block:
         spelled = word.lower().replace("−", "-")
         if not _NUMBER.fullmatch(spelled):
             hint = " Write decimals with a point, and put spaces between values."
-            cause = f"{shown(word)} in {self.name} is not a number."
+            cause = f"{quoted(word)} in {self.name} is not a number."
             raise self.error_at(line, cause + hint * ("," in word or ";" in word))
         value = float(spelled)
         if MAX_MAGNITUDE < abs(value) < inf:
-            cause = f"{shown(word)} in {self.name} is beyond the limit of {MAX_MAGNITUDE:g}"
+            cause = f"{quoted(word)} in {self.name} is beyond the limit of {MAX_MAGNITUDE:g}"
             raise self.error_at(line, cause)
         return value
 
@@ -189,5 +180,5 @@ def split(label: str, text: str, keys: Collection[str]) -> Document:
 
 def _refuse_text(between: Block) -> None:
     for line, words in between.rows():
-        cause = f"{shown(' '.join(words))} is neither `KEY: value` nor inside a section"
+        cause = f"{quoted(' '.join(words))} is neither `KEY: value` nor inside a section"
         raise between.error_at(line, cause)

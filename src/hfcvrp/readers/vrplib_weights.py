@@ -7,7 +7,8 @@ import numpy as np
 from hfcvrp.model import geometry
 from hfcvrp.model.geometry import Floats, Rounding
 from hfcvrp.model.limits import MAX_MATRIX_NODES
-from hfcvrp.readers.vrplib_syntax import Block, Document, shown
+from hfcvrp.readers.faults import quoted
+from hfcvrp.readers.vrplib_syntax import Block, Document
 
 STRAIGHT = ("EUC_2D", "EXACT_2D")  # computed on demand, at any size
 MAX_COMPUTED_NODES = 5_000  # the other types fill a matrix: 200 MB at this size
@@ -55,7 +56,7 @@ def weight_type(document: Document) -> str:
     name = document.word("EDGE_WEIGHT_TYPE", "EUC_2D")
     known = (*STRAIGHT, "EXPLICIT", *COMPUTED)
     if name not in known:
-        cause = f"EDGE_WEIGHT_TYPE {shown(name)} is not supported. Use one of {', '.join(known)}."
+        cause = f"EDGE_WEIGHT_TYPE {quoted(name)} is not supported. Use one of {', '.join(known)}."
         raise document.blocks["EDGE_WEIGHT_TYPE"].error(cause)
     return "EXPLICIT" if "EDGE_WEIGHT_SECTION" in document.blocks else name
 
@@ -87,7 +88,7 @@ def explicit_matrix(document: Document, size: int) -> Floats:
         return values.reshape(size, size)
     if layout not in _TRIANGLES:
         known = ", ".join(["FULL_MATRIX", *_TRIANGLES])
-        cause = f"EDGE_WEIGHT_FORMAT {shown(layout)} is not supported. Use one of {known}."
+        cause = f"EDGE_WEIGHT_FORMAT {quoted(layout)} is not supported. Use one of {known}."
         raise document.blocks["EDGE_WEIGHT_FORMAT"].error(cause)
     lower, diagonal = _TRIANGLES[layout]
     values = _values(block, size * (size - 1) // 2 + diagonal * size, layout, size)
