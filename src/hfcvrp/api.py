@@ -78,9 +78,10 @@ def _routes_of(start: Plan | str | os.PathLike[str], problem: Problem) -> Assign
         }
     from hfcvrp.readers.plans import read_plan
 
-    plan = read_plan(Path(start), problem)
-    for sentence in plan.unknown:
-        warnings.warn(sentence, stacklevel=3)
+    notices: list[str] = []
+    plan = read_plan(Path(start), problem, Feedback(notices.append))
+    for notice in notices + plan.unknown:
+        warnings.warn(notice, stacklevel=3)
     return plan.assignment
 
 

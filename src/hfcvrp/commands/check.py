@@ -10,6 +10,7 @@ from hfcvrp.commands.display.plain import json_line, notice
 from hfcvrp.commands.display.results import Results
 from hfcvrp.commands.outputs import check_outputs, write_each
 from hfcvrp.model.scoring import score
+from hfcvrp.readers.options import Feedback
 from hfcvrp.readers.plans import read_plan
 from hfcvrp.writers.dispatch import check_format, render
 from hfcvrp.writers.result import result
@@ -24,7 +25,7 @@ def run(args: Namespace) -> int:
     with monitoring(not args.json and not args.csv) as monitor:
         instance = instances.load(args.instance, reading, monitor)
 
-    read = read_plan(args.plan, instance.problem)
+    read = read_plan(args.plan, instance.problem, Feedback(notice), args.encoding)
     plan = score(instance.problem, read.assignment)
     plan = replace(plan, faults=(*read.unknown, *plan.faults))
     record = result(plan, instance.reference) | {"faults": list(plan.faults)}

@@ -1,5 +1,6 @@
 """The instances that the arguments name, and the reading of one."""
 
+import os
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def listed(names: list[str]) -> tuple[list[str], list[InputError]]:
     """The files named and those in the folders named; and why any folder gave none."""
     paths, errors = [], []
     for name in names:
-        if name == STDIN or not Path(name).is_dir():
+        if name == STDIN or not os.path.isdir(name):
             paths.append(name)
             continue
         try:

@@ -36,6 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             code = exits.BAD_INPUT
         except BrokenPipeError:
             code = exits.READER_LEFT
+        except OSError as error:
+            complain(f"{error.filename or 'the system failed'}: {error.strerror or error}")
+            code = exits.BAD_INPUT
         except (Interrupted, ImportError):  # a compiled module that is interrupted fails to import
             if not interrupts.signal:
                 raise

@@ -41,7 +41,12 @@ Replace combustion vehicles with EVs step by step, and compare the mixes.
 examples:
   hfcvrp transition stops.csv --fleet fleet.csv -o transition.png
   hfcvrp transition stops.csv --fleet fleet.csv --ranges 80,120,200 --csv"""
-_GENERATE = "Write a seeded random instance."
+_GENERATE = """\
+Write a seeded random instance.
+
+examples:
+  hfcvrp generate --stops 1000 --seed 7 -o town.vrp
+  hfcvrp generate --city -o city"""
 _EXITS = """\
 exit codes: 0 a valid plan; 1 a fault, or --require-all failed; 2 bad input;
 130 and 143 interrupted, after the best plan so far is printed and written"""

@@ -20,6 +20,7 @@ from hfcvrp.commands.saved_matrices import save_matrices
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment
 from hfcvrp.model.settings import default_time_limit
+from hfcvrp.readers.options import Feedback
 from hfcvrp.writers.dispatch import check_format, preload, render
 
 
@@ -153,9 +154,9 @@ class _Batch:
             return _Task(path, instance), None
         from hfcvrp.readers.plans import read_plan
 
-        start = read_plan(args.start, instance.problem)
+        start = read_plan(args.start, instance.problem, Feedback(notice), args.encoding)
         for sentence in start.unknown:
-            notice(sentence)
+            notice(f"{args.start}: {sentence}")
         return _Task(path, instance), start.assignment
 
     def _charged(self, task: _Task, spent: float) -> float:

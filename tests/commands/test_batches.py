@@ -1,0 +1,76 @@
+import csv
+import json
+import os
+import statistics
+
+import pytest
+
+QUICK = ("--iterations", 200, "--threads", 1)
+
+
+@pytest.fixture
+def folder(vrp):
+    for seed, name in enumerate("abc"):
+        vrp(f"set/{name}.vrp", stops=30, seed=seed)
+    return "set"
+
+
+def test_one_bad_file_is_reported_and_the_rest_run(cli, folder):
+    cli.write("set/b.vrp", "DIMENSION: many\n")
+    run = cli(folder, "absent.vrp", "--csv", "--out-dir", "new/plans", *QUICK, code=2)
+    assert [row["name"] for row in csv.DictReader(run.stdout.splitlines())] == ["a", "c"]
+    assert "b.vrp" in run.stderr
+    assert "absent.vrp" in run.stderr
+    assert sorted(os.listdir(cli.folder / "new/plans")) == ["a.json", "a.sol", "c.json", "c.sol"]
+
+
+def test_the_table_of_a_batch_has_mean_and_standard_deviation(cli, vrp):
+    out = cli(vrp("a.vrp", stops=10), vrp("b.vrp", stops=20), "--vehicles", 2, *QUICK).stdout
+    rows = {line.split()[0]: line.split()[-1] for line in out.splitlines() if line}
+    assert (rows["Mean"], rows["Std."]) == ("0.750", "0.354")
+    assert "Fully routed: 1 of 2" in out
+
+
+def test_jobs_give_the_plans_that_one_process_gives(cli, folder):
+    def routes(*options):
+        return {r["name"]: r["routes"] for r in cli.results(folder, "--runs", 2, *options, *QUICK)}
+
+    assert routes("--jobs", 2) == routes()
+
+
+def test_jobs_never_outnumber_the_cores(cli, folder):
+    cli.environment["OMP_NUM_THREADS"] = "1"
+    assert "room for 1 at a time" in cli(folder, "--jobs", 3, *QUICK).stderr
+
+
+def test_runs_report_the_best_and_the_mean_of_consecutive_seeds(cli, vrp):
+    [result] = cli.results(vrp("a.vrp", stops=60), "--runs", 3, "--seed", 5, *QUICK)
+    costs = [run["cost"] for run in result["runs"]]
+    assert [run["seed"] for run in result["runs"]] == [5, 6, 7]
+    assert len(set(costs)) > 1
+    assert result["cost"] == min(costs)
+    assert result["mean_cost"] == pytest.approx(statistics.fmean(costs))
+
+
+def test_resume_solves_only_what_is_not_finished(cli, folder):
+    cli(folder, "--out-dir", "plans", *QUICK)
+    cli.write("plans/b.json", '{"name": "b", "cos')
+    cut_short = json.loads((cli.folder / "plans/c.json").read_text()) | {"interrupted": True}
+    cli.write("plans/c.json", json.dumps(cut_short))
+    results = cli.results(folder, "--out-dir", "plans", "--resume", "--seed", 2, *QUICK)
+    assert {result["name"]: result["seed"] for result in results} == {"a": 1, "b": 2, "c": 2}
+
+
+def test_a_line_comes_as_its_instance_finishes(cli, vrp):
+    process = cli.start(vrp("a.vrp"), "-", "--json", *QUICK)
+    assert json.loads(process.stdout.readline())["name"] == "a"  # while it waits for the second
+    assert json.loads(cli.finish(process, given=vrp("b.vrp").read_text()).stdout)["stops"] == 12
+
+
+@pytest.mark.parametrize("options", [("--json",), ("--csv", "--jobs", 2), ()])
+def test_a_reader_that_leaves_ends_the_run_quietly(cli, folder, options):
+    reader, writer = os.pipe()
+    os.close(reader)
+    run = cli(folder, *options, *QUICK, stdout=writer, code=141)
+    os.close(writer)
+    assert "error" not in run.stderr.lower()

@@ -1,0 +1,84 @@
+"""The day's round trips are 20, 40 and 80 km. An EV costs 30 + km, and a diesel 2 x km."""
+
+import csv
+import json
+
+import pytest
+
+import hfcvrp
+from hfcvrp.model.scoring import score
+from hfcvrp.transition import Mix, Transition
+
+QUICK = ("--iterations", 200, "--threads", 1)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_each_mix_from_no_ev_to_all_is_costed(cli, day, jobs):
+    [record] = cli.results("transition", *day, "--jobs", jobs, *QUICK)
+    keys = "evs", "ices", "cost", "ice_distance", "co2_kg", "undelivered"
+    assert [[mix[key] for key in keys] for mix in record["mixes"]] == [
+        [0, 3, 280, 140, 28, 0],
+        [1, 2, 270, 100, 20, 0],
+        [2, 1, 280, 80, 16, 0],
+        [3, 0, 120, 0, 0, 1],  # the far stop is out of range, and leaving it is no saving
+    ]
+    assert (record["cheapest"]["evs"], record["most_electric"]["evs"]) == (1, 2)
+
+
+def test_a_longer_range_lets_the_whole_fleet_go_electric(cli, day):
+    files = "-o", "t.csv", "-o", "t.json", "-o", "t.svg"
+    out = cli("transition", *day, "--ranges", "50,80,100", *files, *QUICK).stdout
+    assert "Cheapest: 2 EVs of range 80, 1 ICE, cost 220." in out
+    assert "everything: 3 EVs of range 80, 0 ICEs, cost 230." in out
+    assert max(map(len, out.splitlines())) <= 80
+    assert len(list(csv.DictReader((cli.folder / "t.csv").read_text().splitlines()))) == 12
+    assert json.loads((cli.folder / "t.json").read_text())["most_electric"]["range"] == 80
+    assert "<svg" in (cli.folder / "t.svg").read_text("utf-8")
+
+
+def test_a_fleet_without_an_ev_type_is_refused(cli, vrp):
+    assert "no electric" in cli("transition", vrp("a.vrp"), code=2).stderr
+
+
+def problem(*fleet):
+    points = [(0, 0), (10, 0), (0, 20), (-40, 0)]
+    return hfcvrp.Problem(demand=[0, 1, 1, 1], coordinates=points, fleet=fleet)
+
+
+EV = hfcvrp.VehicleType(name="ev", count=0, capacity=1, electric=True, range=50)
+DIESEL = hfcvrp.VehicleType(name="diesel", count=3, capacity=1)
+
+
+def test_the_new_ev_takes_over_the_shortest_route():
+    transition = Transition.of(problem(EV, DIESEL))
+    before = score(transition.problem_for(Mix(0, None)), {0: [3], 1: [1], 2: [2]})
+    after = transition.problem_for(Mix(1, None))
+    routes = score(after, transition.carried(before, after)).routes
+    assert [route.stops for route in routes if route.electric] == [("1",)]
+    assert len(routes) == 3
+
+
+def test_a_mix_takes_a_neighbours_plan_only_if_it_is_valid_and_better():
+    transition = Transition.of(problem(EV, DIESEL))
+    mixes = transition.series(None, None)[0]
+    plans = {mix: score(transition.problem_for(mix), {}) for mix in mixes}
+    plans[mixes[1]] = score(plans[mixes[1]].problem, {0: [1], 1: [2], 2: [3]})
+    assert [plan.delivered for plan in transition.levelled(plans).values()] == [3, 3, 3, 0]
+
+
+def test_the_last_step_is_all_electric_whatever_the_step():
+    assert [mix.evs for mix in Transition.of(problem(EV, DIESEL)).series(None, 2)[0]] == [0, 2, 3]
+
+
+def test_a_swept_range_resizes_a_battery():
+    ev = hfcvrp.VehicleType(count=1, electric=True, battery=10, use_empty=0.25)
+    resized = Transition.of(problem(ev, DIESEL)).problem_for(Mix(1, 100)).fleet[0]
+    assert (resized.battery, resized.nominal_range) == (25, 100)
+
+
+def test_of_several_types_the_user_chooses_and_the_rest_stay():
+    truck = hfcvrp.VehicleType(name="truck", count=2)
+    with pytest.raises(hfcvrp.InputError, match="--ice: diesel, truck"):
+        Transition.of(problem(EV, DIESEL, truck))
+    changed = Transition.of(problem(EV, DIESEL, truck), ice="truck").problem_for(Mix(2, None))
+    assert changed.vehicles.counts == [2, 3, 0]
