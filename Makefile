@@ -57,6 +57,6 @@ $(INSTALLED): pyproject.toml | $(BIN)/pip
 $(COMPILED): setup.py $(CYTHON) $(HEADERS) | $(INSTALLED)
 	@if [ ! -e $@ ] || [ -n "$$(find $^ -newer $@)" ]; then \
 		echo "Compiling."; touch $@.new; \
-		force=$$([ ! -e $@ ] || find setup.py $(HEADERS) -newer $@); \
+		force=$$(find setup.py $(HEADERS) -newer $@ 2>/dev/null); \
 		$(BIN)/python setup.py --quiet build_ext --inplace $${force:+--force} && mv $@.new $@; \
 	fi

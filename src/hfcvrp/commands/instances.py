@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, fields
+from functools import cache
 from pathlib import Path
 
 from hfcvrp.commands.display.monitor import Monitor
@@ -54,7 +55,7 @@ def require_one_stdin(*inputs: object) -> None:
 
 
 def load(path: str, options: ReadOptions, monitor: Monitor) -> Instance:
-    feedback = Feedback(notice, monitor.counted)
+    feedback = Feedback(cache(notice), monitor.counted)  # --hybrid reads the reference twice
     try:
         source = Source.open(path)
         problem = read_problem(source, options, feedback)

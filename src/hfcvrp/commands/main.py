@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except (Interrupted, ImportError):  # a compiled module that is interrupted fails to import
             if not interrupts.signal:
                 raise
-        _release_stdout()
+        _release_streams()
         return exits.SIGNALLED + interrupts.signal if interrupts.signal else code
 
 
@@ -53,10 +53,10 @@ def _run(argv: Sequence[str], began: float, interrupts: Interrupts) -> int:
     return code
 
 
-def _release_stdout() -> None:
+def _release_streams() -> None:
     """Drop output that could not be written, or Python would try again at exit and complain."""
-    try:
-        if sys.stdout is not None:
-            sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -28,7 +28,7 @@ other commands, each with its own --help:
 examples:
   hfcvrp X-n101-k25.vrp -t 5 -o plan.sol
   hfcvrp stops.csv --fleet fleet.csv -o plan.html -o routes.csv
-  hfcvrp benchmarks/ --jobs 4 --out-dir plans --resume --csv"""
+  hfcvrp instances --jobs 4 --out-dir plans --resume --csv"""
 _CHECK = """\
 Score a plan and name each rule it breaks.
 

@@ -69,8 +69,8 @@ class _Batch:
         args = self.args
         if self.stored:
             notice(f"{len(self.stored)} of {len(self.paths)} already finished in {args.out_dir}")
-        for result in self.stored.values():
-            self.results.add(result)
+        for path, result in self.stored.items():
+            self.results.add(result, None, self.paths.index(path))
             self._judge(len(result["undelivered"]))
             self._count_done(monitor)
         searches = (len(self.paths) - len(self.stored)) * args.runs
@@ -193,7 +193,7 @@ class _Batch:
         pair_written = all(write_each([path], content) for path in pair)
         if not (write_each(args.outputs, content) and pair_written):
             self.code = exits.BAD_INPUT
-        self.results.add(result, plan)
+        self.results.add(result, plan, self.paths.index(task.path))
         self._judge(len(plan.undelivered))
 
     def _judge(self, undelivered: int) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import Any, get_args
 
-from rich.console import Group, RenderableType
+from rich.console import Console, ConsoleOptions, Group, RenderableType
+from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
@@ -12,11 +13,10 @@ from hfcvrp.commands.display.batch_report import paper_tables
 from hfcvrp.commands.display.tables import NO_VALUE, counted, figure, table, text
 from hfcvrp.model.plan import Plan, Reason, Route
 
-# Beyond these a terminal is no place to read a plan; the files hold everything.
-_MOST_ROUTES = 30
-_MOST_STOPS = 12  # of one route
-_MOST_UNDELIVERED = 20  # for one reason
-_EVERYTHING = "Lists are abridged. -o routes.csv writes every stop."
+_MOST_ROUTES = 30  # beyond this a terminal is no place to read a plan
+_SAMPLE_ROUTES = 15  # shown of a longer list
+_FEW_STOPS = 5  # a route that surely fits on its line
+_EVERYTHING = "-o routes.csv writes every route and stop."
 
 
 def parts(
@@ -43,22 +43,22 @@ def _routes(plan: Plan) -> RenderableType:
     made.columns[0].max_width = 16
     made.columns[0].no_wrap = True
     made.columns[0].overflow = "ellipsis"
-    shown = plan.routes if len(plan.routes) <= _MOST_ROUTES else plan.routes[: _MOST_ROUTES - 10]
+    shown = plan.routes if len(plan.routes) <= _MOST_ROUTES else plan.routes[:_SAMPLE_ROUTES]
     for route in shown:
         used = _range_used(plan, route)
-        cells: list[Text | str] = [
+        cells: list[RenderableType] = [
             text(route.vehicle),
             text("EV", "green") if route.electric else "ICE",
             f"{len(route.stops):,}",
             figure(route.load),
             figure(route.distance),
             NO_VALUE if used is None else f"{used:.0%}",
-            _abridged(route.stops, _MOST_STOPS),
+            _Stops(route.stops),
         ]
         made.add_row(*(c for h, c in zip(headers, cells, strict=True) if not hidden.get(h)))
     if more := len(plan.routes) - len(shown):
         return Group(made, text(f"... and {counted(more, 'more route')}. {_EVERYTHING}", "dim"))
-    if any(len(route.stops) > _MOST_STOPS for route in shown):
+    if any(len(route.stops) > _FEW_STOPS for route in shown):
         return Group(made, text(_EVERYTHING, "dim"))
     return made
 
@@ -79,7 +79,7 @@ def _undelivered(plan: Plan) -> Table:
             # In someone else's plan a stop may be missing though a vehicle has room.
             words = "on no route" if reason == "fleet_full" and plan.method is None else reason
             name = text(words.replace("_", " "), "yellow")
-            made.add_row(name, f"{len(stops):,}", _abridged(stops, _MOST_UNDELIVERED))
+            made.add_row(name, f"{len(stops):,}", _Stops(stops))
     return made
 
 
@@ -125,7 +125,20 @@ def _verdict(plan: Plan) -> RenderableType:
     return Group(heading, faults)
 
 
-def _abridged(stops: Sequence[str], most: int) -> Text:
-    if len(stops) > most:
-        stops = [*stops[: most // 2], "...", *stops[-2:]]
-    return text((", " if any(" " in stop for stop in stops) else " ").join(stops))
+class _Stops:
+    """Ids on one line. Where the column is too narrow, the middle gives way."""
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        self._ids = ids
+        self._gap = ", " if any(" " in name for name in ids) else " "
+        self._whole = text(self._gap.join(ids))
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        return Measurement(1, self._whole.cell_len)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
+        line, first = self._whole, min(len(self._ids) - 2, options.max_width // 2)
+        while line.cell_len > options.max_width and first > 0:
+            line = text(self._gap.join([*self._ids[:first], "...", self._ids[-1]]))
+            first -= 1
+        yield line

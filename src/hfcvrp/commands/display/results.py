@@ -12,11 +12,11 @@ class Results:
     def __init__(self, args: Namespace, many: bool = False) -> None:
         self._json, self._csv, self._many = args.json, args.csv, many
         self._with_runs = getattr(args, "runs", 1) > 1
-        self._rows: list[dict[str, Any]] = []
+        self._rows: list[tuple[int, dict[str, Any]]] = []
         self._only: tuple[Plan, dict[str, Any]] | None = None
 
-    def add(self, result: dict[str, Any], plan: Plan | None = None) -> None:
-        """`plan` is None for a result that `--resume` found on disk."""
+    def add(self, result: dict[str, Any], plan: Plan | None, position: int = 0) -> None:
+        """`plan` is None for a result that `--resume` found. `position` orders a table."""
         row = summary_row(result)
         if self._with_runs:
             row["runs"] = len(result.get("runs", [result]))
@@ -24,7 +24,7 @@ class Results:
         if "faults" in result:
             row["faults"] = len(result["faults"])
         first = not self._rows
-        self._rows.append(row | _fleet_columns(plan))
+        self._rows.append((position, row | _fleet_columns(plan)))
         if self._json:
             emit(json_line(result))
         elif self._csv:
@@ -37,10 +37,11 @@ class Results:
             return
         from hfcvrp.commands.display import batch_report, plan_report, tables
 
+        rows = [row for _, row in sorted(self._rows, key=lambda entry: entry[0])]
         if self._only:
-            tables.show(plan_report.parts(*self._only, self._rows[0]))
+            tables.show(plan_report.parts(*self._only, rows[0]))
         else:
-            tables.show(batch_report.parts(self._rows))
+            tables.show(batch_report.parts(rows))
 
 
 def _fleet_columns(plan: Plan | None) -> dict[str, Any]:
