@@ -106,7 +106,7 @@ def _routes(axes: Axes, plan: Plan, points: Floats) -> None:
 
 def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
     problem = plan.problem
-    size = style.dot_size(len(plan.undelivered) * 8) * 1.1
+    size = style.dot_size(len(plan.undelivered)) * 1.1
     left = points[[stop.node for stop in plan.undelivered]]
     axes.plot(*left.T, ms=size, mew=size / 14, zorder=4, **_LEFT)
     axes.plot(*points[list(problem.depots)].T, zorder=5, **_DEPOT)

@@ -41,6 +41,7 @@ def render(plan: Plan, reference: Plan | None = None) -> bytes:
         faults=plan.faults,
         mixed=problem.mixed,
         geographic=problem.geographic,
+        real_units=problem.real_units,
         ranged=any(min(kind.range, kind.battery) < inf for kind in problem.fleet),
         reserve=amount(problem.reserve) if problem.reserve else "",
         vehicles=[_vehicle(problem, route, colour) for route, colour in pairs],

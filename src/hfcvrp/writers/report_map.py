@@ -47,7 +47,7 @@ def route_map(plan: Plan) -> figure:
         look = {"fill_color": "colour", "fill_alpha": "alpha", "size": "size"}
         plot.scatter("x", "y", source=dots, marker=marker, line_color=None, **look)
     left = _source("undelivered", "x", "y")
-    size = style.dot_size(8 * len(plan.undelivered)) * 1.3
+    size = style.dot_size(len(plan.undelivered)) * 1.3
     plot.scatter(source=left, marker="x", size=size, line_width=size / 4, color=style.UNDELIVERED)
     depots = _source("depots", "x", "y")
     plot.scatter(source=depots, marker="diamond", size=22, color=style.INK, line_color="white")
