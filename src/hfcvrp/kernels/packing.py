@@ -1,0 +1,35 @@
+"""Loading a tight fleet by weight alone, where the search by distance leaves parcels behind."""
+
+from bisect import bisect_left, insort
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hfcvrp.kernels.appraisal import made_valid
+from hfcvrp.kernels.instance import Instance
+from hfcvrp.kernels.tour import Tour
+from hfcvrp.model.limits import padded
+
+
+def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
+    """The most stops that the fleet's whole capacity could take, lightest first."""
+    demand = instance.problem.demand
+    fleet = zip(instance.kinds, instance.counts, strict=True)
+    capacity = sum(padded(kind.capacity) * count for kind, count in fleet)
+    stops = stops[np.argsort(demand[stops], kind="stable")]
+    return stops[np.cumsum(demand[stops]) <= capacity]
+
+
+def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:
+    """Best-fit decreasing of stops given lightest first, less those that break another rule."""
+    tours = [Tour(kind, []) for kind, count in enumerate(instance.counts) for _ in range(count)]
+    rooms = sorted((padded(instance.kinds[t.kind].capacity, 0.5), i) for i, t in enumerate(tours))
+    heaviest_first = stops[::-1].tolist()
+    weights = instance.problem.demand[heaviest_first].tolist()
+    for stop, weight in zip(heaviest_first, weights, strict=True):
+        tightest = bisect_left(rooms, (weight, 0))
+        if tightest < len(rooms):
+            room, vehicle = rooms.pop(tightest)
+            tours[vehicle].stops.append(stop)
+            insort(rooms, (room - weight, vehicle))
+    return made_valid(instance, tours)

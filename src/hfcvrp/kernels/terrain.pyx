@@ -1,0 +1,104 @@
+"""What refinement reads and never writes: positions in floats, neighbours and insertion orders."""
+
+from hfcvrp.kernels.draft cimport Draft
+
+import os
+
+import numpy as np
+
+from hfcvrp.kernels.instance import NO_LIMIT
+from hfcvrp.model.geometry import flattened
+
+cdef extern from "scanners.h":
+    const Scanner* usable_scanner(int index)
+
+NEIGHBOURS = 64  # how far a ruin can reach for another route; each costs 4 bytes a stop
+TIME_SLACK = 1 + 1e-5  # floats must not refuse a window that is met exactly
+KNOBS = {0:10,1:10,2:.5,3:.1,12:5,4:.01,5:.3,6:0.1,7:.02,8:.3,9:0,11:.3,13:0.01,14:0}
+
+
+def scanners():
+    """The instruction sets this machine can use, narrowest first."""
+    return [usable_scanner(i).name.decode() for i in range(3) if usable_scanner(i)]
+
+
+cdef class Terrain:
+    """The environment variable HFCVRP_SIMD picks one of `scanners()` in place of the widest."""
+
+    def __init__(self, Instance instance):
+        cdef Ground* ground = &self.ground
+        cdef int i
+        problem = instance.problem
+        self.instance = instance
+        self.arena = Arena()
+        ground.data = &instance.data
+        usable = scanners()
+        wanted = os.environ.get("HFCVRP_SIMD")
+        ground.scanner = usable_scanner(usable.index(wanted if wanted in usable else usable.copy().pop()))
+        for i, value in KNOBS.items():
+            ground.knob[i] = value
+
+        self.neighbours = instance.neighbours(NEIGHBOURS)
+        ground.neighbours = <int*>self.arena.hold(self.neighbours, np.int32)
+        ground.n_neighbours = self.neighbours.shape[1]
+        ground.distances = self._grid(problem.distances, instance.data.symmetric)
+        ground.times = self._grid(problem.times if problem.timed else None, False)
+        ground.energy = self._grid(problem.energy, False)
+
+        nodes, kinds = np.arange(problem.size), instance.kinds
+        round_trip = np.full(problem.size, np.inf)
+        for depot in {problem.depot(kind) for kind in kinds}:
+            there_and_back = problem.distance(depot, nodes) + problem.distance(nodes, depot)
+            np.minimum(round_trip, there_and_back, out=round_trip)
+        span = _longest(round_trip if problem.distances is None else problem.distances)
+        round_trip[np.isinf(round_trip)] = 2 * span
+        rates = [problem.rate(kind) for kind in kinds]
+        fixed_costs = [kind.fixed_cost for kind in kinds]
+        charges = sum([zone.charge for zone in problem.zones])
+        ground.absence_cost = 20 * (max(fixed_costs) + max(rates) * span + charges) or 1
+        ground.dawn = min([problem.hours(kind)[0] for kind in kinds])
+        ground.ranged = any([kind.range < 1000 * span for kind in kinds])
+        for i in range(instance.data.n_kinds):
+            ground.tolled |= instance.data.kinds[i].pays or instance.data.kinds[i].allowed != NULL
+
+        closes = np.minimum((problem.closes - ground.dawn) * TIME_SLACK, NO_LIMIT)
+        alone = min(fixed_costs) + min(rates) * round_trip
+        sites = _on_a_plane(problem), problem.opens - ground.dawn, closes, problem.service, alone
+        ground.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
+
+        orders = [np.zeros(problem.size), -problem.demand, -round_trip, round_trip]
+        if problem.timed:
+            orders += [closes - problem.opens, problem.opens, -closes]
+        ground.n_orders = len(orders)
+        for i, key in enumerate(orders):
+            rank = np.unique(key, return_inverse=True)[1]
+            ground.ranks[i] = <uint16_t*>self.arena.hold(rank * 32767 // problem.size, np.uint16)
+
+    def idle_vehicles(self, Draft draft):
+        """How many of each kind the draft does not use."""
+        idle = np.array(self.instance.counts, np.int32)
+        cdef int[::1] counts = idle
+        cdef int route
+        for route in range(draft.layout.n_routes):
+            counts[draft.layout.kinds[route]] -= 1
+        return idle
+
+    cdef Grid _grid(self, object matrix, bint symmetric) except *:
+        cdef Grid grid
+        grid.rows = grid.columns = <float*>self.arena.hold(matrix, np.float32)
+        if matrix is not None and not symmetric:
+            grid.columns = <float*>self.arena.hold(matrix.T, np.float32)
+        return grid
+
+
+def _longest(distances):
+    return float(np.max(distances, where=np.isfinite(distances), initial=0))
+
+
+def _on_a_plane(problem):
+    """Positions about the origin, where floats are finest."""
+    if problem.distances is not None:
+        return np.zeros((problem.size, 2))
+    if problem.geographic:
+        return flattened(problem.points) * problem.detour
+    return problem.coordinates - problem.coordinates[problem.depots[0]]

@@ -1,0 +1,4 @@
+from hfcvrp.kernels.table cimport Table
+
+
+cdef void change_vehicle(Table* table) noexcept nogil
