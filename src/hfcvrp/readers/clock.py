@@ -45,6 +45,12 @@ class Clock:
         raise CellError("is not a time of day. Write it like 08:30 or 2:00 PM.")
 
 
+def resembles_time(cell: str) -> bool:
+    """Whether the cell is meant as a time of day, and not as an address or a date."""
+    text = cell.lower()
+    return bool(_DATE.match(text) or _TIME.fullmatch(text) or re.fullmatch(r"\d*[.,]?\d+", text))
+
+
 def _bare(text: str, unit: str) -> float:
     value = float(text)
     if unit in MINUTES and (MINUTES[unit] < 60 or value.is_integer()):

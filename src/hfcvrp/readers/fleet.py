@@ -120,7 +120,7 @@ def _rates(sheet: Sheet) -> Floats:
     rates = sheet.amounts("cost_per_km")
     if not np.isnan(rates).all():
         for index in sheet.empty("cost_per_km"):
-            sheet.fault(index, "cost_per_km", "is empty. Give it on every row or on none.")
+            sheet.fault(index, "cost_per_km", "is missing. Give it on every row or on none.")
     return rates
 
 

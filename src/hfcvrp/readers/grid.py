@@ -9,15 +9,18 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.readers.text import Source, decode
+from hfcvrp.readers.text import Source, decode, guess_encoding, is_workbook
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 Row = tuple[int, list[str]]  # its number from 1, and its trimmed cells
 
 SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal mark
 HEADER_ROWS = 50  # how far down a header may be
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx, xlsb and ods; xls
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\x1a]")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')  # how exports keep the zeros of 007
 
@@ -53,7 +56,7 @@ def read_grid(source: Source, encoding: str | None = None) -> Grid:
 
 def read_grids(source: Source, encoding: str | None = None) -> list[Grid]:
     """Each way to read the file, likeliest first, for a caller that knows what header to expect."""
-    if source.data.startswith(_WORKBOOK_MARKS):
+    if is_workbook(source):
         return _sheets(source)
     text = _INVISIBLE.sub("", decode(source, encoding))
     lines = io.StringIO(text, newline="").readlines()
@@ -63,6 +66,13 @@ def read_grids(source: Source, encoding: str | None = None) -> list[Grid]:
         lines[0] = "\n"
     grids = [Grid(source.label, partial(_split, source.label, lines, s), s) for s in separators]
     return sorted(grids, key=_regularity, reverse=True) if len(grids) > 1 else grids
+
+
+def code_page_doubt(source: Source, encoding: str | None) -> str | None:
+    """What to tell the user if the file's encoding had to be guessed."""
+    if encoding or is_workbook(source) or (guess := guess_encoding(source.data)).startswith("utf"):
+        return None
+    return f"the text is not UTF-8 and is read as {guess}. If names look wrong, use --encoding."
 
 
 def _regularity(grid: Grid) -> int:
@@ -98,7 +108,7 @@ def _sheets(source: Source) -> list[Grid]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         sheets = {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            sheet.name: _values(book.get_sheet_by_name(sheet.name))
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
         }
@@ -123,6 +133,16 @@ def _sheets(source: Source) -> list[Grid]:
         Grid(f"{label}, sheet {name}" if len(filled) > 1 else label, partial(rows, name), "", name)
         for name in filled
     ]
+
+
+def _values(sheet: "CalamineSheet") -> list[list[Any]]:
+    """The sheet from cell A1 on. A cell merged over several rows counts in each of them."""
+    rows = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1]:
+            if left < len(row) and any(value != "" for value in row):
+                row[left] = rows[top][left]
+    return rows
 
 
 def _text(value: object) -> str:

@@ -1,9 +1,11 @@
-"""Which known column a header cell names, and in what unit."""
+"""Finds a table's header: which known column each of its cells names, and in what unit."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from hfcvrp.model.errors import InputError
+from hfcvrp.readers.grid import Grid, Row
 from hfcvrp.readers.units import EVERY_UNIT, Units, squashed, words
 
 MAX_HEADER_WORDS = 10  # anything longer is a sentence
@@ -80,9 +82,47 @@ def _match(text: str, splits: Mapping[str, str], column: Column) -> tuple[int, s
             return rank(name), unit
     # A known name with a wrong unit is still a match, so that it is refused and not passed over.
     for name, unit in splits.items():
-        if column.units and name in names and unit in EVERY_UNIT and words(text)[-1] == unit:
+        if (
+            column.units
+            and name in names + loose
+            and unit in EVERY_UNIT
+            and words(text)[-1] == unit
+        ):
             return rank(name), unit
     name = squashed(_BRACKETED.sub("", text))
     if name in names or name in loose:
         return rank(name), squashed(" ".join(_BRACKETED.findall(text))) if column.units else ""
     return None
+
+
+def find_header(grids: Sequence[Grid], columns: Sequence[Column]) -> tuple[Grid, Row]:
+    """The first row, of any reading, that names the most columns."""
+
+    def known(candidate: tuple[Grid, Row]) -> int:
+        named = list(headings(candidate[1][1], columns))
+        return min(len({h.column.key for h in named}), len({h.position for h in named}))
+
+    candidates = [(grid, row) for grid in grids for row in grid.top()]
+    best = max(candidates, key=known, default=None)
+    if best is not None and known(best):
+        return best
+    first = next(grids[0].rows(), None)
+    if first is None:
+        raise InputError(f"{grids[0].label}: the file is empty")
+    raise InputError(
+        f"{grids[0].label}, row {first[0]}: no header found. The table needs a row that names "
+        f"its columns, such as {','.join(column.key for column in columns[:5])}"
+    )
+
+
+def with_units(named: Sequence[Heading], cells: Sequence[str]) -> list[Heading] | None:
+    """The headings with the units that the row below them gives; None if it is no row of units."""
+    result, any_unit = [], False
+    for heading in named:
+        cell = "".join(cells[heading.position : heading.position + 1])
+        unit, known = "" if cell == heading.text else squashed(cell), heading.column.units
+        if unit and not (unit in known and known.get(heading.unit, known[unit]) == known[unit]):
+            return None
+        any_unit |= bool(unit)
+        result.append(replace(heading, unit=unit or heading.unit))
+    return result if any_unit else None

@@ -1,8 +1,11 @@
 """Finds an id that another file spells a little differently."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from unicodedata import normalize
+
+_GUARD = re.compile(r"""^'|(?<=[;\t\r\n])'(?=[ "]*[=+\-@＝＋－＠])""")
 
 
 class IdIndex:
@@ -16,7 +19,7 @@ class IdIndex:
 
     def exactly(self, cell: str) -> int | None:
         """An apostrophe that guards against formulas is no part of the id."""
-        return self._exact.get(cell, self._exact.get(cell.removeprefix("'")))
+        return self._exact.get(cell, self._exact.get(_GUARD.sub("", cell)))
 
     def find(self, cell: str) -> int | None:
         exact = self.exactly(cell)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 from math import inf
 from pathlib import Path
 from typing import Literal
@@ -15,7 +15,7 @@ from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
 from hfcvrp.readers import clock, units
 from hfcvrp.readers.faults import CellError, Faults, listed, quoted
-from hfcvrp.readers.grid import Grid, Row, read_grids
+from hfcvrp.readers.grid import HEADER_ROWS, Grid, Row, read_grids
 from hfcvrp.readers.ids import IdIndex
 from hfcvrp.readers.numerals import Notation
 from hfcvrp.readers.options import Feedback
@@ -42,25 +42,29 @@ def read_matrix(
     if len(ids) > MAX_MATRIX_NODES:
         raise InputError(f"{source.label}: a matrix serves {MAX_MATRIX_NODES:,} stops at most")
     index = IdIndex(ids)
-    grid, (header_row, header) = _find_header(read_grids(source, encoding), index)
+    grid, (header_row, header) = _find_header(read_grids(source, encoding), index, len(ids))
 
     def body() -> Iterator[Row]:
         return (row for row in grid.rows() if row[0] > header_row)
 
-    if index.find(header[0]) is not None and all(
-        len(cells) == len(header) + 1 for _, cells in islice(body(), 2)
+    top = list(islice(body(), HEADER_ROWS))
+    if (
+        header[0]
+        and all(len(cells) == len(header) + 1 for _, cells in top)
+        and any(cells[-1] for _, cells in top)
     ):
         header = ["", *header]  # R writes no corner cell
-    while not header[-1]:
+    corner = _id_column(header, top, index)
+    while len(header) > corner + 1 and not header[-1]:
         header = header[:-1]
     faults = Faults(grid.label)
-    across = [(header_row, name) for name in header[1:]]
+    across = [(header_row, "" if at == corner else name) for at, name in enumerate(header)]
     columns = _places(across, ids, index, "column", faults)
-    down = [(number, cells[0]) for number, cells in body()]
+    down = [(number, "".join(cells[corner : corner + 1])) for number, cells in body()]
     places = _places(down, ids, index, "row", faults)
     faults.raise_any()
 
-    cell_reader = _CellReader(grid, header_row, header[0], quantity)
+    cell_reader = _CellReader(grid, header_row, columns, header[corner], quantity)
     nodes = {place: node for node, place in enumerate(places)}
     matrix = np.empty((len(ids), len(ids)))
     for place, (number, cells) in enumerate(body()):
@@ -69,20 +73,28 @@ def read_matrix(
         if len(cells) < len(header) or any(cells[len(header) :]):
             faults.add(number, f"{len(cells)} cells, but the header has {len(header)}")
             continue
-        wanted = [cells[column + 1] for column in columns]
+        wanted = [cells[column] for column in columns]
         wanted[nodes[place]] = "0"  # staying put takes nothing, whatever the diagonal says
         matrix[nodes[place]], bad = cell_reader.row(wanted)
         for node, cause in bad:
-            faults.add(number, f"from {cells[0]} to {ids[node]}, {quoted(wanted[node])} {cause}")
+            faults.add(
+                number, f"from {cells[corner]} to {ids[node]}, {quoted(wanted[node])} {cause}"
+            )
     faults.raise_any()
     _report(matrix, ids, grid.label, feedback)
     return np.maximum(matrix, 0.0, out=matrix)
 
 
 class _CellReader:
-    def __init__(self, grid: Grid, header_row: int, corner: str, quantity: Quantity) -> None:
+    def __init__(
+        self, grid: Grid, header_row: int, columns: list[int], corner: str, quantity: Quantity
+    ) -> None:
         def cells() -> Iterator[str]:
-            return chain.from_iterable(row[1:] for n, row in grid.rows() if n > header_row)
+            for number, row in grid.rows():
+                if number > header_row and len(row) > last:
+                    yield from map(row.__getitem__, columns)
+
+        last = max(columns)
 
         self._notation = Notation(cells, grid.separator)
         self._quantity = quantity
@@ -90,7 +102,9 @@ class _CellReader:
         named = [word for word in units.words(corner) if word in self._units]
         self._factor = self._units[named[0]] if named else 1.0
         # With commas between the cells and none inside them, a point can only mark decimals.
-        self._points = grid.separator == "," and not any("," in cell for cell in cells())
+        self._points = grid.separator == "," and not any(
+            "," in "".join(row) for n, row in grid.rows() if n > header_row
+        )
 
     def row(self, cells: list[str]) -> tuple[Floats, list[tuple[int, str]]]:
         """The cells' values, and the place and fault of each bad one."""
@@ -123,17 +137,29 @@ class _CellReader:
         return value
 
 
-def _find_header(grids: Sequence[Grid], index: IdIndex) -> tuple[Grid, Row]:
+def _find_header(grids: Sequence[Grid], index: IdIndex, size: int) -> tuple[Grid, Row]:
     """The first row with most of the ids. A row of numbers may match numeric ids by chance."""
     candidates = [(grid, row) for grid in grids for row in grid.top()]
-    found = [len({index.find(cell) for cell in cells[1:]} - {None}) for _, (_, cells) in candidates]
+    found = [len({index.find(cell) for cell in cells} - {None}) for _, (_, cells) in candidates]
     for candidate, count in zip(candidates, found, strict=True):
-        if count > max(found) / 2:
+        if count > max(max(found) / 2, size > 1):
             return candidate
     first = next(grids[0].rows(), (1, []))[0]
     raise InputError(
         f"{grids[0].label}, row {first}: no row names the stops. "
         "Their ids must head the matrix's columns and rows."
+    )
+
+
+def _id_column(header: list[str], rows: Sequence[Row], index: IdIndex) -> int:
+    """The column that names the rows: the first, unless another's cells repeat the header more."""
+    heads = set(header) - {""}
+
+    def repeats(column: int) -> int:
+        return len(heads.intersection(cells[column] for _, cells in rows if column < len(cells)))
+
+    return max(
+        (c for c, name in enumerate(header) if not c or index.find(name) is None), key=repeats
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from hfcvrp.model import geometry
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.readers.faults import listed
 
 # A stop is far off past both: so many times the usual distance from the middle, and so many km.
@@ -25,7 +25,7 @@ def doubts(ids: Sequence[str], coordinates: Floats, geographic: bool) -> Iterato
     middle = places[np.argmin(geometry.straight(places, np.median(places, axis=0)))]
     from_middle = km(places, middle)
     far = max(FAR_KM, FAR_FACTOR * float(np.quantile(from_middle, 0.5, method="lower")))
-    outlying = np.flatnonzero(from_middle > far)
+    outlying: Nodes = np.flatnonzero(from_middle > far)
     if geographic:
         mended = km(points(coordinates[outlying, ::-1]), middle) < far
         if mended.any():
@@ -40,7 +40,7 @@ def doubts(ids: Sequence[str], coordinates: Floats, geographic: bool) -> Iterato
         gaps = [np.min(d, where=d > 0, initial=np.inf) for d in (km(places, s) for s in spots)]
         alone = [
             f"{ids[node]} ({gaps[spot]:,.0f} km)"
-            for node, spot in zip(outlying, spot_of.ravel(), strict=True)
+            for node, spot in zip(outlying.tolist(), spot_of.ravel(), strict=True)
             if gaps[spot] > far
         ]
         if alone:

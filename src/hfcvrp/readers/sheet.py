@@ -12,8 +12,8 @@ from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_STOPS
 from hfcvrp.readers import clock, units
 from hfcvrp.readers.faults import CellError, Faults, listed, quoted
-from hfcvrp.readers.grid import Grid, Row, read_grids
-from hfcvrp.readers.headers import Column, Heading, headings
+from hfcvrp.readers.grid import Grid, Row, code_page_doubt, read_grids
+from hfcvrp.readers.headers import Column, Heading, find_header, headings, with_units
 from hfcvrp.readers.numerals import Notation
 from hfcvrp.readers.options import Feedback
 from hfcvrp.readers.text import Source
@@ -32,16 +32,20 @@ class Sheet:
         self, source: Source, columns: Sequence[Column], encoding: str | None, feedback: Feedback
     ) -> None:
         grids = read_grids(source, encoding)
-        grid, (self.header_row, self.header) = _find_header(grids, columns)
+        grid, (self.header_row, self.header) = find_header(grids, columns)
         self.label = grid.label
         self.faults = Faults(grid.label)
         self._feedback = feedback
         self._columns = columns
+        if doubt := code_page_doubt(source, encoding):
+            self.notice(doubt)
         if grid.sheet and len(grids) > 1:
             others = listed(other.sheet for other in grids if other is not grid)
             self.notice(f"this sheet is read as the one with the right header, and not {others}")
         named = list(headings(self.header, columns))
         rows = self._body(grid, named)
+        if rows and (completed := with_units(named, rows[0][1])):
+            named, rows = completed, rows[1:]
         self.rows = [number for number, _ in rows]  # as a spreadsheet program numbers them
         padded = zip_longest(self.header, *(cells for _, cells in rows), fillvalue="")
         self._cells = [column[1:] for column in padded]
@@ -228,29 +232,16 @@ class Sheet:
                         f"the unit of {quoted(heading.text)} is not one that {column.key} can be "
                         f"given in. Convert the column and call it {column.key}."
                     )
+                if (
+                    heading.is_loose
+                    and column.units
+                    and not heading.unit
+                    and column.key != "demand"
+                ):
+                    self.notice(f"the column {quoted(heading.text)} is read as {column.key}")
             elif column.units and any(cells) and cells != self._cells[chosen.position]:
                 both = f"{quoted(chosen.text)} and {quoted(heading.text)} both give {column.key}"
                 if chosen.rank == heading.rank or not (heading.is_loose or column.key == "demand"):
                     raise self.error(f"{both}. Remove or rename one of them.")
                 self.notice(f"{both}; the first of these is used")
         return known
-
-
-def _find_header(grids: Sequence[Grid], columns: Sequence[Column]) -> tuple[Grid, Row]:
-    """The first row, of any reading, that names the most columns."""
-
-    def known(candidate: tuple[Grid, Row]) -> int:
-        named = list(headings(candidate[1][1], columns))
-        return min(len({h.column.key for h in named}), len({h.position for h in named}))
-
-    candidates = [(grid, row) for grid in grids for row in grid.top()]
-    best = max(candidates, key=known, default=None)
-    if best is not None and known(best):
-        return best
-    first = next(grids[0].rows(), None)
-    if first is None:
-        raise InputError(f"{grids[0].label}: the file is empty")
-    raise InputError(
-        f"{grids[0].label}, row {first[0]}: no header found. The table needs a row that names "
-        f"its columns, such as {','.join(column.key for column in columns[:5])}"
-    )

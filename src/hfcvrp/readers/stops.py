@@ -10,6 +10,7 @@ import numpy as np
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
 from hfcvrp.readers import units
+from hfcvrp.readers.clock import resembles_time
 from hfcvrp.readers.faults import CellError, listed, quoted
 from hfcvrp.readers.headers import Column
 from hfcvrp.readers.numerals import degrees
@@ -41,18 +42,18 @@ COLUMNS = (
         "customerid locationid identifier name stopname customer customername location no nr nom"
     )),
     Column("type", "type stoptype", "kind role locationtype category typ", fits=_is_depot),
-    Column("lat", "lat latitude breitengrad latitud latitudine gpslat", "breite",
-           units=units.DEGREES),
+    Column("lat", "lat latitude breitengrad latitud latitudine gpslat", units=units.DEGREES),
     Column("lon", "lon lng long longitude langengrad longitud longitudine gpslon gpslng",
-           "lange", units=units.DEGREES),
+           units=units.DEGREES),
     Column("demand", "demand", units=units.LOAD, with_unit="total", loose=(
         "weight load totalweight parcelweight grossweight mass gewicht poids peso kg quantity qty "
         "parcels packages pieces items units pallets menge volume"
     )),
     Column("x", "x xcoord xcoordinate coordx easting eastings", units=units.DISTANCE),
     Column("y", "y ycoord ycoordinate coordy northing northings", units=units.DISTANCE),
-    Column("open", _OPEN, "from start starttime ready von", units=units.CLOCK),
-    Column("close", _CLOSE, "to until end endtime deadline deliverby bis", units=units.CLOCK),
+    Column("open", _OPEN, "from start starttime ready von", units=units.CLOCK, fits=resembles_time),
+    Column("close", _CLOSE, "to until end endtime deadline deliverby bis",
+           units=units.CLOCK, fits=resembles_time),
     Column("window", "", "window timewindow deliverywindow timeslot slot", fits=_is_window),
     Column("service_min", "servicetime serviceduration stoptime dwelltime unloadtime unloadingtime",
            "service duration dwell", units=units.DURATION, unit="min"),
@@ -208,7 +209,7 @@ def _coordinates(sheet: Sheet, km_per_unit: float, optional: bool) -> Floats | N
 
 def _depot_at(typed: tuple[float, float], geographic: bool, km_per_unit: float) -> Floats:
     if not geographic:
-        return np.multiply(np.array(typed), km_per_unit, dtype=np.float64)
+        return np.array([value * km_per_unit for value in typed])
     if not (abs(typed[0]) <= 90 and abs(typed[1]) <= 180):
         raise InputError(
             f"--depot {typed[0]:g},{typed[1]:g}: give latitude in -90..90, then longitude"

@@ -37,7 +37,12 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
     zones = []
     if options.zones:
         zones = read_zones(
-            options.zones, stops.coordinates, stops.geographic, feedback, stops.km_per_unit
+            options.zones,
+            stops.coordinates,
+            stops.geographic,
+            feedback,
+            stops.km_per_unit,
+            options.encoding,
         )
     if options.osrm is not None:  # last, so that a slip in a file does not waste the wait
         from hfcvrp.readers.osrm import fetch_roads

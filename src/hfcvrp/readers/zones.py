@@ -18,6 +18,7 @@ from hfcvrp.model.problem import Zone
 from hfcvrp.readers import units
 from hfcvrp.readers.faults import CellError, Faults, quoted
 from hfcvrp.readers.fleet_columns import yes_or_no
+from hfcvrp.readers.grid import code_page_doubt
 from hfcvrp.readers.numerals import Notation
 from hfcvrp.readers.options import Feedback
 from hfcvrp.readers.text import Source, decode
@@ -34,13 +35,16 @@ def read_zones(
     geographic: bool,
     feedback: Feedback,
     km_per_unit: float = 1.0,
+    encoding: str | None = None,
 ) -> list[Zone]:
     """The file's zones. `km_per_unit` is the scale that was applied to the stops' x and y."""
     source = Source.open(path)
     if coordinates is None:
         raise InputError(f"{source.label}: zones need a position for every stop")
     shapely = _shapely()
-    document = _document(source)
+    document = _document(source, encoding)
+    if doubt := code_page_doubt(source, encoding):
+        feedback.notice(f"{source.label}: {doubt}")
     to_stops = _transform(document.get("crs"), geographic, km_per_unit, source.label, feedback)
     features = document.get("features") if "features" in document else [document]
     if not isinstance(features, list) or not features:
@@ -77,9 +81,9 @@ def _shapely() -> ModuleType:
     return require("shapely", "zones", "--zones")
 
 
-def _document(source: Source) -> Mapping[str, Any]:
+def _document(source: Source, encoding: str | None) -> Mapping[str, Any]:
     try:
-        document = json.loads(decode(source))
+        document = json.loads(decode(source, encoding))
     except json.JSONDecodeError as error:
         raise InputError(f"{source.label}, line {error.lineno}: not GeoJSON: {error.msg}") from None
     except InputError:

@@ -1,20 +1,17 @@
 """A matrix as CSV, in the form that `--matrix` and `--time-matrix` read."""
 
-import csv
-import io
 from collections.abc import Sequence
+from itertools import chain
 from math import inf
 
 from hfcvrp.model.geometry import Floats
+from hfcvrp.writers.cells import csv_text
 
 
 def matrix_csv(ids: Sequence[str], matrix: Floats) -> bytes:
     """Ids head the rows and columns; row = from; an empty cell is no road. No digit is lost."""
-    # The apostrophe keeps a spreadsheet from running an id as a formula.
-    heads = [f"'{name}" if name.startswith(tuple("=+-@\t\r")) else name for name in ids]
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["", *heads])
-    for head, row in zip(heads, matrix, strict=True):
-        writer.writerow([head, *("" if value == inf else value for value in row.tolist())])
-    return text.getvalue().encode("utf-8-sig")
+    rows = (
+        [name, *(None if value == inf else value for value in row.tolist())]
+        for name, row in zip(ids, matrix, strict=True)
+    )
+    return csv_text(chain([["", *ids]], rows)).encode("utf-8-sig")
