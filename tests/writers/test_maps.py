@@ -73,11 +73,11 @@ def test_the_picture_draws_each_kind_of_stop_where_it_lies():
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", [r"$\nonsense{$ and $5", "東京", MARKUP[:40]])
 def test_a_name_in_a_picture_is_plain_text(name):
-    assert name in svg_texts(render(".svg", small_day(name=name)))
+    assert f"Delivery plan: {name}" in svg_texts(render(".svg", small_day(name=name)))
 
 
 def test_control_characters_do_not_break_the_svg():
-    assert "a b" in svg_texts(render(".svg", small_day(name="a\x1bb")))
+    assert "Delivery plan: a b" in svg_texts(render(".svg", small_day(name="a\x1bb")))
 
 
 def test_the_picture_gives_the_totals():

@@ -171,7 +171,8 @@ def test_users_text_is_never_markup(show):
     columns = {MARKUP: [MARKUP] * 5}
     plan = small_day(name=MARKUP, ids=ids, fleet=fleet, zones=[zone], columns=columns)
     page = show(render(".html", plan))
-    assert page.tip_at(*page.place_of(1))[0] == page.browser.title == MARKUP
+    assert page.tip_at(*page.place_of(1))[0] == MARKUP
+    assert page.browser.title == page.one("h1").text == f"Delivery plan: {MARKUP}"
     assert [row[0] for row in page.rows("#itinerary")] == ids[1:4]
     assert page.one("#faults li").text == plan.faults[0]
     assert page.run("return [window.ran, document.images.length]") == [None, 0]

@@ -21,7 +21,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.writers import style
 from hfcvrp.writers.canvas import painted
 from hfcvrp.writers.shapes import least_span, polygons, projected
-from hfcvrp.writers.totals import totals, zone_rule
+from hfcvrp.writers.totals import title, totals, zone_rule
 from hfcvrp.writers.words import amount, shortened
 
 _INCHES = (11.0, 8.0)
@@ -54,7 +54,7 @@ def _draw(plan: Plan, reference: Plan | None, figure: Figure) -> None:
     _routes(axes, plan, points)
     _landmarks(axes, plan, points)
     _scale(axes, problem)
-    figure.text(_MAP[0], 0.942, shortened(problem.name, 60), size=17, weight="bold")
+    figure.text(_MAP[0], 0.942, shortened(title(problem), 64), size=17, weight="bold")
     _totals(figure, plan, reference)
     _legend(figure, plan)
 
@@ -162,7 +162,7 @@ def _legend(figure: Figure, plan: Plan) -> None:
         keys.append(Line2D([], [], label="Undelivered", ms=10, **_LEFT))
     if any(zone.outline for zone in problem.zones):
         first, *others = problem.zones
-        label = "Zone" if others else fill(f"{shortened(first.name, 36)} ({zone_rule(first)})", 20)
+        label = "Zone" if others else f"{fill(shortened(first.name, 32), 18)}\n({zone_rule(first)})"
         keys.append(Patch(label=label, **_ZONE))
     corner = (_SIDE, _MAP[1])
     look: dict[str, Any] = {"frameon": False, "borderpad": 0, "borderaxespad": 0, "handlelength": 3}

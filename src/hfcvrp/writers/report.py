@@ -10,7 +10,7 @@ from hfcvrp.writers.pages import page
 from hfcvrp.writers.report_map import route_map
 from hfcvrp.writers.result import number, rounded
 from hfcvrp.writers.shapes import least_span, projected
-from hfcvrp.writers.totals import length, provenance, totals, zone_rule
+from hfcvrp.writers.totals import length, provenance, title, totals, zone_rule
 from hfcvrp.writers.visits import visits
 from hfcvrp.writers.words import REASONS, amount, moment, money
 
@@ -35,7 +35,7 @@ def render(plan: Plan, reference: Plan | None = None) -> bytes:
     return page(
         "report.html",
         None if problem.coordinates is None else route_map(plan),
-        title=problem.name,
+        title=title(problem),
         subtitle=provenance(plan),
         totals=totals(plan, reference),
         faults=plan.faults,

@@ -43,6 +43,10 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     return shown
 
 
+def title(problem: Problem) -> str:
+    return f"Delivery plan: {problem.name}"
+
+
 def length(problem: Problem, distance: float) -> str:
     return amount(distance, 1) + (" km" if problem.real_units else "")
 
