@@ -196,6 +196,8 @@ def _check_names(sheet: Sheet, fleet: Sequence[VehicleType]) -> None:
 def _restricted(fleet: list[VehicleType], stops: Stops) -> list[VehicleType]:
     """The fleet, with each type kept from the stops whose column `vehicles` leaves it out."""
     sheet = stops.sheet
+    if "vehicles" not in sheet:
+        return fleet
     names = list(dict.fromkeys(kind.name for kind in fleet if kind.name))
     known = IdIndex(names)
     barred: dict[str, set[int]] = {kind.name: set() for kind in fleet}

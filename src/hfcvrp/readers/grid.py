@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +27,8 @@ _FORMULA_TEXT = re.compile(r'="([^"]*)"')  # how exports keep the zeros of 007
 
 class Stored(str):
     """A cell that a workbook holds as a number, so that its point is a decimal point."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -148,11 +150,16 @@ def _values(sheet: "CalamineSheet") -> list[list[Any]]:
 def _text(value: object) -> str:
     if isinstance(value, str):
         return (value if value.isascii() else _INVISIBLE.sub("", value)).strip()
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        whole = abs(value) < 1e21 and value == int(value)
+    if isinstance(value, float):
+        whole = value.is_integer() and abs(value) < 1e21
         return Stored(int(value) if whole else f"{value:.15g}")  # the digits that Excel keeps
+    if isinstance(value, int):
+        return str(value).upper()  # TRUE and FALSE too
+    return _moment(value)
+
+
+@lru_cache(maxsize=4096)
+def _moment(value: object) -> str:
     if isinstance(value, date) and (value.year, value.month) == (1900, 1):
         # A time of 24:00 or later is stored as a moment in the calendar's first days.
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())

@@ -107,19 +107,21 @@ class Sheet:
         """A column through `parse`. An empty cell is `default`, or a fault if there is none."""
         if key not in self:
             return np.full(len(self.rows), nan if default is None else default)
-        values = []
-        for index, cell in enumerate(self.text(key)):
+        cells, values, causes = self.text(key), {}, {}
+        for cell in dict.fromkeys(cells):  # times and weights repeat a great deal
             try:
                 if cell.lower() not in _BLANKS:
-                    values.append(parse(cell))
+                    values[cell] = parse(cell)
                 elif default is None:
                     raise CellError("is no value" if cell else "is empty")
                 else:
-                    values.append(default)
+                    values[cell] = default
             except CellError as error:
-                self.fault(index, key, str(error))
-                values.append(nan)
-        return np.array(values, dtype=np.float64)
+                values[cell], causes[cell] = nan, str(error)
+        for index, cell in enumerate(cells if causes else ()):
+            if cell in causes:
+                self.fault(index, key, causes[cell])
+        return np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
 
     def amounts(
         self, key: str, default: float | None = nan, *, signed: bool = False, endless: bool = False
@@ -200,7 +202,7 @@ class Sheet:
                 continue
             if len(rows) == MAX_ROWS:
                 raise InputError(f"{self.label}: more than the limit of {MAX_STOPS:,} rows")
-            if not any(cells[position] for position in telling if position < len(cells)):
+            if not (telling and telling[0] < len(cells) and cells[telling[0]]):
                 first = next(filter(None, cells))
                 comment = first.startswith("# ") or (first[0] == "#" and len(cells) < min(width, 2))
                 if comment or (telling and units.squashed(first) in _TOTALS):
