@@ -46,9 +46,9 @@ def _by_capacity(instance, neighbours, capacity, late):
         problem.demand[stops], capacity, ceil(len(stops) / MEAN_MEMBERS)
     )
     links = links_between(instance, neighbours, singular)
-    centres = stops[:0] if late() else medoids(
-        instance, spanning_parts(problem.size, links, len(stops) - count)
-    )
+    centres = stops[:0]  # with none, the first round founds its own
+    if not late():
+        centres = medoids(instance, spanning_parts(problem.size, links, len(stops) - count))
     for _ in range(MAX_ROUNDS):
         centre_of = assign_nearest(instance, links, centres, padded(capacity))
         if late():
@@ -70,11 +70,12 @@ def _by_range(instance, centre_of, reach, clock):
         for nodes in rebuilding:
             if pairs >= MAX_PAIRS or clock.expired():
                 break
-            graphs.append(_pairs_in_range(instance, nodes, reach))
-            pairs += len(graphs[len(graphs) - 1])
+            graph = _pairs_in_range(instance, nodes, reach)
+            graphs.append(graph)
+            pairs += len(graph)
         if not pairs:
             break
-        from hfcvrp.programs.matching import match
+        from hfcvrp.programs.matching import match  # PuLP is slow to load and seldom needed
 
         unified = []
         for nodes, matched in zip(rebuilding, match(graphs, clock.seconds_left)):

@@ -29,8 +29,8 @@ def cluster_count(demand: Floats, capacity: float, least: int) -> tuple[int, NDA
     return max(least, -(-(len(demand) - alone) // together) + alone), singular
 
 
-def spanning_parts(size: int, links: Links, cuts_leave: int) -> Ints:
-    """Cut the longest edges of the minimum spanning forest until `cuts_leave` edges remain.
+def spanning_parts(size: int, links: Links, edges: int) -> Ints:
+    """Cut the longest edges of the minimum spanning forest until so many `edges` remain.
 
     Returns the number of each node's part.
     """
@@ -39,6 +39,6 @@ def spanning_parts(size: int, links: Links, cuts_leave: int) -> Ints:
     # Ranks give the same tree as lengths, and SciPy would take a length of 0 for no edge.
     ranks = np.arange(1.0, len(links.tails) + 1)
     forest = csgraph.minimum_spanning_tree(coo_array((ranks, links), (size, size))).tocoo()
-    kept = np.argsort(forest.data)[: max(cuts_leave, 0)]
+    kept = np.argsort(forest.data)[: max(edges, 0)]
     cut = coo_array((forest.data[kept], (forest.row[kept], forest.col[kept])), (size, size))
     return np.asarray(csgraph.connected_components(cut, directed=False)[1], np.int32)

@@ -45,6 +45,7 @@ from hfcvrp.kernels.uct cimport (
 
 cdef int MAX_NODES = 1 << 20  # in all trees together: 40 MB
 cdef int STOPS_PER_POLL = 20_000  # played by each thread between looks at the clock
+cdef int MAX_EXPANDED = 1_000_000  # stops times trees, so that one expansion stays short
 cdef int STOPS_PER_LEAF = 400  # a small instance plays a leaf several times, to keep threads busy
 cdef int TINY = 12  # clusters; up to here the trees may be played out, so each leaf is played once
 
@@ -71,7 +72,10 @@ cdef struct Worker:
 
 
 cdef class Forest:
-    """Call `expand`, then `simulate` and `backpropagate` until no rollout is `pending`."""
+    """Call `expand`, then `simulate` and `backpropagate` until no rollout is `pending`.
+
+    It starts with one rollout played. `cost`, `reward` and `undelivered` are the best one's.
+    """
 
     cdef Arena arena
     cdef Game game
@@ -84,6 +88,7 @@ cdef class Forest:
     cdef double bound  # the cost of the best plan that delivers everything
     cdef bint guided, by_reward
     cdef Rollout best
+    cdef list first_tours  # on a large instance the first rollout may be all there is time for
 
     def __init__(self, Game game, settings):
         cdef int nodes = game.rules.data.size, n_kinds = game.rules.data.n_kinds, i
@@ -92,7 +97,7 @@ cdef class Forest:
         self.seed, self.exploration, self.bound = settings.seed, settings.exploration, INFINITY
         self.guided = settings.rollout == "guided"
         self.by_reward = settings.method == "paper"  # refinement wants the cheapest start
-        self.trees = max(min(settings.trees, 1 + 40 * STOPS_PER_POLL // nodes), 1)
+        self.trees = min(settings.trees, 1 + MAX_EXPANDED // nodes)
         self.repeats = 1 if game.rules.graph.size <= TINY else min(1 + STOPS_PER_LEAF // nodes, 4)
         self.repeats *= 1 + (settings.threads - 1) // (self.trees * self.repeats)
         self.threads = 1 if game.rules.graph.size <= TINY else settings.threads
@@ -112,7 +117,7 @@ cdef class Forest:
             search.tree.nodes = <Node*>self.arena.zeros(search.tree.capacity, sizeof(Node))
             search.first_kind = (i - 1) % n_kinds if i and n_kinds > 1 else NO_KIND
         self._play(&self.best, &self.workers[0])
-        self.streams = 1
+        self.streams, self.first_tours = 1, tours_of(self.workers[0].state)
         for i in range(self.trees):
             self.searches[i].best = self.best
         self._note(&self.best)
@@ -141,6 +146,7 @@ cdef class Forest:
         Returns False once every tree is played out.
         """
         cdef int i, leaf, _
+        cdef Rollout* rollout
         cdef Search* search
         for i in prange(self.trees, nogil=True, schedule="dynamic", num_threads=self.threads):
             self._expand(&self.searches[i], &self.workers[threadid()])
@@ -149,10 +155,9 @@ cdef class Forest:
             for i in range(self.trees):
                 search = &self.searches[i]
                 for _ in range(self.repeats if leaf < search.leaves else 0):
-                    self.queue[self.queued] = Rollout(
-                        i, search.first_leaf + leaf, self.streams, search.best.style,
-                        search.best.outcome,
-                    )
+                    rollout = &self.queue[self.queued]
+                    rollout.tree, rollout.leaf = i, search.first_leaf + leaf
+                    rollout.stream, rollout.style = self.streams, search.best.style
                     self.queued += 1
                     self.streams += 1
         return any([not self.searches[i].tree.nodes[<int>ROOT].closed for i in range(self.trees)])
@@ -179,7 +184,7 @@ cdef class Forest:
     def simulate(self, most):
         """Play queued rollouts for a few milliseconds, `most` of them at most. Returns how many."""
         cdef int each = max(STOPS_PER_POLL // self.game.rules.data.size, 1), i
-        if self.game.rules.data.timed or not self.guided:  # these look at many more clusters
+        if self.game.rules.horizon or not self.guided:  # these look at many more clusters
             each = max(each // 16, 1)
         cdef int count = min(most, self.pending, each * self.threads)
         cdef Rollout* rollouts = self.queue + self.played
@@ -239,6 +244,8 @@ cdef class Forest:
                 yield self._replay(&self.searches[i].best)
 
     cdef list _replay(self, Rollout* rollout):
+        if rollout.stream == 0:
+            return self.first_tours
         self._play(rollout, &self.workers[0])
         return tours_of(self.workers[0].state)
 

@@ -34,7 +34,7 @@ cdef struct Rules:
     double lowest_rate
     double spacing  # a first guess at the distance between two stops of a route
     double speed  # turns a time into a distance where times are given
-    double horizon  # when the last window closes
+    double horizon  # when the last of the stops' windows closes; 0 if none does
 
 
 cdef struct Move:

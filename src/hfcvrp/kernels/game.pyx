@@ -34,7 +34,7 @@ cdef class Game:
         rules.parcels, rules.load = len(demand), demand.sum()
         rules.lightest = demand.min(initial=INFINITY)
         rules.alpha, rules.spacing, rules.speed = facts.alpha, facts.spacing, facts.speed
-        closes = instance.problem.closes
+        closes = instance.problem.closes[instance.stops]
         rules.horizon = closes.max(where=closes < INFINITY, initial=0)
         rules.theta = theta if any([kind.electric for kind in instance.kinds]) else 1
         rules.lowest_rate = min([instance.problem.rate(kind) for kind in instance.kinds])

@@ -9,28 +9,18 @@ import numpy as np
 
 from libc.math cimport INFINITY
 
-from hfcvrp.kernels.instance cimport Data, Instance, Kind, leg
-from hfcvrp.kernels.trip cimport Trip, go_home, route_cost, start_trip, visit, zone_charges
-
-from hfcvrp.kernels.tour import Tour
+from hfcvrp.kernels.instance cimport Instance, Kind
+from hfcvrp.kernels.linked_routes cimport NONE, LinkedRoute, LinkedRoutes
+from hfcvrp.kernels.trip cimport Trip, route_cost, zone_charges
 
 
 cdef enum:
-    NONE = -1  # in place of a stop: the depot, or no stop at all
     MAX_CHAIN = 100  # exchanges for one parcel before they are all undone
 
 cdef int FAR_STOPS = 1500  # stops of distant routes tried for one offer
 cdef long WORK_PER_POLL = 100_000  # work counts stops looked at; this is about 2 ms
 cdef long LEAST_WORK = 1_000_000  # done even after the deadline
 cdef long MOST_WORK = 20_000_000
-
-
-cdef struct Route:
-    const Kind* kind
-    int first
-    int size
-    long seen  # the last offer that tried it
-    Trip trip  # the whole route, out and home
 
 
 cdef struct Exchange:
@@ -43,13 +33,13 @@ cdef struct Exchange:
 
 
 def offer_leftovers(Instance instance, tours, neighbours, clock):
-    """Valid tours that deliver all that these do in number, and more if they can."""
+    """Valid tours that deliver more parcels than these, or else the same ones."""
     left = np.ones(instance.data.size, bool)
     left[[stop for tour in tours for stop in tour.stops]] = False
     stops = instance.stops[left[instance.stops]]
     if len(stops) == 0:
         return tours
-    cdef Routes routes = Routes(instance, tours, neighbours)
+    cdef Offers routes = Offers(instance, tours, neighbours)
     demand = instance.problem.demand[stops]
     # Heavy parcels are the hardest to place, but if some must stay, they are the ones to leave.
     stops = stops[np.argsort(-demand if demand.sum() <= routes.room() else demand, kind="stable")]
@@ -67,49 +57,20 @@ def offer_leftovers(Instance instance, tours, neighbours, clock):
     return routes.tours()
 
 
-cdef class Routes:
-    """Valid routes as linked lists."""
-
-    cdef Instance instance
-    cdef const Data* data
+cdef class Offers(LinkedRoutes):
     cdef const int[:, ::1] neighbours
-    cdef int[::1] before, after, route_of, idle
-    cdef object memory
-    cdef Route* routes
-    cdef int count, turn
-    cdef long work, offers
+    cdef int[::1] tried_in  # for each route, the last offer that tried it
+    cdef int offers, turn
 
     def __init__(self, Instance instance, tours, neighbours):
-        cdef int stop, behind
-        self.instance, self.data, self.neighbours = instance, &instance.data, neighbours
-        self.before, self.after, self.route_of = np.full((3, self.data.size), NONE, np.int32)
-        self.idle = np.array(instance.counts, np.int32)
-        self.memory = np.zeros(self.data.size * sizeof(Route), np.uint8)
-        self.routes = <Route*><size_t>self.memory.ctypes.data
-        for tour in tours:
-            self._open(tour.kind)
-            behind = NONE
-            for stop in tour.stops:
-                self._link(self.count - 1, stop, behind)
-                behind = stop
-            self._drive(self.count - 1, &self.routes[self.count - 1].trip)
-
-    cdef list tours(self):
-        cdef int route, stop
-        tours = []
-        for route in range(self.count):
-            stops, stop = [], self.routes[route].first
-            while stop != NONE:
-                stops.append(stop)
-                stop = self.after[stop]
-            tours.append(Tour(self.routes[route].kind - self.data.kinds, stops))
-        return tours
+        super().__init__(instance, tours)
+        self.neighbours, self.tried_in = neighbours, np.zeros(self.data.size, np.int32)
 
     cdef double room(self) noexcept:
         cdef double total = 0
         cdef int route
         for route in range(self.count):
-            total += self._room_in(route)
+            total += self.room_in(route)
         self.work += self.count // 8
         return total
 
@@ -127,10 +88,8 @@ cdef class Routes:
             self.work += self.data.n_kinds
             if cheapest == NONE:
                 return False
-            self._open(cheapest)
-            best.route = self.count - 1
+            best.route = self.open(cheapest)
         self._apply(&best)
-        self._drive(best.route, &self.routes[best.route].trip)
         return True
 
     cdef bint exchange_in(self, int stop) noexcept:
@@ -143,25 +102,23 @@ cdef class Routes:
         while length < MAX_CHAIN and self.work < give_up:
             chain[length] = self._best_exchange(stop, True, roomiest)
             if chain[length].route == NONE:
-                roomiest = self._roomiest_with_heavier(stop, roomiest)
+                roomiest = self._roomiest_with_heavier(stop)
                 if roomiest != NONE:
                     self._try_exchanges(roomiest, -1, &chain[length])
             if chain[length].route == NONE:
                 break
             self._apply(&chain[length])
-            self._drive(chain[length].route, &self.routes[chain[length].route].trip)
             stop, length = chain[length].ejected, length + 1
             if self.place(stop):
                 return True
         for length in range(length - 1, -1, -1):
             self._undo(&chain[length])
-            self._drive(chain[length].route, &self.routes[chain[length].route].trip)
         return False
 
-    cdef int _roomiest_with_heavier(self, int stop, int so_far) noexcept:
+    cdef int _roomiest_with_heavier(self, int stop) noexcept:
         cdef int best = NONE, route, other
         for route in range(self.count):
-            if best == NONE or self._room_in(route) > self._room_in(best):
+            if best == NONE or self.room_in(route) > self.room_in(best):
                 other = self.routes[route].first
                 while other != NONE and self.data.demand[other] <= self.data.demand[stop]:
                     other = self.after[other]
@@ -173,7 +130,7 @@ cdef class Routes:
         """The best way in, on the neighbours' routes and as many others as there is time for."""
         cdef Exchange best = Exchange(INFINITY, NONE, stop, NONE, NONE, NONE)
         cdef int near = self.neighbours.shape[1], i, route
-        cdef long enough = self.work + FAR_STOPS * (2 if self.data.size <= FAR_STOPS else 1)
+        cdef long enough = self.work + FAR_STOPS
         self.offers += 1
         for i in range(near + self.count):
             if i < near:
@@ -183,12 +140,12 @@ cdef class Routes:
             else:
                 route = self.turn = (self.turn + 1) % self.count
             self.work += 1
-            if route == NONE or route == spared or self.routes[route].seen == self.offers:
+            if route == NONE or route == spared or self.tried_in[route] == self.offers:
                 continue
-            self.routes[route].seen = self.offers
+            self.tried_in[route] = self.offers
             if ejecting:
                 self._try_exchanges(route, 1, &best)
-            elif self.data.demand[stop] <= self._room_in(route):
+            elif self.data.demand[stop] <= self.room_in(route):
                 self._try_places(route, NONE, 0, 1, &best)
         return best
 
@@ -196,25 +153,26 @@ cdef class Routes:
         """Try ejecting each lighter (sign 1) or heavier (-1) stop, by cost per load shifted."""
         cdef const Kind* kind = self.routes[route].kind
         cdef int other = self.routes[route].first, behind
-        cdef double gained, saving, room = self._room_in(route)
-        while other != NONE:
+        cdef double gained, saving, room = self.room_in(route)
+        cdef long give_up = self.work + WORK_PER_POLL  # a long route costs its length squared
+        while other != NONE and self.work < give_up:
             gained = self.data.demand[best.stop] - self.data.demand[other]
             self.work += 1
             if sign * gained > 0 and gained <= room:
                 behind = self.before[other]
-                self._unlink(other)
-                saving = self._detour(route, other, behind)
+                self.unlink(other)
+                saving = self.detour(route, other, behind)
                 # The ejected stop must be driven to again, so its saving counts only in part.
                 if self._try_places(route, other, kind.rate * saving / 2, sign * gained, best):
                     best.ejected_behind = behind
-                self._link(route, other, behind)
+                self.link(route, other, behind)
             other = self.after[other]
 
     cdef bint _try_places(
         self, int route, int ejected, double saving, double shifted, Exchange* best
     ) noexcept:
         """Try the stop at each place in the route. True if one is the best so far."""
-        cdef const Route* into = &self.routes[route]
+        cdef const LinkedRoute* into = &self.routes[route]
         cdef int stop = best.stop, behind = NONE
         cdef double score, charges = zone_charges(
             self.data, into.kind, self.data.zones[stop] & ~into.trip.zones
@@ -224,68 +182,27 @@ cdef class Routes:
         if into.kind.allowed and not into.kind.allowed[stop]:
             return False
         self.work += into.size
+        cdef long give_up = self.work + WORK_PER_POLL
         while True:
-            score = into.kind.rate * self._detour(route, stop, behind) + charges - saving
+            score = into.kind.rate * self.detour(route, stop, behind) + charges - saving
             score = max(score, 1e-9) / shifted
             if score < best.score:
-                self._link(route, stop, behind)
-                if self._drive(route, &trip):
+                self.link(route, stop, behind)
+                if self.drive(route, &trip):
                     best.score, best.route, best.behind = score, route, behind
                     best.ejected, found = ejected, True
-                self._unlink(stop)
+                self.unlink(stop)
             behind = into.first if behind == NONE else self.after[behind]
-            if behind == NONE:
+            if behind == NONE or self.work > give_up:
                 return found
-
-    cdef inline double _detour(self, int route, int stop, int behind) noexcept:
-        cdef int depot = self.routes[route].kind.depot
-        cdef int ahead = self.routes[route].first if behind == NONE else self.after[behind]
-        cdef int tail = depot if behind == NONE else behind, head = depot if ahead == NONE else ahead
-        return leg(self.data, tail, stop) + leg(self.data, stop, head) - leg(self.data, tail, head)
-
-    cdef inline double _room_in(self, int route) noexcept:
-        return self.routes[route].kind.capacity - self.routes[route].trip.load
-
-    cdef bint _drive(self, int route, Trip* trip) noexcept:
-        """Whether the route keeps every rule."""
-        cdef const Kind* kind = self.routes[route].kind
-        cdef int stop = self.routes[route].first
-        start_trip(kind, trip)
-        while stop != NONE:
-            self.work += 1
-            if not visit(self.data, kind, trip, stop):
-                return False
-            stop = self.after[stop]
-        return go_home(self.data, kind, trip)
 
     cdef void _apply(self, const Exchange* exchange) noexcept:
         if exchange.ejected != NONE:
-            self._unlink(exchange.ejected)
-        self._link(exchange.route, exchange.stop, exchange.behind)
+            self.unlink(exchange.ejected)
+        self.link(exchange.route, exchange.stop, exchange.behind)
+        self.settle(exchange.route)
 
     cdef void _undo(self, const Exchange* exchange) noexcept:
-        self._unlink(exchange.stop)
-        self._link(exchange.route, exchange.ejected, exchange.ejected_behind)
-
-    cdef void _open(self, int kind) noexcept:
-        self.routes[self.count].kind, self.routes[self.count].first = &self.data.kinds[kind], NONE
-        self.idle[kind] -= 1
-        self.count += 1
-
-    cdef void _link(self, int route, int stop, int behind) noexcept:
-        cdef int* link = &self.routes[route].first if behind == NONE else &self.after[behind]
-        self.before[stop], self.after[stop], self.route_of[stop] = behind, link[0], route
-        if link[0] != NONE:
-            self.before[link[0]] = stop
-        link[0] = stop
-        self.routes[route].size += 1
-
-    cdef void _unlink(self, int stop) noexcept:
-        cdef Route* route = &self.routes[self.route_of[stop]]
-        cdef int behind = self.before[stop], ahead = self.after[stop]
-        cdef int* link = &route.first if behind == NONE else &self.after[behind]
-        link[0] = ahead
-        if ahead != NONE:
-            self.before[ahead] = behind
-        self.route_of[stop] = NONE
-        route.size -= 1
+        self.unlink(exchange.stop)
+        self.link(exchange.route, exchange.ejected, exchange.ejected_behind)
+        self.settle(exchange.route)

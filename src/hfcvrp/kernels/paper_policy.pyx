@@ -11,6 +11,7 @@ from hfcvrp.kernels.rng cimport below, uniform
 cdef enum:
     MAX_CHOICES = 1024  # clusters in one draw, so that a rollout's work stays linear
 
+cdef int MAX_WEIGHED = 4_000_000  # ... fewer, down to 32, if a rollout could exceed this
 cdef int MAX_REFUSALS = 4000  # vehicles that find nothing to take before a rollout ends
 
 
@@ -41,9 +42,10 @@ cdef int _draw(const State* state, int kind, Rng* rng) noexcept nogil:
     cdef double weights[MAX_CHOICES]
     cdef double room = state.rules.data.kinds[kind].capacity, total = 0, mark
     cdef int count = 0, cluster = state.remainder[graph.size].after, seen = 0, i
+    cdef int most = min(max(MAX_WEIGHED // state.rules.data.size, 32), MAX_CHOICES)
     if state.kind != NO_KIND:
         room -= state.trip.load
-    while cluster != graph.size and seen < MAX_CHOICES:
+    while cluster != graph.size and seen < most:
         if state.remainder[cluster].load <= room and is_legal(state, Move(kind, cluster)):
             total += 1 / max(_distance(state, kind, cluster), 1e-9)
             choices[count], weights[count] = cluster, total

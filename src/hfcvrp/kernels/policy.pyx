@@ -9,6 +9,7 @@ from hfcvrp.kernels.rng cimport below, seeded, uniform
 from hfcvrp.kernels.trip cimport travel_time, zone_charges
 
 cdef int SCAN = 128  # clusters tried on each side along the curve when no edge will do
+cdef int MAX_SCANS = 4_000_000  # ... fewer, down to a quarter, if a rollout could exceed this
 cdef int KINDS_COMPARED = 32  # for one route, in a fleet of more kinds than this
 cdef long MAX_REFUSALS = 2_000_000  # by kinds in one rollout; after that only a few are asked
 cdef double WASTE_PENALTY = 20  # on a vehicle whose range would leave it emptier than is safe
@@ -183,9 +184,13 @@ cdef void _list_clusters(
     cdef double room = kind.capacity - state.trip.load
     cdef double spare = _spare_room(state, style, kind, room), score
     cdef int edge = state.cluster * OUT_DEGREE, cluster, side, _
+    cdef int scan = min(max(MAX_SCANS // graph.size, SCAN // 4), SCAN)
+    # With windows the nearest clusters are seldom the ones that are due, so the edges mislead.
+    cdef int degree = 0 if state.rules.horizon else graph.degree[state.cluster]
+    cdef double now = state.trip.earliest + state.trip.duration
     if room < state.rules.lightest:
         return
-    for edge in range(edge, edge + (0 if data.timed else graph.degree[state.cluster])):
+    for edge in range(edge, edge + degree):
         cluster = graph.heads[edge]
         if left[cluster].lightest <= room:
             score = _score(state, style, rng, cluster, graph.lengths[edge], spare)
@@ -195,11 +200,11 @@ cdef void _list_clusters(
     best.count = 0
     for side in range(2):
         cluster = state.cluster
-        for _ in range(graph.size if data.metric == MATRIX else SCAN):
+        for _ in range(graph.size if data.metric == MATRIX else scan):
             cluster = left[cluster].after if side else left[cluster].before
             if cluster == graph.size:
                 break
-            if left[cluster].lightest <= room:
+            if left[cluster].lightest <= room and now <= data.closes[graph.centre[cluster]]:
                 score = leg(data, state.trip.last, graph.centre[cluster])
                 score = _score(state, style, rng, cluster, score, spare)
                 _consider(state, Move(state.kind, cluster), score, best)

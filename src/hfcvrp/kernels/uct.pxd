@@ -16,7 +16,7 @@ cdef struct Node:
 
 
 cdef struct Tree:
-    Node* nodes
+    Node* nodes  # all zero to begin with
     int size
     int capacity
 

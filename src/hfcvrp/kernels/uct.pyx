@@ -23,12 +23,14 @@ cdef int select_leaf(const Tree* tree, double exploration) noexcept nogil:
 
 cdef bint add_children(Tree* tree, int parent, const Move* moves, int count) noexcept nogil:
     """False if the tree is full."""
+    cdef Node* child
     cdef int i
     if tree.size + count > tree.capacity:
         return False
     tree.nodes[parent].first_child, tree.nodes[parent].children = tree.size, count
     for i in range(count):
-        tree.nodes[tree.size + i] = Node(moves[i], parent, 0, 0, False, 0, 0)
+        child = &tree.nodes[tree.size + i]
+        child.move, child.parent = moves[i], parent
     tree.size += count
     return True
 

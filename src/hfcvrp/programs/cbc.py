@@ -13,6 +13,8 @@ from typing import Any
 
 import pulp
 
+from hfcvrp.model.errors import InputError
+
 POLL_EVERY = 0.005  # seconds
 OWN_LIMIT = 0.8  # CBC's share of the time left; it needs the rest to notice and write its answer
 
@@ -27,7 +29,7 @@ def binary(model: Any, name: str) -> Any:
 def executable() -> str | None:
     """The CBC that PuLP 3 bundles, else the one from `pulp[cbc]` or the PATH."""
     bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-    return (bundled and shutil.which(bundled)) or shutil.which(pulp.COIN_CMD().path)
+    return shutil.which(str(bundled or "")) or shutil.which(str(pulp.COIN_CMD().path))
 
 
 def solve(
@@ -42,7 +44,7 @@ def solve(
         raise ValueError("the model must minimise")
     program = executable()
     if program is None:
-        raise RuntimeError("CBC was not found. Install it with: pip install 'pulp[cbc]'")
+        raise InputError("CBC was not found. Install it with: pip install 'pulp[cbc]'")
     if seconds_left() <= 0:
         return None
     with tempfile.TemporaryDirectory(prefix="hfcvrp-") as folder:
