@@ -100,7 +100,8 @@ def test_what_the_problem_lacks_is_named_and_the_rest_is_kept(read):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("plan.sol", "", "no line like"),
+        ("plan.json", "", "empty"),
+        ("plan.sol", "No solution found", "no line like"),
         ("plan.sol", "Route #1: 1\nRoute #1: 2", "line 2: route 1 is listed twice"),
         ("plan.sol", "Route #1: 1 x", "line 1: 'x'"),
         ("plan.sol", "Route #1: 1\n2\nCost 3", "line 2: a route is written"),

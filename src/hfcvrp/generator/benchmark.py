@@ -99,7 +99,7 @@ def _points(recipe: Recipe, rng: RandomState) -> Floats:
 def _one_way(points: Floats, rng: RandomState) -> Floats:
     """Each direction has a detour of its own, so the triangle inequality fails too."""
     rows = [straight(point, points) * rng.uniform(1.0, 1.6, len(points)) for point in points]
-    return np.round(rows)
+    return np.round(np.stack(rows))
 
 
 def _tours(problem: Problem, capacity: float) -> list[Nodes]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment
 from hfcvrp.model.problem import Problem
 from hfcvrp.readers.ids import IdIndex
@@ -51,6 +52,8 @@ def read_rounds(
 ) -> tuple[list[Round], list[str]]:
     """The routes with a stop on them, and a sentence for each stop that the problem lacks."""
     text = "" if is_workbook(source) else decode(source, encoding)
+    if not text.strip() and not is_workbook(source):
+        raise InputError(f"{source.label}: the file is empty")
     if source.suffix == ".json" or text.lstrip().startswith("{"):
         rounds, unknown = _by_name(read_json(source.label, text), problem, _FleetIndex(problem))
     elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
@@ -74,7 +77,8 @@ def read_rounds(
 
 
 def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[Round], list[str]]:
-    rounds, unknown = [], []
+    rounds = []
+    unknown: list[str] = []
     for number, nodes in routes.items():
         vehicle = number if number < len(problem.vehicles) else None
         rounds.append(Round(str(number + 1), vehicle, [n for n in nodes if n < problem.size]))
@@ -90,7 +94,8 @@ def _by_name(
     routes: list[tuple[str, list[str]]], problem: Problem, fleet: "_FleetIndex"
 ) -> tuple[list[Round], list[str]]:
     index = IdIndex(problem.ids)
-    rounds, unknown = [], []
+    rounds = []
+    unknown: list[str] = []
     for vehicle, stops in routes:
         nodes = [index.find(stop) for stop in stops]
         rounds.append(Round(vehicle, fleet.find(vehicle), [n for n in nodes if n is not None]))

@@ -67,9 +67,11 @@ def decode(source: Source, encoding: str | None = None) -> str:
     except UnicodeError as error:
         before = source.data[: getattr(error, "start", 0)]
         line = before.count(b"\n") + 1
+        # A byte-order mark overrules --encoding, so that option would not help.
+        option = "" if marked_encoding(source.data) else ", or name its encoding with --encoding"
         raise InputError(
             f"{source.label}, line {line}: this is not {chosen} text. "
-            "Save the file as UTF-8, or name its encoding with --encoding."
+            f"Save the file again as UTF-8{option}."
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS's end-of-file mark, and padding
     if "\0" in text:

@@ -54,7 +54,7 @@ class Numbering:
             return np.full(self.size, amount(block, endless))
         table = block.table((self.noun, column))
         block.check_amounts(table[:, 1], endless)
-        return table[self.order(block, table[:, 0]), 1]
+        return np.take(table[:, 1], self.order(block, table[:, 0]))
 
     def _check_count(self, block: Block, rows: int) -> None:
         if rows != self.size:

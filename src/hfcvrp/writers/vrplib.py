@@ -82,7 +82,8 @@ def _fleet(problem: Problem) -> tuple[list[str], list[str]]:
         columns["VEHICLES_ALLOWED_CLIENTS"] = [sorted(n + 1 for n in nodes) for nodes in allowed]
 
     unlimited = len(fleet) == 1 and fleet[0].count is None
-    shared, each = [] if unlimited else [f"VEHICLES: {sum(counts)}"], []
+    shared = [] if unlimited else [f"VEHICLES: {sum(counts)}"]
+    each: list[str] = []
     for key, values in columns.items():
         listed = key in ("VEHICLES_ELECTRIC", "VEHICLES_DEPOT", "VEHICLES_ALLOWED_CLIENTS")
         if unlimited or (not listed and values.count(values[0]) == len(values)):
