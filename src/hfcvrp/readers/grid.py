@@ -147,19 +147,15 @@ def _values(sheet: "CalamineSheet") -> list[list[Any]]:
     return rows
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _text(value: object) -> str:
     if isinstance(value, str):
         return (value if value.isascii() else _INVISIBLE.sub("", value)).strip()
     if isinstance(value, float):
         whole = value.is_integer() and abs(value) < 1e21
-        return Stored(int(value) if whole else f"{value:.15g}")  # the digits that Excel keeps
+        return str(int(value)) if whole else Stored(f"{value:.15g}")  # the digits Excel keeps
     if isinstance(value, int):
         return str(value).upper()  # TRUE and FALSE too
-    return _moment(value)
-
-
-@lru_cache(maxsize=4096)
-def _moment(value: object) -> str:
     if isinstance(value, date) and (value.year, value.month) == (1900, 1):
         # A time of 24:00 or later is stored as a moment in the calendar's first days.
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
