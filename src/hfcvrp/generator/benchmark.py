@@ -93,13 +93,15 @@ def _points(recipe: Recipe, rng: RandomState) -> Floats:
         stops[in_town] = near[in_town]
     turns = 2 * np.pi * np.arange(recipe.depots) / recipe.depots
     ring = 0.27 * (recipe.depots > 1) * np.column_stack([np.cos(turns), np.sin(turns)])
-    return np.round(np.vstack([side * (0.5 + ring), stops]))
+    points: Floats = np.rint(np.vstack([side * (0.5 + ring), stops]))
+    return points
 
 
 def _one_way(points: Floats, rng: RandomState) -> Floats:
     """Each direction has a detour of its own, so the triangle inequality fails too."""
     rows = [straight(point, points) * rng.uniform(1.0, 1.6, len(points)) for point in points]
-    return np.round(np.stack(rows))
+    matrix: Floats = np.rint(rows)
+    return matrix
 
 
 def _tours(problem: Problem, capacity: float) -> list[Nodes]:

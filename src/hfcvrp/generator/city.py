@@ -88,7 +88,7 @@ def _fleet(stops: int) -> str:
     return (
         "name,count,fuel,capacity,range_km,cost_per_km,fixed_cost,co2_g_per_km,"
         "shift_start,shift_end,speed_kmh\n"
-        f"e-van,{evs},electric,650,90,0.09,57,0,08:00,17:00,25\n"
+        f"e-van,{evs},electric,750,90,0.09,59,0,08:00,17:00,25\n"
         f"diesel,{vans - evs},diesel,750,,0.24,48,230,08:00,17:00,25\n"
     )
 
