@@ -36,6 +36,8 @@ def launch() -> int:
         return main()
     except ModuleNotFoundError as error:
         return refuse(f"{error.name} is not installed")
+    except KeyboardInterrupt:  # before `main` took over the signal
+        return 130
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ HURRIED_CLI = """
 import sys
 from hfcvrp.commands.main import main
 searches = sys.argv[1:2] not in (["check"], ["generate"])
-code = main(sys.argv[1:] + ["--iterations", "50"] * searches)
+code = main(sys.argv[1:] + ["--iterations", "50", "--threads", "1"] * searches)
 sys.exit(0 if code == 141 else code)  # `| head`
 """
 HURRIED_SOLVE = """

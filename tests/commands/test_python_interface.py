@@ -40,7 +40,7 @@ def test_read_takes_the_command_lines_options_and_warns_of_notices(cli, day):
 
 def test_a_start_is_matched_by_ids_when_the_nodes_are_renumbered(vrp):
     problem = hfcvrp.read(vrp("a.vrp", stops=60))
-    good = hfcvrp.solve(problem, iterations=5000)
+    good = hfcvrp.solve(problem, iterations=2000, threads=1)
     order = [0, *range(60, 0, -1)]
     ids = [problem.ids[node] for node in order]
     turned = problem.replace(coordinates=problem.coordinates[order], ids=ids)

@@ -165,7 +165,7 @@ def test_a_saved_matrix_gives_the_same_cost(cli, day):
 
 def test_a_search_never_ends_worse_than_its_start(cli, vrp):
     file = vrp("a.vrp", stops=60)
-    [good] = cli.results(file, "--iterations", 5000, "-o", "good.sol")
+    [good] = cli.results(file, "--iterations", 2000, "--threads", 1, "-o", "good.sol")
     [later] = cli.results(file, "--iterations", 1, "--start", "good.sol")
     assert later["cost"] <= good["cost"]
 

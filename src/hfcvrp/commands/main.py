@@ -10,7 +10,6 @@ from importlib import import_module
 from hfcvrp.commands import exits
 from hfcvrp.commands.display.plain import complain
 from hfcvrp.commands.interrupts import Interrupted, Interrupts
-from hfcvrp.commands.parsers import parse
 from hfcvrp.model.errors import InputError
 
 # Processor time includes any program that this one replaced by exec, so no more is believed.
@@ -47,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str], began: float, interrupts: Interrupts) -> int:
+    from hfcvrp.commands.parsers import parse  # only now, so that an early Ctrl-C is handled
+
     command, args = parse(argv)
     args.began, args.interrupts = began, interrupts
     code: int = import_module(f"hfcvrp.commands.{command}").run(args)

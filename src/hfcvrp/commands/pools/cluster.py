@@ -30,7 +30,7 @@ class ClusterPool:
     def __init__(self, address: str, most: int | None) -> None:
         self._address = address
         self._most = most
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are told below
+        logging.disable()  # Dask logs a traceback for each failure that is told plainly below
         warnings.filterwarnings(
             "ignore", "Sending large graph"
         )  # scattered data dies with a worker

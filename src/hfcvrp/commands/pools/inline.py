@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 
 from hfcvrp.commands.display.monitor import Monitor
 from hfcvrp.commands.pools.job import Job, Outcome
@@ -11,6 +12,7 @@ class InlinePool:
     slots = 1
 
     def __init__(self, monitor: Monitor, interrupted: Callable[[], bool]) -> None:
+        import_module("hfcvrp.hfcvrp")  # now, while a signal still ends the program at once
         self._monitor = monitor
         self._interrupted = interrupted
         self._jobs: list[Job] = []

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Protocol
 
-from hfcvrp.hfcvrp import run
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
@@ -31,16 +30,19 @@ class Job:
     def run(
         self, interrupted: Callable[[], bool], listener: Listener | None = None
     ) -> Packed | InputError:
+        began = time.monotonic() - self.spent
+        from hfcvrp.hfcvrp import run  # with SciPy, which a usage error should not wait for
+
         try:
             plan = run(
                 self.problem,
                 self.settings,
                 start=self.start,
-                began=time.monotonic() - self.spent,
+                began=began,
                 listener=listener,
                 interrupted=interrupted,
             )
-        except InputError as error:
+        except (InputError, RuntimeError) as error:  # the rest of a batch may still be solved
             return self.failure(error)
         except MemoryError:
             return self.failure("there is not enough memory for the search")

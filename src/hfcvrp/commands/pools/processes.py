@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from contextlib import suppress
+from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, NamedTuple, cast
@@ -29,6 +30,7 @@ class _Child(NamedTuple):
 
 class ProcessPool:
     def __init__(self, slots: int, cores: int, monitor: Monitor, interrupts: Interrupts) -> None:
+        import_module("hfcvrp.hfcvrp")  # once, for every child to inherit
         self.slots = slots
         self._threads = max(1, cores // slots)
         self._monitor = monitor
