@@ -76,3 +76,8 @@ def test_a_signal_fetches_the_best_plan_and_a_lost_scheduler_is_an_error(
     searching(lambda: cluster.workers)
     cluster.scheduler.kill()
     assert "connection was lost" in cli.finish(process, code=2).stderr
+
+
+def test_an_address_of_no_known_kind_is_a_plain_error(cli, vrp):
+    run = cli(vrp("a.vrp"), "--scheduler", "nonsense://127.0.0.1:1", code=2)
+    assert run.stderr.count("\n") == 1

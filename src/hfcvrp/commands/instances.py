@@ -1,6 +1,9 @@
 """The instances that the arguments name, and the reading of one."""
 
 import os
+import select
+import sys
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
@@ -56,9 +59,18 @@ def require_one_stdin(*inputs: object) -> None:
 
 def load(path: str, options: ReadOptions, monitor: Monitor) -> Instance:
     feedback = Feedback(cache(notice), monitor.counted)  # --hybrid reads the reference twice
+    if path == STDIN:
+        _wait_for_stdin()
     try:
         source = Source.open(path)
         problem = read_problem(source, options, feedback)
         return Instance(problem, read_reference(source, problem, options, feedback))
     except MemoryError:
         raise InputError(f"{path}: there is not enough memory to read it") from None
+
+
+def _wait_for_stdin() -> None:
+    """In short naps: a signal that comes just before a blocking read is not seen until it ends."""
+    with suppress(OSError, TypeError, ValueError):  # closed, or no real file; reading will say
+        while not select.select([sys.stdin], [], [], 0.1)[0]:
+            pass

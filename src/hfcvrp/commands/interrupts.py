@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Self
 
+SIGNALS = (signal.SIGINT, signal.SIGTERM)
 # Seconds before a second signal stops even deferred work. `timeout` sends one signal twice.
 _PATIENCE = 2.0
 
@@ -26,7 +27,7 @@ class Interrupts:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM):
+            for number in SIGNALS:
                 self._older[number] = signal.signal(number, self._handle)
         return self
 

@@ -35,6 +35,7 @@ class ClusterPool:
             "ignore", "Sending large graph"
         )  # scattered data dies with a worker
         try:
+            distributed.comm.resolve_address(address)  # a client given a bad one hangs at exit
             self._client = distributed.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
             )

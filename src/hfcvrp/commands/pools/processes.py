@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 import sys
 import time
 from contextlib import suppress
@@ -11,7 +12,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, NamedTuple, cast
 
 from hfcvrp.commands.display.monitor import Monitor
-from hfcvrp.commands.interrupts import Interrupts
+from hfcvrp.commands.interrupts import SIGNALS, Interrupts
 from hfcvrp.commands.pools.job import Job, Outcome
 from hfcvrp.model.settings import Progress
 
@@ -41,7 +42,12 @@ class ProcessPool:
         ours, theirs = _CONTEXT.Pipe(duplex=False)
         arguments = job.with_threads(self._threads), ours, theirs, self._interrupts, os.getpid()
         process = _CONTEXT.Process(target=_work, args=arguments)
-        process.start()
+        # Python forgets a signal that reaches a child in its first moments, unless it is blocked.
+        signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
+        try:
+            process.start()
+        finally:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
         theirs.close()
         self._children[ours] = _Child(job, process)
 
@@ -93,4 +99,5 @@ def _work(
                 pipe.send(progress)
 
     with interrupts, interrupts.deferred(), suppress(BrokenPipeError):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
         pipe.send(job.run(lambda: interrupts.came() or os.getppid() != parent, tell))
