@@ -1,28 +1,48 @@
-"""Refinement: ruin and recreate under simulated annealing, from the plan of the paper's stages."""
+"""Stage 4, our own: ruin and recreate under simulated annealing. See docs/refinement.md."""
+
+from math import inf
 
 import numpy as np
 
+from hfcvrp.kernels import evolution
+from hfcvrp.kernels.cooling import cool, settle_down
 from hfcvrp.kernels.draft import draft_of
 from hfcvrp.kernels.exact import best_tours, is_tiny
 from hfcvrp.kernels.filling import fill
-from hfcvrp.kernels.search import P, Search
+from hfcvrp.kernels.reassign import reassigned
+from hfcvrp.kernels.search import HOT, Search
 from hfcvrp.kernels.terrain import Terrain
 from hfcvrp.model.reasons import reasons
 
+POLISH = 0.1  # the temperature from which a population's best plan is cooled once more
+PATIENCE = 200  # times the square of the stops: steps with no gain that end a default limit
+
 
 def refine(instance, tours, settings, clock):
-    if is_tiny(instance) or not instance.kinds:
-        return best_tours(instance) if instance.kinds else []
-    left = draft_of(instance, tours, instance.stops).left()
-    wanted = left[np.array(reasons(instance.problem, left), str) == "fleet_full"]
-    start = draft_of(instance, tours, wanted)
-    if not start.size or clock.expired():
+    """Valid tours, no worse than the valid ones given."""
+    if not instance.kinds or is_tiny(instance):
+        return best_tours(instance)
+    if clock.expired():
         return tours
-    search = Search(Terrain(instance), start, settings.threads, settings.seed, clock)
-    draft = fill(search)
-    began = clock.spent()
-    while not clock.expired():
-        progress = (clock.spent() - began) / (1 - began)
-        search.calibrate()
-        draft = search.advance(draft, P["HOT"] * (P["COLD"] / P["HOT"]) ** progress, strict=True)
-    return search.best.tours()
+    start = draft_of(instance, tours, _servable(instance, tours))
+    if not start.size:
+        return tours
+    asked = settings.time_limit or settings.iterations
+    patience = inf if asked else PATIENCE * start.size**2
+    search = Search(Terrain(instance), start, settings.threads, settings.seed, clock, patience)
+
+    settle_down(search)
+    fill(search)
+    if evolution.pays(search):
+        evolution.evolve(search)
+        if not search.over():
+            cool(search, POLISH)
+    else:
+        cool(search, HOT)
+    return reassigned(search.terrain, search.best).tours()
+
+
+def _servable(instance, tours):
+    """The undelivered stops that are worth trying."""
+    left = draft_of(instance, tours, instance.stops).left()
+    return left[np.array(reasons(instance.problem, left), str) == "fleet_full"]

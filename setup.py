@@ -26,6 +26,8 @@ DIRECTIVES = {
 }
 # No fused multiply-add: a distance must round as it does in the scorer's NumPy.
 FLAGS = ["-O1" if CHECKED else "-O3", "-g0", "-fno-math-errno", "-ffp-contract=off", "-fno-wrapv"]
+if CHECKED:  # Cython checks memoryviews alone; this traps on C arrays too
+    FLAGS += ["-fsanitize=bounds", "-fsanitize-undefined-trap-on-error"]
 
 
 class BuildWithOpenMP(build_ext):

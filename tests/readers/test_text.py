@@ -42,3 +42,8 @@ def test_a_missing_file_or_a_folder_is_named(tmp_path):
         Source.open(tmp_path / "gone")
     with pytest.raises(InputError, match="folder"):
         Source.open(tmp_path)
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page():
+    with pytest.raises(InputError, match=r"a\.csv, line 3"):
+        decode(source("Café Noël\nGröße\n".encode() + b"x\xff\n"))

@@ -1,12 +1,13 @@
 """Ruin and recreate under simulated annealing, in short jobs that run on all threads."""
 
 from cython.parallel cimport prange, threadid
-from libc.math cimport INFINITY, log
+from libc.math cimport log
 from libc.stdint cimport uint64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 from hfcvrp.kernels.arena cimport Arena
 from hfcvrp.kernels.draft cimport Draft, Layout, n_routed
+from hfcvrp.kernels.instance cimport CHECKED
 from hfcvrp.kernels.recreate cimport insert_cheapest
 from hfcvrp.kernels.rng cimport seeded, uniform
 from hfcvrp.kernels.ruin cimport remove_strings
@@ -16,10 +17,18 @@ from hfcvrp.kernels.terrain cimport Terrain
 from hfcvrp.kernels.vehicles cimport change_vehicle
 from hfcvrp.kernels.workspace cimport Workspace, load, release, store
 
+from math import isclose
+
 import numpy as np
 
-cdef int BATCH = 64  # steps between looks at the clock and at the prices
+from hfcvrp.kernels.draft import draft_of
+
+cdef int BATCH = 64  # steps between looks at the clock, the temperature and the prices
+cdef double CROSSING = 0.5  # share of the steps that try to cross two routes' tails
+cdef double CHANGING = 0.2  # ... and that try another vehicle
 cdef double FORBIDDING = 1e22  # a price that no gain can pay
+# A price rises while its limit is broken and falls while not, so that it holds 70% of the time.
+cdef double PRICE_RISE = 1.014, PRICE_FALL = 0.994
 
 
 cdef struct Work:
@@ -37,23 +46,25 @@ cdef struct Work:
     double cooling  # the factor on it for each batch
     double load_price
     double range_price
-    bint strict
-    long long accepted
 
 
 cdef class Job:
-    """Some steps on a draft at one temperature.
+    """Some steps on a draft, as the temperature falls by the factor `cooling`.
 
-    Afterwards `end` is where the walk stands, `best` the best valid draft on its way (or None),
-    `steps` how many it took, and the prices are adapted. A strict job never exceeds a limit.
+    `prices` are those of a unit of overload and of distance beyond the range; an infinite one
+    makes its limit hard. Ruins centre on the stops in `focus`, if any are given. Afterwards `end`
+    is where the walk stands, `best` the best valid draft on its way (or None), `steps` how many
+    it took, and the prices are adapted.
     """
 
     cdef Work work
     cdef Arena arena
-    cdef readonly Draft start, end, _best
+    cdef Draft _best
+    cdef readonly Draft start, end
 
     def __init__(
-        self, Draft start, idle, *, temperature, steps, seconds, prices, strict, urgency=None, focus=(), cooling=1
+        self, Draft start, idle, *, temperature, steps, seconds, prices,
+        cooling=1, urgency=None, focus=(),
     ):
         self.arena = Arena()
         self.start, self.end, self._best = start, Draft(start.size), Draft(start.size)
@@ -61,11 +72,10 @@ cdef class Job:
         self.work.best = &self._best.layout
         self.work.idle = <int*>self.arena.hold(idle, np.int32)
         self.work.urgency = <double*>self.arena.hold(urgency, np.float64)
-        self.work.temperature, self.work.steps, self.work.seconds = temperature, steps, seconds
-        self.work.load_price, self.work.range_price = prices
-        self.work.strict, self.work.cooling = strict, cooling ** (BATCH / <double>max(steps, 1))
-        if len(focus):
-            self.work.focus, self.work.n_focus = <int*>self.arena.hold(focus, np.int32), len(focus)
+        self.work.focus, self.work.n_focus = <int*>self.arena.hold(focus, np.int32), len(focus)
+        self.work.temperature, self.work.cooling = temperature, cooling ** (BATCH / <double>steps)
+        self.work.steps, self.work.seconds = steps, seconds
+        self.work.load_price, self.work.range_price = [min(price, FORBIDDING) for price in prices]
 
     @property
     def best(self):
@@ -76,18 +86,13 @@ cdef class Job:
         return self.work.steps
 
     @property
-    def accepted(self):
-        return self.work.accepted
-
-    @property
     def prices(self):
-        """Of a unit of overload, and of distance beyond the range."""
-        return self.work.load_price, self.work.range_price
+        prices = self.work.load_price, self.work.range_price
+        return [price if price < FORBIDDING else np.inf for price in prices]
 
 
 cdef class Annealer:
-    cdef readonly Terrain terrain
-    cdef readonly int threads
+    cdef Terrain terrain
     cdef list workspaces
     cdef Arena arena
     cdef Table** tables
@@ -95,7 +100,7 @@ cdef class Annealer:
 
     def __init__(self, Terrain terrain, int threads, uint64_t seed):
         cdef int i
-        self.terrain, self.threads, self.seed = terrain, threads, seed
+        self.terrain, self.seed = terrain, seed
         self.workspaces = [Workspace(terrain) for _ in range(threads)]
         self.arena = Arena()
         self.tables = <Table**>self.arena.zeros(threads, sizeof(Table*))
@@ -107,50 +112,53 @@ cdef class Annealer:
         cdef Arena arena = Arena()
         cdef Work** works = <Work**>arena.zeros(len(jobs), sizeof(Work*))
         cdef Workspace workspace
-        cdef int i, count = len(jobs)
+        cdef int i, count = len(jobs), threads = len(self.workspaces)
         for i in range(count):
             works[i] = &(<Job?>jobs[i]).work
             works[i].stream = self.jobs_run
             self.jobs_run += 1
             for workspace in self.workspaces:
                 workspace.reserve(works[i].start)
-        for i in prange(count, nogil=True, schedule="dynamic", num_threads=self.threads):
+        for i in prange(count, nogil=True, schedule="dynamic", num_threads=threads):
             _anneal(self.tables[threadid()], works[i], self.seed)
+        if CHECKED:
+            for job in jobs:
+                _verify(self.terrain, job)
 
 
 cdef void _anneal(Table* table, Work* work, uint64_t seed) noexcept nogil:
     cdef double until = _now() + work.seconds
     cdef long long done = 0
+    load(table, work.start, work.idle)
     table.rng = seeded(seed, work.stream)
     table.urgency = work.urgency
-    load(table, work.start, work.idle)
+    table.query.load_price, table.query.range_price = work.load_price, work.range_price
     if work.n_focus:
         table.seeds, table.n_seeds = work.focus, work.n_focus
-    _set_prices(table, work)
     _keep_if_best(table, work.best)
-    while done < work.steps and table.n_members:
+    while done < work.steps:
         if _step(table, work.temperature):
-            work.accepted += 1
             _keep_if_best(table, work.best)
         done += 1
         if done % BATCH == 0:
             if _now() > until:
                 break
             work.temperature *= work.cooling
-            if not work.strict:
-                _adapt_prices(table, work)
+            table.query.load_price = _adapt(&work.load_price, table.overloaded)
+            table.query.range_price = _adapt(&work.range_price, table.overlong)
     work.steps = done
     store(table, work.end)
     release(table)
 
 
 cdef inline bint _step(Table* table, double temperature) noexcept nogil:
-    cdef const double* knob = &table.ground.knob[0]
+    """The rise in cost that it may make is drawn first, so that a hopeless step ends early."""
     cdef double allowance = -temperature * log(1 - uniform(&table.rng))
     remove_strings(table)
-    if uniform(&table.rng) < knob[5]:
+    allowance *= table.ground.sites[table.removed[0]].heat
+    if uniform(&table.rng) < CROSSING:
         cross_tails(table)
-    if table.ground.data.n_kinds > 1 and uniform(&table.rng) < knob[6]:
+    if table.ground.data.n_kinds > 1 and uniform(&table.rng) < CHANGING:
         change_vehicle(table)
     if insert_cheapest(table, allowance) and settle(table) and cost_change(table) < allowance:
         commit(table)
@@ -169,23 +177,21 @@ cdef inline void _keep_if_best(const Table* table, Layout* best) noexcept nogil:
         store(table, best)
 
 
-cdef inline void _adapt_prices(Table* table, Work* work) noexcept nogil:
-    """Raise a price while its limit is broken, and lower it while not."""
-    cdef const double* knob = &table.ground.knob[0]
-    cdef double up = 1 + knob[7] * knob[8], down = 1 - knob[7] * (1 - knob[8])
-    work.load_price *= up if table.overloaded > knob[9] * table.n_used else down
-    work.range_price *= up if table.overlong > knob[9] * table.n_used else down
-    work.load_price = min(max(work.load_price, 1e-20), FORBIDDING)
-    work.range_price = min(max(work.range_price, 1e-20), FORBIDDING)
-    _set_prices(table, work)
-
-
-cdef inline void _set_prices(Table* table, const Work* work) noexcept nogil:
-    table.query.load_price = FORBIDDING if work.strict else work.load_price
-    table.query.range_price = FORBIDDING if work.strict else work.range_price
+cdef inline double _adapt(double* price, bint broken) noexcept nogil:
+    if price[0] < FORBIDDING:
+        price[0] *= PRICE_RISE if broken else PRICE_FALL
+    return price[0]
 
 
 cdef inline double _now() noexcept nogil:
     cdef timespec now
     clock_gettime(CLOCK_MONOTONIC, &now)
     return now.tv_sec + now.tv_nsec * 1e-9
+
+
+cdef void _verify(Terrain terrain, Job job) except *:
+    """No stop was lost, and what the steps added up is what the routes really cost."""
+    real = draft_of(terrain.instance, job.end.tours(), job.start.stops())
+    assert sorted(job.end.stops()) == sorted(job.start.stops())
+    assert real.valid == job.end.valid
+    assert isclose(real.cost, job.end.cost, rel_tol=1e-9, abs_tol=1e-9 * job.start.cost)

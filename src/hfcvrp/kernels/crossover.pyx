@@ -1,5 +1,7 @@
 """A child of two plans, after the selective route exchange of Nagata and Kobayashi (2010)."""
 
+from libc.math cimport INFINITY
+
 from hfcvrp.kernels.draft cimport (
     Draft,
     Layout,
@@ -12,7 +14,7 @@ from hfcvrp.kernels.draft cimport (
 )
 from hfcvrp.kernels.instance cimport Data
 from hfcvrp.kernels.terrain cimport Terrain
-from hfcvrp.kernels.trip cimport Trip, drive_route
+from hfcvrp.kernels.trip cimport route_cost
 
 import numpy as np
 
@@ -20,8 +22,8 @@ import numpy as np
 def graft(Terrain terrain, Draft stock, Draft scion):
     """All routes of `scion`, which is part of a plan, and what they leave of `stock`'s.
 
-    As many of the stock's routes are broken up as the scion brings, those that lost the largest
-    share first. Their other stops are left undelivered, for the annealer to place.
+    Stock routes that lost over half their stops are broken up, at most as many as the scion brings.
+    Their other stops are left undelivered, for the annealer to place.
     """
     cdef const Data* data = terrain.ground.data
     cdef const Layout* old = &stock.layout
@@ -30,7 +32,6 @@ def graft(Terrain terrain, Draft stock, Draft scion):
     cdef int[::1] idle = terrain.idle_vehicles(scion), kept = np.empty(stock.size, np.int32)
     cdef double[::1] lost = np.zeros(old.n_routes)
     cdef int i, r, kind, count
-    cdef Trip trip
     for r in range(scion.layout.n_routes):
         copy_route(&child.layout, &scion.layout, r)
     for i in range(child.layout.n_stops):
@@ -40,9 +41,9 @@ def graft(Terrain terrain, Draft stock, Draft scion):
 
     for place, r in enumerate(np.argsort(lost, kind="stable").tolist()):
         kind, count = old.kinds[r], _unplaced(old, r, &placed[0], &kept[0])
-        if place >= old.n_routes - scion.layout.n_routes and lost[r] > terrain.ground.knob[14]:
+        if place >= old.n_routes - scion.layout.n_routes and lost[r] > 0.5:
             continue
-        if count and idle[kind] and drive_route(data, &data.kinds[kind], &trip, &kept[0], count):
+        if count and idle[kind] and route_cost(data, &data.kinds[kind], &kept[0], count) < INFINITY:
             add_route(&child.layout, kind, &kept[0], count)
             idle[kind] -= 1
             for i in range(count):

@@ -57,18 +57,14 @@ def join(drafts):
 
 
 def around(Terrain terrain, Draft draft, int stop, int size):
-    """The routes nearest the stop, with `size` stops or just over; and all the rest."""
+    """The routes nearest the stop, with `size` stops or just over."""
     sizes = np.diff(draft.firsts())
-    order = np.argsort(remoteness(terrain, draft, np.arange(draft.routes), stop), kind="stable")
-    cut = np.searchsorted(np.cumsum(sizes[order]), size) + 1
-    inner, outer = order[:cut], order[cut:]
-    return (
-        _part(terrain, draft, inner.tolist(), draft.left().tolist(), sizes[inner].sum()),
-        _part(terrain, draft, outer.tolist(), [], sizes[outer].sum()),
-    )
+    order = np.argsort(_remoteness(terrain, draft, np.arange(draft.routes), stop), kind="stable")
+    near = order[:np.searchsorted(np.cumsum(sizes[order]), size) + 1]
+    return _part(terrain, draft, near.tolist(), [], sizes[near].sum())
 
 
-def remoteness(Terrain terrain, Draft draft, const Py_ssize_t[::1] routes, int stop):
+def _remoteness(Terrain terrain, Draft draft, const Py_ssize_t[::1] routes, int stop):
     """The mean distance from each of these routes to the stop."""
     cdef const Data* data = terrain.ground.data
     cdef const int* stops
@@ -89,8 +85,8 @@ cdef list _bisected(Terrain terrain, Draft draft, routes, sizes, int parts, rng)
         return [routes]
     first = int(rng.random() * len(routes))
     second = (first + 1 + int(rng.random() * (len(routes) - 1))) % len(routes)
-    side = remoteness(terrain, draft, routes, _any_stop(draft, routes[first], rng)) ** 2
-    side -= remoteness(terrain, draft, routes, _any_stop(draft, routes[second], rng)) ** 2
+    side = _remoteness(terrain, draft, routes, _any_stop(draft, routes[first], rng)) ** 2
+    side -= _remoteness(terrain, draft, routes, _any_stop(draft, routes[second], rng)) ** 2
     routes = routes[side.argsort(kind="stable")]
     total = sizes[routes].cumsum()
     cut = abs(total[:len(routes) - 1] - total.max() * (parts // 2) / parts).argmin() + 1

@@ -11,13 +11,16 @@ from hfcvrp.kernels.tour import Tour
 from hfcvrp.model.limits import padded
 
 
+def fleet_capacity(instance: Instance) -> float:
+    fleet = zip(instance.kinds, instance.counts, strict=True)
+    return sum(padded(kind.capacity) * count for kind, count in fleet)
+
+
 def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
     """The most stops that the fleet's whole capacity could take, lightest first."""
     demand = instance.problem.demand
-    fleet = zip(instance.kinds, instance.counts, strict=True)
-    capacity = sum(padded(kind.capacity) * count for kind, count in fleet)
     stops = stops[np.argsort(demand[stops], kind="stable")]
-    return stops[np.cumsum(demand[stops]) <= capacity]
+    return stops[np.cumsum(demand[stops]) <= fleet_capacity(instance)]
 
 
 def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:

@@ -26,27 +26,26 @@ from hfcvrp.kernels.trip cimport route_cost, zone_charges
 
 # How often each order of `Terrain` is drawn: random, heavy first, far first, near first, and
 # with time windows also narrow first, early first, late first.
-cdef int[17] ORDERS = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 4, 5, 5, 6, 6]
+cdef int[17] ORDERS = [0, 0, 1, 1, 1, 2, 2, 2, 2, 2, 3, 0, 2, 2, 4, 5, 6]
 cdef int PLAIN_DRAWS = 11, TIMED_DRAWS = 17
+cdef double BLINKING = 0.01  # share of insertions that overlook the best place
+cdef double FOUNDING = 0.03  # share of steps that open a route, which no one stop would pay for
 cdef int MAX_OFFERS = 16  # kinds asked for a new route's price
 
 
 cdef bint insert_cheapest(Table* table, double allowance) noexcept nogil:
     """Put each removed stop in its cheapest place. Gives up once the step costs over `allowance`."""
-    cdef const double* knob = &table.ground.knob[0]
     cdef int stops[MAX_REMOVED]
     cdef int i, stop, kind
     cdef double bound, alone
     cdef Place place
-    cdef bint found_route = uniform(&table.rng) < knob[13]
+    cdef bint founding = uniform(&table.rng) < FOUNDING and not table.n_absent
     allowance -= cost_change(table)
     _sort(table, stops)
     for i in range(table.n_removed):
         stop = stops[i]
         bound = min(absence_cost(table, stop), allowance)
-        place = _cheapest_place(table, stop, 0 if found_route and i == 0 else bound)
-        if found_route and i == 0:
-            place.cost, place.slot = bound, -1
+        place = Place(bound, -1, 0) if founding and i == 0 else _cheapest_place(table, stop, bound)
         kind = -1
         if table.ground.sites[stop].from_depot < place.cost:
             alone = place.cost
@@ -111,7 +110,7 @@ cdef inline Place _cheapest_place(Table* table, int stop, float bound) noexcept 
         if table.ground.tolled:
             _set_tolls(table, stop)
     cdef Place place = _scan(table, bound)
-    if place.slot < 0 or uniform(&table.rng) >= table.ground.knob[4]:
+    if place.slot < 0 or uniform(&table.rng) >= BLINKING:
         return place
     # A blink: hide the best place. To overlook any other would change nothing.
     cdef float* hidden = table.routes[place.slot].lanes + LENGTH * query.stride + place.position
@@ -196,5 +195,5 @@ cdef inline void _insert(Table* table, int slot, int after, int stop) noexcept n
     route.size += 1
     route.load += data.demand[stop]
     if data.ruled:
-        update_rules(table, route, stale, route.size + 1)
+        update_rules(table, route, stale)
     publish(table, slot)

@@ -13,20 +13,24 @@ from hfcvrp.kernels.table cimport (
     update_rules,
 )
 
-cdef int MAX_STRINGS = 12
+cdef double MEAN_REMOVED = 10  # stops: more reach further, and are less often put back well
+cdef double LONGEST = 8  # string
+cdef double MAX_STRINGS = 12  # there are at least two: one alone mostly goes back as it was
+cdef double SPLITTING = 0.5  # share of strings that keep a middle part
+cdef double SHORT_SPLITS = 0.1  # share of those that keep a few stops, not the rest of the route
+cdef double RECALLING = 0.3  # share of steps that centre on an undelivered stop, if there is one
 cdef int MAX_RECALLED = 6  # undelivered stops tried in one step
 
 
 cdef void remove_strings(Table* table) noexcept nogil:
     """Take a string of stops from each of a few routes that pass near a random stop."""
-    cdef const double* knob = &table.ground.knob[0]
     cdef double routed = table.n_members - table.n_absent
-    cdef double longest = min(knob[1], max(routed / max(table.n_used, 1), 1.0))
-    cdef double most = min(4 * knob[0] / (1 + longest) - 1, MAX_STRINGS)
-    cdef int strings = <int>(1 + uniform(&table.rng) * most)
+    cdef double longest = min(LONGEST, max(routed / max(table.n_used, 1), 1.0))
+    cdef double mean_strings = 2 * MEAN_REMOVED / (1 + longest)
+    cdef int strings = <int>(2 + uniform(&table.rng) * min(2 * mean_strings - 3, MAX_STRINGS - 2))
     cdef int stop = table.seeds[below(&table.rng, table.n_seeds)]
     cdef int i, slot, recalled = 0
-    if table.n_absent and uniform(&table.rng) < knob[11]:
+    if table.n_absent and uniform(&table.rng) < RECALLING:
         stop = table.absent[below(&table.rng, table.n_absent)]
         if below(&table.rng, 4) == 0:  # room may be anywhere
             _recall(table, stop)
@@ -53,14 +57,13 @@ cdef inline void _recall(Table* table, int stop) noexcept nogil:
 
 cdef inline void _remove_string(Table* table, int slot, int stop, double longest) noexcept nogil:
     """A string through `stop`; sometimes a longer one, of which a middle part stays."""
-    cdef const double* knob = &table.ground.knob[0]
     cdef Route* route = &table.routes[slot]
     cdef int size = route.size, kept = 0
     cdef int length = min(<int>(1 + uniform(&table.rng) * min(size, longest)), size)
-    if 1 < length < size and uniform(&table.rng) < knob[2]:
+    if 1 < length < size and uniform(&table.rng) < SPLITTING:
         kept = size - length
-        if uniform(&table.rng) < knob[3]:
-            kept = 1 + below(&table.rng, min(kept, <int>knob[12]))
+        if uniform(&table.rng) < SHORT_SPLITS:
+            kept = 1 + below(&table.rng, min(kept, 5))
     cdef int at = table.ground.scanner.find(route.lanes, stop), span = length + kept
     cdef int lowest = max(1, at - span + 1), highest = min(at, size - span + 1)
     cdef int first = lowest + below(&table.rng, highest - lowest + 1)
@@ -81,7 +84,7 @@ cdef inline void _remove_string(Table* table, int slot, int stop, double longest
         _take_out(table, route, old, first + before + kept, length - before, first + kept - 1)
     table.idle[route.kind] += route.size == 0
     if table.ground.data.ruled:
-        update_rules(table, route, 0, route.size + 1)
+        update_rules(table, route, 0)
     publish(table, slot)
 
 

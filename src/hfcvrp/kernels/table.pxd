@@ -56,7 +56,7 @@ cdef struct Table:
 
 
 cdef void write_route(Table* table, int slot, const int* stops, int count) noexcept nogil
-cdef void update_rules(Table* table, Route* route, int first, int last) noexcept nogil
+cdef void update_rules(Table* table, Route* route, int first) noexcept nogil
 cdef void set_kind(Table* table, int slot, int kind) noexcept nogil
 cdef bint settle(Table* table) noexcept nogil
 cdef void commit(Table* table) noexcept nogil

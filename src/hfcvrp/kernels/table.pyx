@@ -44,7 +44,7 @@ cdef void write_route(Table* table, int slot, const int* stops, int count) noexc
         route.distance += length
         route.load += data.demand[nodes[i]] if i else 0
     if data.ruled:
-        update_rules(table, route, 0, count + 1)
+        update_rules(table, route, 0)
     publish(table, slot)
 
 
@@ -61,8 +61,8 @@ cdef void set_kind(Table* table, int slot, int kind) noexcept nogil:
     route.energy_left = INFINITY
 
 
-cdef void update_rules(Table* table, Route* route, int first, int last) noexcept nogil:
-    """Redo the sums from the depot from entry `first` on, and those to the depot up to `last`."""
+cdef void update_rules(Table* table, Route* route, int first) noexcept nogil:
+    """Redo the lanes past the plain ones. Times from the depot still hold before entry `first`."""
     cdef const Data* data = table.ground.data
     cdef const Kind* kind = kind_of(table, route)
     cdef int i
@@ -72,7 +72,7 @@ cdef void update_rules(Table* table, Route* route, int first, int last) noexcept
             route.zones |= data.zones[nodes_of(route)[i + 1]]
     if data.timed:
         _time_forwards(table, route, first)
-        _time_backwards(table, route, last)
+        _time_backwards(table, route)
     if kind.has_battery:
         _sum_energy(table, route)
 
@@ -109,7 +109,7 @@ cdef inline void _time_forwards(const Table* table, Route* route, int first) noe
     route.max_duration = kind.max_duration * SLACK + leaves * (SLACK - 1)
 
 
-cdef inline void _time_backwards(const Table* table, Route* route, int last) noexcept nogil:
+cdef inline void _time_backwards(const Table* table, Route* route) noexcept nogil:
     cdef float* lanes = route.lanes
     cdef const Site* site
     cdef int i, stride = table.query.stride

@@ -15,6 +15,7 @@ cdef struct Site:
     float opens  # times count from `Ground.dawn`
     float closes
     float service
+    float heat  # a factor on the temperature: stops far apart need more
     float from_depot  # the least that a route of its own can cost
 
 
@@ -39,7 +40,6 @@ cdef struct Ground:
     double absence_cost  # of an undelivered stop: more than any one route can save
     bint ranged
     bint tolled  # some stops cost more, or are barred, on some vehicles
-    double knob[40]
 
 
 cdef class Terrain:

@@ -14,7 +14,7 @@ cdef extern from "scanners.h":
 
 NEIGHBOURS = 64  # how far a ruin can reach for another route; each costs 4 bytes a stop
 TIME_SLACK = 1 + 1e-5  # floats must not refuse a window that is met exactly
-KNOBS = {0:10,1:10,2:.5,3:.1,12:5,4:.01,5:.3,6:0.1,7:.02,8:.3,9:0,11:.3,13:0.01,14:0}
+SPACING_HEAT = 0.7  # the power by which temperature follows the distance to a stop's 10 nearest
 
 
 def scanners():
@@ -32,11 +32,9 @@ cdef class Terrain:
         self.instance = instance
         self.arena = Arena()
         ground.data = &instance.data
-        usable = scanners()
-        wanted = os.environ.get("HFCVRP_SIMD")
-        ground.scanner = usable_scanner(usable.index(wanted if wanted in usable else usable.copy().pop()))
-        for i, value in KNOBS.items():
-            ground.knob[i] = value
+        usable, wanted = scanners(), os.environ.get("HFCVRP_SIMD")
+        i = usable.index(wanted) if wanted in usable else len(usable) - 1
+        ground.scanner = usable_scanner(i)
 
         self.neighbours = instance.neighbours(NEIGHBOURS)
         ground.neighbours = <int*>self.arena.hold(self.neighbours, np.int32)
@@ -62,8 +60,9 @@ cdef class Terrain:
             ground.tolled |= instance.data.kinds[i].pays or instance.data.kinds[i].allowed != NULL
 
         closes = np.minimum((problem.closes - ground.dawn) * TIME_SLACK, NO_LIMIT)
+        heat = _heat(problem, self.neighbours[:, :10], span)
         alone = min(fixed_costs) + min(rates) * round_trip
-        sites = _on_a_plane(problem), problem.opens - ground.dawn, closes, problem.service, alone
+        sites = _on_a_plane(problem), problem.opens - ground.dawn, closes, problem.service, heat, alone
         ground.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         orders = [np.zeros(problem.size), -problem.demand, -round_trip, round_trip]
@@ -73,6 +72,11 @@ cdef class Terrain:
         for i, key in enumerate(orders):
             rank = np.unique(key, return_inverse=True)[1]
             ground.ranks[i] = <uint16_t*>self.arena.hold(rank * 32767 // problem.size, np.uint16)
+
+    @property
+    def ranged(self):
+        """Whether any vehicle's range could bind."""
+        return self.ground.ranged
 
     def idle_vehicles(self, Draft draft):
         """How many of each kind the draft does not use."""
@@ -93,6 +97,14 @@ cdef class Terrain:
 
 def _longest(distances):
     return float(np.max(distances, where=np.isfinite(distances), initial=0))
+
+
+def _heat(problem, nearest, span):
+    """Factors that average 1, so that crowded and sparse parts cool through their best together."""
+    legs = np.minimum(problem.distance(np.arange(problem.size)[:, None], nearest), span)
+    spacing = legs.sum(axis=1)
+    heat = (spacing / (spacing.mean() or 1) + 0.05) ** SPACING_HEAT
+    return heat / heat.mean()
 
 
 def _on_a_plane(problem):

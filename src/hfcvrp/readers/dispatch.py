@@ -94,7 +94,9 @@ def _with_files(problem: Problem, options: ReadOptions, feedback: Feedback) -> P
     if options.zones:
         from hfcvrp.readers.zones import read_zones
 
-        changes["zones"] = read_zones(options.zones, problem.coordinates, False, feedback)
+        changes["zones"] = read_zones(
+            options.zones, problem.coordinates, False, feedback, encoding=options.encoding
+        )
     return problem.replace(**changes) if changes else problem
 
 

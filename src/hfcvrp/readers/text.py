@@ -103,9 +103,10 @@ def guess_encoding(data: bytes) -> str:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > len(data[:2000]) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
+    # Mostly UTF-8 is UTF-8 with a fault, which `decode` reports. A code page would garble it all.
+    text = data.decode("utf-8", "replace")
+    faults = text.count("\ufffd") - data.count("\ufffd".encode())
+    if faults and len(text) - len(text.encode("ascii", "ignore")) - faults <= 2 * faults:
         return _code_page(data)
     return "utf-8"
 

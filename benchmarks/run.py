@@ -1,0 +1,39 @@
+"""Print the tables of docs/benchmarks.md, which also says what the arguments must be."""
+
+import argparse
+import shlex
+from pathlib import Path
+
+from harness import Harness
+from suites import SUITES
+
+from hfcvrp.model.cores import available_cores
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"default: all of {', '.join(SUITES)}")
+    parser.add_argument("--data", type=Path, required=True, help="the folder of instance sets")
+    parser.add_argument("--referee", type=shlex.split, required=True, help="a command")
+    parser.add_argument("--peer", type=shlex.split, required=True, help="a command")
+    parser.add_argument("--cores", type=int, default=available_cores(), help="to keep busy")
+    parser.add_argument(
+        "--out", type=Path, default=Path("out/benchmarks"), help="for log and chart"
+    )
+    args = parser.parse_args()
+    for unknown in set(args.suites) - set(SUITES):
+        parser.error(f"there is no suite {unknown}")
+    args.out.mkdir(parents=True, exist_ok=True)
+    harness = Harness(args.data, args.referee, args.peer, args.cores, args.out)
+    for name in args.suites or SUITES:
+        print(f"### {SUITES[name].__doc__}\n", flush=True)
+        for block in SUITES[name](harness):
+            print(f"{block}\n", flush=True)
+    ours = [outcome for run, outcome in harness.outcomes.items() if run.solver == "hfcvrp"]
+    accepted = sum(not outcome.verdict["faults"] for outcome in ours)
+    print(f"The referee accepted {accepted} of hfcvrp's {len(ours)} plans.")
+    return int(accepted < len(ours))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
