@@ -27,9 +27,11 @@ def cluster(instance, settings, clock):
         return len(stops) > INSTANT_STOPS and clock.expired()
 
     clock.report()
-    if len(stops) < 2 or not instance.kinds or late():
+    neighbours = None
+    if len(stops) > 1 and instance.kinds and not late():
+        neighbours = instance.neighbours(NEIGHBOURS, settings.threads, late)
+    if neighbours is None:
         return Clusters(instance, centre_of, np.empty((problem.size, 0), np.int32))
-    neighbours = instance.neighbours(NEIGHBOURS)
     capacity = settings.cluster_capacity * min([kind.capacity for kind in instance.kinds])  # Ĉ
     reach = min([problem.usable(kind, kind.nominal_range) for kind in instance.kinds])  # R̂
     if not late():

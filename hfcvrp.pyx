@@ -46,7 +46,8 @@ def run(problem, settings, *, start=None, began=None, listener=None, interrupted
         tours = tabu.improve(instance, tours, settings, stages.begin("tabu"))
         stages.end(tours)
     if settings.method == "full":
-        refined = refine.refine(instance, tours, settings, stages.begin("refine"))
+        clock = stages.begin("refine")
+        refined = refine.refine(instance, tours, settings, clock, resumed=start is not None)
         tours = min(refined, tours, key=lambda rival: appraise(instance, rival))
         stages.end(tours)
 

@@ -33,10 +33,11 @@ def panel(harness: Harness) -> Iterator[str]:
         mean_gap([ours]) - min(mean_gap([peer]) for peer in peers if peer.complete)
         for ours, *peers in zip(*series, strict=True)
     )
+    longest = max(outcome.wall_seconds for outcome in series[0])
     ratio = mean_gap(series[0]) / min(map(mean_gap, series[1:]))
     yield (
         f"Our gap is {ratio:.2f} of the best peer's. On our worst instance we are {behind:.2f} "
-        f"points behind the best peer. Longest wall time: {max(o.wall_seconds for o in series[0]):.2f} s."
+        f"points behind the best peer. Our longest run took {longest:.2f} s."
     )
 
 

@@ -4,5 +4,5 @@ from hfcvrp.kernels.tour import Tour
 from hfcvrp.model.settings import Settings
 
 def refine(
-    instance: Instance, tours: list[Tour], settings: Settings, clock: Clock
+    instance: Instance, tours: list[Tour], settings: Settings, clock: Clock, resumed: bool = False
 ) -> list[Tour]: ...

@@ -22,6 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         began -= min(time.process_time(), _LONGEST_START_UP)
     # The search has threads of its own; BLAS would start more, only to compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # By default an idle OpenMP thread spins for milliseconds, which starves it on a busy machine.
+    os.environ.setdefault("GOMP_SPINCOUNT", "20000")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     with Interrupts() as interrupts:

@@ -11,7 +11,7 @@ import numpy as np
 
 from hfcvrp.kernels.tour import Tour
 
-MAX_ORDERS = 2_000_000  # of all stops, over all kinds: about 50 ms
+MAX_WORK = 2_000_000  # orders or subsets to try, over all kinds
 cdef double SAME_COST = 1e-12  # relative
 
 
@@ -24,7 +24,9 @@ cdef struct Best:
 
 def is_tiny(Instance instance):
     stops = len(instance.stops)
-    return stops < 10 and max(factorial(stops), 3**stops * stops) * len(instance.kinds) <= MAX_ORDERS
+    if stops > 9:
+        return False
+    return max(factorial(stops), 3**stops * stops) * len(instance.kinds) <= MAX_WORK
 
 
 def best_tours(Instance instance):

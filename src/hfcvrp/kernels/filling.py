@@ -1,35 +1,52 @@
 """Getting undelivered parcels on board, before cost is looked at closely."""
 
+from math import inf
+
 import numpy as np
 
 from hfcvrp.kernels.draft import draft_of
-from hfcvrp.kernels.packing import lightest_that_fit, packed_tours
+from hfcvrp.kernels.packing import is_tight, lightest_that_fit, packed_tours
 from hfcvrp.kernels.rounds import advance
 from hfcvrp.kernels.search import Search
 
-SHARE = 0.25  # of the budget, at most
+# Shares of the budget by which each attempt gives up.
+URGING, OVERLOADING, LAST_TRY = 0.08, 0.2, 0.3
 TEMPERATURE = 0.5
 IMPATIENCE = 0.02  # what a round of absence adds to a parcel's urgency
 LIGHT_BONUS = 0.3  # the urgency that a weightless parcel has over the heaviest; under one parcel
+HEATING = 20  # by the end of overloading, so that distance gives way to weight
+OVERLOAD_PRICES = 10, 20_000  # the first and last, in legs for a mean parcel
 
 
 def fill(search: Search) -> None:
-    """Try until as many are on board as the fleet's capacity allows, or the share is spent.
+    """Try one way after another, until as many are on board as the fleet's capacity allows."""
+    instance, stops = search.terrain.instance, search.best.stops()
+    lightest = lightest_that_fit(instance, stops)
+    excess = len(stops) - len(lightest)
 
-    If all could fit, a parcel grows more urgent as it waits (as in Christiaens and Vanden Berghe's
-    fleet minimisation). If not, the light ones are the most urgent. Halfway, packing by weight
-    alone gets its chance.
-    """
-    instance, draft = search.terrain.instance, search.best
-    lightest = lightest_that_fit(instance, draft.stops())
-    excess = draft.size - len(lightest)
-    demand = instance.problem.demand
-    urgency = 1 + LIGHT_BONUS * (1 - demand / demand.max()) if excess else np.ones(len(demand))
-    for share in (SHARE / 2, SHARE):
-        while (
-            search.best.undelivered > excess and search.clock.spent() < share and not search.over()
-        ):
+    def wanting(share: float) -> bool:
+        in_time = search.clock.spent() < share and not search.over()
+        return search.best.undelivered > excess and in_time
+
+    def urge(share: float) -> None:
+        """Light parcels first if not all can fit; else those that have waited longest."""
+        demand, draft = instance.problem.demand, search.best
+        urgency = 1 + LIGHT_BONUS * (1 - demand / demand.max()) if excess else np.ones(len(demand))
+        while wanting(share):
             draft = advance(search, draft, TEMPERATURE, urgency=urgency)
             urgency[draft.left()] += 0 if excess else IMPATIENCE
-        if search.best.undelivered > excess and share < SHARE and not search.clock.expired():
-            search.offer(draft_of(instance, packed_tours(instance, lightest), draft.stops()))
+
+    def overload(share: float) -> None:
+        """Take them all, and squeeze the overloads out by a rising price."""
+        draft, began, (first, last) = search.best, search.clock.spent(), OVERLOAD_PRICES
+        while wanting(share):
+            progress = (search.clock.spent() - began) / (share - began)
+            prices = [first * (last / first) ** progress * search.price_units[0], inf]
+            draft = advance(search, draft, TEMPERATURE * HEATING**progress, lambda _: prices)  # noqa: B023
+
+    urge(URGING)
+    if not excess and is_tight(instance, stops):
+        overload(OVERLOADING)
+    if wanting(1):
+        search.offer(draft_of(instance, packed_tours(instance, lightest), stops))
+    urge(LAST_TRY)

@@ -95,11 +95,17 @@ cdef class Instance:
                 allowed &= ~inside
             kind.allowed = <uint8_t*>self.arena.hold(allowed, np.uint8)
 
-    def neighbours(self, int count):
-        """For each node its nearest stops, nearest first: `count` of them, or all the others."""
+    def neighbours(self, int count, int threads=1, late=bool):
+        """For each node its nearest stops, nearest first: `count` of them, or all the others.
+
+        None if `late()` becomes true before they are found.
+        """
         count = max(min(count, len(self.stops) - 1), 0)
         if self.nearest.shape[1] < count:
-            self.nearest = nearest_stops(self.problem, count)
+            nearest = nearest_stops(self.problem, count, threads, late)
+            if nearest is None:
+                return None
+            self.nearest = nearest
         return np.ascontiguousarray(self.nearest[:, :count])
 
     def assignment(self, tours):

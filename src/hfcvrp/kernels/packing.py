@@ -10,17 +10,24 @@ from hfcvrp.kernels.instance import Instance
 from hfcvrp.kernels.tour import Tour
 from hfcvrp.model.limits import padded
 
+TIGHT = 0.88  # of the fleet's capacity
 
-def fleet_capacity(instance: Instance) -> float:
+
+def _fleet_capacity(instance: Instance) -> float:
     fleet = zip(instance.kinds, instance.counts, strict=True)
     return sum(padded(kind.capacity) * count for kind, count in fleet)
+
+
+def is_tight(instance: Instance, stops: NDArray[np.int32]) -> bool:
+    """Whether the fleet has too little room to shuffle these parcels without overloads."""
+    return bool(instance.problem.demand[stops].sum() > TIGHT * _fleet_capacity(instance))
 
 
 def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
     """The most stops that the fleet's whole capacity could take, lightest first."""
     demand = instance.problem.demand
     stops = stops[np.argsort(demand[stops], kind="stable")]
-    return stops[np.cumsum(demand[stops]) <= fleet_capacity(instance)]
+    return stops[np.cumsum(demand[stops]) <= _fleet_capacity(instance)]
 
 
 def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:

@@ -1,7 +1,7 @@
 """Which kind of vehicle drives which route, with the routes held as they are."""
 
 from hfcvrp.kernels.draft cimport Draft, appraise_layout, route_size, route_stops
-from hfcvrp.kernels.instance cimport Data
+from hfcvrp.kernels.instance cimport Data, Kind
 from hfcvrp.kernels.terrain cimport Terrain
 from hfcvrp.kernels.trip cimport Trip, drive_route, fits, trip_cost
 
@@ -44,13 +44,15 @@ cdef object _costs(const Data* data, Draft draft):
     costs = np.full((draft.routes, data.n_kinds), np.inf)
     cdef double[:, ::1] cost = costs
     cdef const int* stops
+    cdef const Kind* kind
     cdef int r, k, size
     cdef Trip trip
     for r in range(draft.layout.n_routes):
         stops, size = route_stops(&draft.layout, r), route_size(&draft.layout, r)
         for k in range(data.n_kinds):
-            if drive_route(data, &data.kinds[k], &trip, stops, size) and fits(&data.kinds[k], &trip):
-                cost[r, k] = trip_cost(data, &data.kinds[k], &trip)
-                if not data.kinds[k].electric:
+            kind = &data.kinds[k]
+            if drive_route(data, kind, &trip, stops, size) and fits(kind, &trip):
+                cost[r, k] = trip_cost(data, kind, &trip)
+                if not kind.electric:
                     cost[r, k] += TIE * (cost[r, k] or trip.distance)
     return costs

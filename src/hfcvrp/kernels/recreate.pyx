@@ -34,7 +34,7 @@ cdef int MAX_OFFERS = 16  # kinds asked for a new route's price
 
 
 cdef bint insert_cheapest(Table* table, double allowance) noexcept nogil:
-    """Put each removed stop in its cheapest place. Gives up once the step costs over `allowance`."""
+    """Put each removed stop in its cheapest place. False once the step costs over `allowance`."""
     cdef int stops[MAX_REMOVED]
     cdef int i, stop, kind
     cdef double bound, alone
@@ -148,10 +148,10 @@ cdef inline int _vehicle_for(Table* table, int stop, double* cost) noexcept nogi
     The cheapest for one stop is often too small for a good route, so half the time any will do.
     """
     cdef const Data* data = table.ground.data
-    cdef int i, best = -1, offers = 0, kind = below(&table.rng, data.n_kinds)
+    cdef int _, best = -1, offers = 0, kind = below(&table.rng, data.n_kinds)
     cdef bint any_will_do = below(&table.rng, 2)
     cdef double offer
-    for i in range(data.n_kinds):
+    for _ in range(data.n_kinds):
         kind = kind + 1 if kind + 1 < data.n_kinds else 0
         if table.idle[kind] > 0:
             offer = route_cost(data, &data.kinds[kind], &stop, 1)

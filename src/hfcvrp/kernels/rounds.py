@@ -16,7 +16,7 @@ GROUP_STOPS = 1000  # at most: larger groups scan more routes, smaller ones have
 GROUP_ROUTES = 4  # at least
 STEPS_PER_STOP = 4  # in a round: fewer move the borders more often, and spend more on splitting
 LEAST_ROUNDS = 200  # so that the temperature falls smoothly
-ROUND_SECONDS = 0.008  # where each thread has one group, and all can stop together
+ROUND_SECONDS = 0.005  # where each thread has one group, and all can stop together
 JOB_SECONDS = 0.05  # at most
 JOBS_PER_POLL = 16  # for each thread, between looks at the clock
 

@@ -3,15 +3,7 @@
 from hfcvrp.kernels.instance cimport Data, leg
 from hfcvrp.kernels.rng cimport below, uniform
 from hfcvrp.kernels.scan cimport LENGTH, Route
-from hfcvrp.kernels.table cimport (
-    ABSENT,
-    absence_cost,
-    is_touched,
-    nodes_of,
-    publish,
-    touch,
-    update_rules,
-)
+from hfcvrp.kernels.table cimport ABSENT, absence_cost, is_touched, publish, touch, update_rules
 
 cdef double MEAN_REMOVED = 10  # stops: more reach further, and are less often put back well
 cdef double LONGEST = 8  # string

@@ -10,7 +10,7 @@ from hfcvrp.kernels.clock import Clock
 from hfcvrp.kernels.draft import Draft, mean_leg_cost
 from hfcvrp.kernels.terrain import Terrain
 
-HOT, COLD = 1.3, 0.025  # an anneal's first and last temperature, in `Search.unit`
+HOT, COLD = 2.2, 0.03  # an anneal's first and last temperature, in `Search.unit`
 WINDOW_HEAT = 1.5  # with narrow windows a change costs this many legs more
 FIRST_PRICE = 3  # legs for a mean parcel of overload; times the rate for excess distance
 LEAST_PRICE = 0.1  # likewise: a limit that seldom binds must not come to be free
@@ -42,8 +42,8 @@ class Search:
         windows = (problem.closes - problem.opens)[stops]
         self.unit = leg * (1 + WINDOW_HEAT * float(np.mean(windows < (latest - earliest) / 2)))
         rate = max(problem.rate(kind) for kind in instance.kinds)
-        self._price_units = np.array([leg / (problem.demand[stops].mean() or 1.0), rate or 1.0])
-        self._prices = FIRST_PRICE * self._price_units
+        self.price_units = np.array([leg / (problem.demand[stops].mean() or 1.0), rate or 1.0])
+        self._prices = FIRST_PRICE * self.price_units
 
     def steps_in_all(self) -> float:
         """How many the whole budget will allow, going by the pace so far."""
@@ -78,5 +78,5 @@ class Search:
         self._pace = steps / (monotonic() - began) * max(self.threads / len(jobs), 1)
         for limit, prices in enumerate(zip(*(job.prices for job in jobs), strict=True)):
             if adapted := [price for price in prices if price < inf]:
-                least = LEAST_PRICE * self._price_units[limit]
+                least = LEAST_PRICE * self.price_units[limit]
                 self._prices[limit] = max(np.exp(np.log(adapted).mean()), least)

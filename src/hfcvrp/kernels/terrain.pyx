@@ -12,7 +12,6 @@ from hfcvrp.model.geometry import flattened
 cdef extern from "scanners.h":
     const Scanner* usable_scanner(int index)
 
-NEIGHBOURS = 64  # how far a ruin can reach for another route; each costs 4 bytes a stop
 TIME_SLACK = 1 + 1e-5  # floats must not refuse a window that is met exactly
 SPACING_HEAT = 0.7  # the power by which temperature follows the distance to a stop's 10 nearest
 
@@ -25,7 +24,7 @@ def scanners():
 cdef class Terrain:
     """The environment variable HFCVRP_SIMD picks one of `scanners()` in place of the widest."""
 
-    def __init__(self, Instance instance):
+    def __init__(self, Instance instance, neighbours):
         cdef Ground* ground = &self.ground
         cdef int i
         problem = instance.problem
@@ -36,7 +35,7 @@ cdef class Terrain:
         i = usable.index(wanted) if wanted in usable else len(usable) - 1
         ground.scanner = usable_scanner(i)
 
-        self.neighbours = instance.neighbours(NEIGHBOURS)
+        self.neighbours = neighbours
         ground.neighbours = <int*>self.arena.hold(self.neighbours, np.int32)
         ground.n_neighbours = self.neighbours.shape[1]
         ground.distances = self._grid(problem.distances, instance.data.symmetric)
@@ -62,7 +61,8 @@ cdef class Terrain:
         closes = np.minimum((problem.closes - ground.dawn) * TIME_SLACK, NO_LIMIT)
         heat = _heat(problem, self.neighbours[:, :10], span)
         alone = min(fixed_costs) + min(rates) * round_trip
-        sites = _on_a_plane(problem), problem.opens - ground.dawn, closes, problem.service, heat, alone
+        opens = problem.opens - ground.dawn
+        sites = _on_a_plane(problem), opens, closes, problem.service, heat, alone
         ground.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         orders = [np.zeros(problem.size), -problem.demand, -round_trip, round_trip]

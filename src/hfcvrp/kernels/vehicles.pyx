@@ -48,14 +48,14 @@ cdef void change_vehicle(Table* table) noexcept nogil:
 
 cdef inline int _route_with(Table* table, int kind) noexcept nogil:
     """A slot that a vehicle of this kind drives, mostly a ruined one if there is one; or -1."""
-    cdef int i, slot
+    cdef int _, i, slot
     if below(&table.rng, 4):
         for i in range(table.n_touched):
             slot = table.touched[i]
             if table.routes[slot].size and table.routes[slot].kind == kind:
                 return slot
     slot = below(&table.rng, table.query.slots)
-    for i in range(table.query.slots):
+    for _ in range(table.query.slots):
         slot = slot + 1 if slot + 1 < table.query.slots else 0
         if table.routes[slot].size and table.routes[slot].kind == kind:
             return slot

@@ -52,7 +52,7 @@ cdef class Workspace:
         table.max_slots = slots
         table.max_size = max(table.max_size, longest * 5 // 4 + 2 * HEADROOM)
         # An odd number of cache lines, so that the lanes do not all compete for the same few.
-        cdef int stride = ((table.max_size + 2) // WIDEST + 2 | 1) * WIDEST
+        cdef int stride = (((table.max_size + 2) // WIDEST + 2) | 1) * WIDEST
         cdef size_t block = stride * (RULED_LANES if table.ground.data.ruled else PLAIN_LANES)
         block += WIDEST * (1 - block // WIDEST % 2)
         table.query.stride, table.query.position_bits = stride, int(stride).bit_length()

@@ -42,4 +42,5 @@ def flattened(sphere: Floats) -> Floats:
     east = np.cross([0.0, 0.0, 1.0] if abs(middle[2]) < 0.999 else [1.0, 0.0, 0.0], middle)
     east /= np.linalg.norm(east)
     bearing = np.arctan2(sphere @ np.cross(middle, east), sphere @ east)
-    return great_circle(sphere, middle)[:, None] * np.stack([np.cos(bearing), np.sin(bearing)], 1)
+    direction = np.stack([np.cos(bearing), np.sin(bearing)], axis=1)
+    return np.asarray(great_circle(sphere, middle)[:, None] * direction)
