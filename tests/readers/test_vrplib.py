@@ -342,3 +342,12 @@ def test_a_folders_instances_leave_out_plans_fleets_matrices_and_notes(tmp_path)
     for name, content in (instances | others).items():
         (tmp_path / name).write_text(content)
     assert [file.name for file in instances_in(tmp_path)] == list(instances)
+
+
+@pytest.mark.parametrize(
+    ("corner", "electric", "reach"), [(40, 0, inf), (40, 1, 1e9), (4_000_000_000, 0, 1e9)]
+)
+def test_a_token_range_on_a_combustion_vehicle_is_none(corner, electric, reach, tmp_path):
+    text = plus(f"VEHICLES: 1\nVEHICLES_MAX_DISTANCE: 1000000000\nVEHICLES_ELECTRIC: {electric}")
+    (tmp_path / "a.vrp").write_text(text.replace("4 40 0", f"4 {corner} 0"))
+    assert read_problem(tmp_path / "a.vrp", ReadOptions(), Feedback()).fleet[0].range == reach

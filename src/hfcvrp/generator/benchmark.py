@@ -20,7 +20,6 @@ HEAVIEST = 20  # demands run from 1 to this
 SERVICE = 10  # time at a stop, where there are windows
 SPARE = 1.25  # vehicles for each one needed: room for a solver that packs worse than the proof
 SHORT = 0.8  # a short fleet's capacity, as a share of the demand
-NO_RANGE = 1e9  # other programs cannot read `inf`
 MAX_ONE_WAY_STOPS = 5_000  # the file holds a full matrix: over 100 MB at this size
 MAX_DEPOTS = 100
 
@@ -170,7 +169,7 @@ def _with_fleet(
             count=counts[depot, ev],
             capacity=capacity,
             electric=ev,
-            range=reach if ev else NO_RANGE if mixed else inf,
+            range=reach if ev else inf,
             rate=(1 if ev else 2) if mixed else None,
             depot=depot if recipe.depots > 1 else None,
         )

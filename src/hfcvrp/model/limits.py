@@ -5,6 +5,7 @@ MAX_MATRIX_NODES = 10_000  # a full matrix of this many is 800 MB
 MAX_VEHICLES = 1_000_000
 MAX_ZONES = 64  # the zones a route has entered are the bits of one word
 MAX_FILE_BYTES = 1 << 30
+NO_RANGE = 1e9  # stands for none in VRPLIB files, since other programs cannot read `inf`
 MAX_MAGNITUDE = 1e15  # of any finite number; whole numbers stay exact in a double
 
 # Room for the error of a floating-point sum, and no more: 0.1 + 0.2 fits in 0.3.

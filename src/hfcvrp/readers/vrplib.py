@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hfcvrp.model.geometry import Rounding
-from hfcvrp.model.limits import MAX_STOPS
+from hfcvrp.model.limits import MAX_STOPS, NO_RANGE
 from hfcvrp.model.problem import Problem
 from hfcvrp.readers import vrplib_weights as weights
 from hfcvrp.readers.faults import quoted
@@ -62,7 +62,7 @@ def read_vrplib(label: str, text: str, rounding: Rounding | None, feedback: Feed
             feedback.notice(f"{label}: node {nodes.ids[depot]} is a depot; its demand is left out")
     demand[depots] = 0.0
     clock = _clock(document, nodes, depots)
-    return Problem(
+    problem = Problem(
         name=blocks["NAME"].text.strip('"') if "NAME" in blocks else "",
         ids=nodes.ids,
         demand=demand,
@@ -71,6 +71,23 @@ def read_vrplib(label: str, text: str, rounding: Rounding | None, feedback: Feed
         **layout,
         **clock,
     )
+    return _without_token_ranges(problem)
+
+
+def _without_token_ranges(problem: Problem) -> Problem:
+    """Files give a combustion vehicle a huge range for none. Drop it, if no route could use it."""
+    if not any(NO_RANGE <= kind.range < np.inf for kind in problem.fleet):
+        return problem
+    if problem.distances is None:
+        longest_leg = np.ptp(problem.points, axis=0).sum() + 1
+    else:
+        longest_leg = problem.distances.max()
+    token = max(NO_RANGE, longest_leg * problem.size)
+    fleet = [
+        replace(kind, range=np.inf) if kind.range >= token and not kind.electric else kind
+        for kind in problem.fleet
+    ]
+    return problem.replace(fleet=fleet)
 
 
 def _refuse_other_rules(document: Document, feedback: Feedback) -> None:

@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.limits import NO_RANGE
 from hfcvrp.model.problem import Problem
 
 # Field of VehicleType -> its key, and the value that needs no mention.
@@ -75,6 +76,9 @@ def _fleet(problem: Problem) -> tuple[list[str], list[str]]:
             columns[key] = [[getattr(kind, field)] for kind in fleet]
     if any(kind.rate is not None for kind in fleet):
         columns["VEHICLES_UNIT_DISTANCE_COST"] = [[problem.rate(kind)] for kind in fleet]
+    if "VEHICLES_MAX_DISTANCE" in columns:
+        ranges = (NO_RANGE if k.range == inf and not k.electric else k.range for k in fleet)
+        columns["VEHICLES_MAX_DISTANCE"] = [[reach] for reach in ranges]
     if len(problem.depots) > 1:
         columns["VEHICLES_DEPOT"] = [[problem.depot(kind) + 1] for kind in fleet]
     if any(kind.allowed is not None for kind in fleet):
