@@ -5,7 +5,7 @@ import re
 from typing import get_args
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from writer_days import london_day, small_day
 
@@ -79,6 +79,7 @@ def test_other_text_is_unchanged(text):
 
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(st.text("=+-@ \t\r\n;,\"'a1", min_size=1, max_size=5))
+@example("-1")
 def test_no_cell_or_header_can_run_whichever_separator_excel_expects(text):
     fleet = [VehicleType(name=text, count=1), VehicleType(count=2)]
     ids = ["depot", text, "x", "y", "z"]

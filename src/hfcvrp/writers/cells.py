@@ -27,7 +27,11 @@ def csv_text(rows: Iterable[Iterable[object]], line_end: str = "\r\n") -> str:
 def csv_line(cells: Iterable[object]) -> str:
     """One row, with no line end."""
     line = io.StringIO()
-    csv.writer(line).writerow([defused(cell) if isinstance(cell, str) else cell for cell in cells])
+    row = [defused(cell) if isinstance(cell, str) else cell for cell in cells]
+    # Under another separator the whole line is one cell, which a negative number must not begin.
+    if row and isinstance(row[0], str) and row[0].startswith("-"):
+        row[0] = f"'{row[0]}"
+    csv.writer(line).writerow(row)
     return line.getvalue().removesuffix("\r\n")
 
 
