@@ -1,5 +1,6 @@
 """Stage 1, section 4.1 of the paper: gather stops into clusters that any vehicle can take."""
 
+import sys
 from itertools import combinations
 from math import ceil, inf
 
@@ -14,6 +15,7 @@ NEIGHBOURS = 12  # a stop looks for its centre among these; more cost time and f
 MEAN_MEMBERS = 6  # sets k_min: large vehicles would else get clusters too coarse to route well
 MAX_ROUNDS = 10  # of the k-median, which can cycle under capacities
 INSTANT_STOPS = 2000  # up to here the k-median takes milliseconds, so it ignores the clock
+SCIPY_SECONDS = 0.25  # to import it: more than a very short limit can spare
 MAX_PAIRS = 2000  # in one matching model, so that building it cannot hold up the clock
 
 
@@ -34,7 +36,8 @@ def cluster(instance, settings, clock):
         return Clusters(instance, centre_of, np.empty((problem.size, 0), np.int32))
     capacity = settings.cluster_capacity * min([kind.capacity for kind in instance.kinds])  # Ĉ
     reach = min([problem.usable(kind, kind.nominal_range) for kind in instance.kinds])  # R̂
-    if not late():
+    affordable = clock.seconds_left() > SCIPY_SECONDS or "scipy.sparse" in sys.modules
+    if affordable and not late():
         centre_of = _by_capacity(instance, neighbours, capacity, late)
     if reach < inf:
         _by_range(instance, centre_of, padded(reach), clock)
