@@ -29,6 +29,8 @@ enum Lane {
     RULED_LANES
 };
 
+#define SLACK (1 + 1e-5) /* on a time or battery limit: floats must not refuse an exact fit */
+
 enum { WIDEST = 16 }; /* floats in a vector; lanes and per-route arrays are padded by as many */
 
 typedef struct {

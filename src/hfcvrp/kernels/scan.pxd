@@ -4,6 +4,8 @@ from libc.stdint cimport uint64_t
 
 
 cdef extern from "scan.h" nogil:
+    const double SLACK
+
     enum:
         NODE
         X

@@ -12,6 +12,7 @@ from hfcvrp.kernels.scan cimport (
     LENGTH,
     ON_BOARD,
     RETURNS,
+    SLACK,
     SPENT,
     TO_SPEND,
     X,
@@ -19,8 +20,6 @@ from hfcvrp.kernels.scan cimport (
 )
 from hfcvrp.kernels.terrain cimport Site
 from hfcvrp.kernels.trip cimport Trip, drive_route
-
-cdef double SLACK = 1 + 1e-5  # floats must not refuse a limit that is met exactly
 
 
 cdef void write_route(Table* table, int slot, const int* stops, int count) noexcept nogil:

@@ -1,6 +1,7 @@
 """What refinement reads and never writes: positions in floats, neighbours and insertion orders."""
 
 from hfcvrp.kernels.draft cimport Draft
+from hfcvrp.kernels.scan cimport SLACK
 
 import os
 
@@ -12,7 +13,6 @@ from hfcvrp.model.geometry import flattened
 cdef extern from "scanners.h":
     const Scanner* usable_scanner(int index)
 
-TIME_SLACK = 1 + 1e-5  # floats must not refuse a window that is met exactly
 SPACING_HEAT = 0.7  # the power by which temperature follows the distance to a stop's 10 nearest
 
 
@@ -58,7 +58,7 @@ cdef class Terrain:
         for i in range(instance.data.n_kinds):
             ground.tolled |= instance.data.kinds[i].pays or instance.data.kinds[i].allowed != NULL
 
-        closes = np.minimum((problem.closes - ground.dawn) * TIME_SLACK, NO_LIMIT)
+        closes = np.minimum((problem.closes - ground.dawn) * SLACK, NO_LIMIT)
         heat = _heat(problem, self.neighbours[:, :10], span)
         alone = min(fixed_costs) + min(rates) * round_trip
         opens = problem.opens - ground.dawn
