@@ -10,10 +10,11 @@ from typing import Any, Final, Literal
 from hfcvrp.model import values
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_VEHICLES
-from hfcvrp.model.network import DEFAULT_PROFILE
+from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 
 LAST_STOP: Final = "last stop"
 HOUR = 60.0  # in units of time
+SIZE_FIELDS = ("height_m", "width_m", "length_m", "gross_kg")  # in the order of `Size`
 
 
 def skill_set(skills: str | Iterable[str]) -> frozenset[str]:
@@ -57,6 +58,8 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "max_trips": values.whole,
     "end_at": _end,
     "profile": values.text,
+    "profile_stated": values.flag,
+    "driver": values.text,
 }
 
 
@@ -101,6 +104,12 @@ class VehicleType:
     price: float | None = None  # to buy one
     resale: float = 0.0
     cost_per_year: float = 0.0
+    height_m: float | None = None  # None: as its profile; see `size`
+    width_m: float | None = None
+    length_m: float | None = None
+    gross_kg: float | None = None
+    profile_stated: bool = False  # a `car` that the user chose gets no notice of low bridges
+    driver: str = ""  # only shown
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -113,7 +122,8 @@ class VehicleType:
         limits = ("capacity", "range", "max_duration", "battery", "max_stops", *ends)
         amounts = ("rate", "fixed_cost", "co2_g_per_km", "shift_start", "use_empty", "use_full")
         day = ("reload_min", "charge_kw", "break_min", "break_open", "cost_per_hour")
-        for name in (*limits, *amounts, *day, "speed", "price", "resale", "cost_per_year"):
+        owning = ("price", "resale", "cost_per_year")
+        for name in (*limits, *amounts, *day, *owning, *SIZE_FIELDS, "speed"):
             value = getattr(self, name)
             most = inf if name in limits else MAX_MAGNITUDE
             if value is not None and not 0 <= value <= most:
@@ -139,6 +149,17 @@ class VehicleType:
     def exempt(self) -> bool:
         """Whether zones neither charge nor ban it."""
         return self.electric if self.zone_exempt is None else self.zone_exempt
+
+    @property
+    def size(self) -> Size:
+        """What it states, and else its profile's."""
+        stated = (getattr(self, name) for name in SIZE_FIELDS)
+        pairs = zip(stated, SIZES.get(self.profile, Size()), strict=True)
+        return Size(*(usual if own is None else own for own, usual in pairs))
+
+    @property
+    def states_size(self) -> bool:
+        return any(getattr(self, name) is not None for name in SIZE_FIELDS)
 
     @property
     def states_costs(self) -> bool:

@@ -6,9 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
-
-DEFAULT_PROFILE = "car"
+from hfcvrp.model.profiles import DEFAULT_PROFILE as DEFAULT_PROFILE
+from hfcvrp.model.profiles import Size, plain_profile
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -20,6 +21,9 @@ class Network:
     times: Floats | None = None  # likewise
     closed: frozenset[int] = frozenset()  # positions in `Problem.zones`
     off_map: Mapping[int, float] = field(default_factory=dict)  # node -> km to the nearest road
+    across_water: frozenset[int] = frozenset()  # nodes that water parts from every road
+    size: Size | None = None  # the largest vehicle that these roads were checked for; None: any
+    ferried: Floats | None = None  # the part of each distance that is aboard ferries; None: none
 
     @property
     def lacks_times(self) -> bool:
@@ -28,6 +32,21 @@ class Network:
             return False
         has_road = True if self.distances is None else np.isfinite(self.distances)
         return bool((np.isinf(self.times) & has_road).any())
+
+
+def networks_of(profile: str, size: Size, networks: Sequence[Network]) -> list[Network]:
+    """The profile's, or else its plainer profile's; of these, the smallest that take the size."""
+    own = [network for network in networks if network.profile == profile]
+    own = own or [network for network in networks if network.profile == plain_profile(profile)]
+    sizes = {network.size for network in own if network.size is not None}
+    if not sizes:
+        return own
+    if not (fitting := [limits for limits in sizes if size.within(limits)]):
+        raise InputError(
+            f"the roads of the profile {profile} were found for smaller vehicles than this "
+            "fleet's. Read the day again with this fleet."
+        )
+    return [network for network in own if network.size == min(fitting)]
 
 
 class Streets(Protocol):

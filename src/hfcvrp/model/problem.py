@@ -15,7 +15,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import LAST_STOP, Vehicles, VehicleType, skill_set
 from hfcvrp.model.geometry import Floats, Nodes, Rounding
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES, MAX_STOPS, MAX_ZONES
-from hfcvrp.model.network import Network, Streets
+from hfcvrp.model.network import Network, Streets, networks_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,6 +101,7 @@ class Problem:
         understood: Mapping[str, Sequence[tuple[str, str]]] | None = None,
         left_out: Mapping[str, str] | None = None,
         origin: object = None,
+        street_names: Mapping[int, Iterable[str]] | None = None,
     ) -> None:
         self.name = "" if values.missing(name) else values.text(name)
         self.demand = arrays.column("demand", demand)
@@ -142,6 +143,8 @@ class Problem:
         self.understood = dict(understood or {})  # table -> each header, and what it was read as
         self.left_out = dict(left_out or {})  # id of a row that is not planned -> why
         self.origin = origin  # the reader's own record of the input, for writing it again
+        # node -> the names that its own street may have on a map
+        self.street_names = {node: _names(names) for node, names in (street_names or {}).items()}
         self._validate()
 
     def replace(self, **changes: Any) -> "Problem":
@@ -195,7 +198,7 @@ class Problem:
         paid = any(kind.cost_per_hour or kind.break_min for kind in self.fleet)
         if shifts or paid or np.isfinite(self.closes).any():
             return True
-        like = {(kind.profile, kind.exempt): kind for kind in self.fleet}.values()
+        like = {(kind.profile, kind.size, kind.exempt): kind for kind in self.fleet}.values()
         return any(roads.lacks_times for kind in like for roads in self.networks_for(kind))
 
     @cached_property
@@ -214,7 +217,7 @@ class Problem:
 
     def networks_for(self, kind: VehicleType) -> list[Network]:
         """The roads that the type may use: one network, or more where it can go round a charge."""
-        own = [network for network in self.networks if network.profile == kind.profile]
+        own = networks_of(kind.profile, kind.size, self.networks)
         if self.zones_by_line:
             bans = {position for position, zone in enumerate(self.zones) if zone.ban}
             own = [n for n in own if (not n.closed if kind.exempt else n.closed >= bans)]
@@ -274,6 +277,7 @@ class Problem:
             network,
             distances=arrays.matrix(f"{name}: distances", network.distances, size),
             times=arrays.matrix(f"{name}: times", network.times, size),
+            ferried=arrays.matrix(f"{name}: ferried", network.ferried, size),
         )
 
     def _validate(self) -> None:
@@ -334,6 +338,10 @@ def _flag(name: str, value: object) -> bool:
 
 def _nodes(name: str, value: object, default: tuple[int, ...]) -> tuple[int, ...]:
     return values.taken(name, value, values.nodes, default)
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _texts(column: object) -> tuple[str, ...]:

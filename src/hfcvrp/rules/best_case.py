@@ -87,7 +87,7 @@ class BestCase:
             return np.zeros(len(self.stops), dtype=bool)
         closed = ~self.has_road & ~np.isin(self.stops, list(network.off_map))
         for other in problem.networks:
-            if other.profile == network.profile and not other.closed:
+            if (other.profile, other.size) == (network.profile, network.size) and not other.closed:
                 matrix = problem.distances if other.distances is None else other.distances
                 closed &= np.isfinite(np.add(*self.there_and_back(matrix)))
         return closed

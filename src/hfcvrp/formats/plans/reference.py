@@ -13,7 +13,7 @@ from hfcvrp.formats.text.source import Source, decode
 from hfcvrp.model import geometry
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.fleet import SIZE_FIELDS, VehicleType
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
@@ -32,12 +32,10 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
         problem.fleet[0] if route.vehicle is None else problem.vehicles.type(route.vehicle)
         for route in rounds
     ]
-    ways = groupby((kind.depot, kind.end_at, kind.profile) for kind in kinds)
+    kept = ("depot", "end_at", "profile", *SIZE_FIELDS)  # what decides its roads
+    ways = groupby({name: getattr(kind, name) for name in kept} for kind in kinds)
     unlimited = VehicleType(count=0, max_trips=problem.size, zone_exempt=True)
-    fleet = [
-        replace(unlimited, count=len(list(run)), depot=depot, end_at=end_at, profile=profile)
-        for (depot, end_at, profile), run in ways
-    ]
+    fleet = [replace(unlimited, count=len(list(run)), **way) for way, run in ways]
     free = problem.replace(
         fleet=fleet or [unlimited],
         closes=[inf] * problem.size,
