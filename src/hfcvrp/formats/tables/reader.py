@@ -15,7 +15,7 @@ from hfcvrp.formats.tables.fleet import columns as fleet_columns
 from hfcvrp.formats.tables.fleet.access import read_skills, restricted
 from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
-from hfcvrp.formats.tables.stops.addresses import fill_gaps
+from hfcvrp.formats.tables.stops.addresses import fill_gaps, street_names
 from hfcvrp.formats.tables.stops.columns import HEADERS
 from hfcvrp.formats.tables.stops.doubts import doubts
 from hfcvrp.formats.tables.stops.positions import Positions, read_positions
@@ -81,6 +81,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         coordinates=positions.coordinates,
         geographic=positions.geographic,
         not_found=positions.not_found,
+        street_names=street_names(stops, positions) if options.roads else None,
         rounding=cast(Rounding, options.rounding or "exact"),
         ice_weight=options.ice_weight,
         reserve=options.reserve,

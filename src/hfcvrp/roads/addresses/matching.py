@@ -42,6 +42,7 @@ class Match:
     position: Position | None
     how: str  # `exact`, `not found`, or what the user should check
     detail: str  # the map's address; with no position, why, and the likeliest matches
+    street: str = ""  # as the map spells it; empty if the house is on none
 
 
 class _Candidate(NamedTuple):
@@ -112,7 +113,9 @@ def _listed(numbered: list[_Candidate], street: list[_Candidate]) -> Match:
         marks.append(f"the map has it up to {spread:.0f} m from here")
     if not (reading.towns or reading.postcode) and len(_towns(street)) > 1:
         marks.append(f"no town is given, and only {house.town or 'one'} has this number")
-    return Match(position, "check: " + "; ".join(marks) if marks else EXACT, str(house))
+    return Match(
+        position, "check: " + "; ".join(marks) if marks else EXACT, str(house), house.street
+    )
 
 
 def _unlisted(candidates: list[_Candidate], reading: Reading, index: Index) -> Match:
@@ -137,7 +140,7 @@ def _unlisted(candidates: list[_Candidate], reading: Reading, index: Index) -> M
         if found := houses.estimate(street, reading.number, on_road):
             marks = [f"interpolated {found[1]}", *fits.marks, *_street_mark(reading, house)]
             where = f"{house.street} {reading.number}, {house.town}".rstrip(", ")
-            return Match(found[0], "; ".join(marks), where)
+            return Match(found[0], "; ".join(marks), where, house.street)
     return _not_found(
         f"The map lacks number {reading.number}, and cannot place it. It has", nearest
     )

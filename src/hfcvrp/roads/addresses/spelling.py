@@ -7,14 +7,17 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import islice, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 VOCABULARY = files(__package__).joinpath("words.toml").read_text("utf-8")
 MAX_KEYS = 256  # of one name; each shortened word multiplies them
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "\u2013": "-"})
 _UMLAUT = re.compile(r"(?<=[aou])e+")  # ö, oe and o are one
-_WORD = re.compile(r"(\d+(?: ?[-/] ?\d{1,3}\b)*|[^\W\d_]+)(\.?)|[,;|\n]")
+_ORDINAL = re.compile(r"\d*(?:1st|2nd|3rd|\dth)\b", re.IGNORECASE)
+_WORD = re.compile(
+    rf"({_ORDINAL.pattern}|\d+(?: ?[-/] ?\d{{1,3}}\b)*|[^\W\d_]+)(\.?)|[,;|\n]", re.IGNORECASE
+)
 _INNER_DOT = re.compile(r"\b([cvlp])\.(so|le|lo|go|za|zza)\b", re.IGNORECASE)  # Italian: c.so
 
 
@@ -26,7 +29,8 @@ class Word(NamedTuple):
 
     @property
     def numeric(self) -> bool:
-        return self.key[0].isdecimal()
+        """An ordinal such as 5th is a word, and no house number."""
+        return self.key[-1].isdecimal()
 
 
 @lru_cache(maxsize=100_000)
@@ -61,14 +65,19 @@ def postcode_key(text: str) -> str:
 
 
 @cache
+def _vocabulary() -> dict[str, Any]:
+    return tomllib.loads(VOCABULARY)
+
+
+@cache
 def listed(name: str) -> frozenset[str]:
     """One of the vocabulary's lists."""
-    return frozenset(map(literal, tomllib.loads(VOCABULARY)[name].split()))
+    return frozenset(map(literal, _vocabulary()[name].split()))
 
 
 def keys(name: Sequence[str], typed: bool = True) -> set[str]:
     """Each way to spell out the words. One letter at a word's end is short only if `typed`."""
-    options = [_meanings(word, typed) for word in name]
+    options = [_meanings(word, typed) for word in _with_tens_joined(name)]
     return {"".join(choice) for choice in islice(product(*options), MAX_KEYS)}
 
 
@@ -79,8 +88,28 @@ def bare_keys(name: Sequence[str], typed: bool = True) -> set[str]:
 
 
 @lru_cache(maxsize=100_000)
+def street_keys(name: str, typed: bool = True) -> frozenset[str]:
+    """Two names are one street if the keys of the `typed` one meet those of the map's."""
+    names = (name,) if typed else (name, name.rpartition(",")[2])
+    return frozenset(key for each in names for key in bare_keys(word_keys(each), typed)) - {""}
+
+
+def _with_tens_joined(name: Sequence[str]) -> list[str]:
+    """Twenty-first becomes 21st."""
+    found: list[str] = []
+    for word in name:
+        tens = _table("tens").get(found[-1]) if found else None
+        if tens and (units := _table("ordinals").get(word)):
+            found[-1] = tens[0] + units[0]
+        else:
+            found.append(word)
+    return found
+
+
+@lru_cache(maxsize=100_000)
 def _meanings(word: str, typed: bool) -> list[str]:
-    found = [word, *_table("short").get(word, ())]
+    found = [word, *_table("short").get(word, ()), *_table("ordinals").get(word, ())]
+    found += [meaning[:-2] for meaning in found if _ORDINAL.fullmatch(meaning)]  # 5 Ave
     for ending, meanings in _table("endings").items():
         if word.endswith(ending) and (typed or len(ending) > 1):
             found += [word.removesuffix(ending) + meaning for meaning in meanings]
@@ -90,7 +119,7 @@ def _meanings(word: str, typed: bool) -> list[str]:
 @cache
 def _table(name: str) -> dict[str, list[str]]:
     table: dict[str, list[str]] = {}
-    for language in tomllib.loads(VOCABULARY)[name].values():
+    for language in _vocabulary()[name].values():
         for short, meanings in language.items():
             table.setdefault(folded(short), []).extend(map(literal, meanings.split()))
     return table

@@ -8,7 +8,7 @@ import numpy as np
 
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.choice import BLANKS
-from hfcvrp.formats.tables.stops.positions import Positions
+from hfcvrp.formats.tables.stops.positions import Positions, has_addresses
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, NOT_FOUND, Sheet
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
@@ -45,6 +45,7 @@ def fill_gaps(
             if match.position is not None:
                 points[node] = match.position
                 del missing[node]
+                positions.street_names[node] = (match.street,) if match.street else ()
     for base in (base for base in bases if base in missing):
         if base == len(sheet.rows):
             raise InputError(f"--depot {quoted(str(options.depot))} is not found: {missing[base]}")
@@ -64,6 +65,22 @@ def fill_gaps(
             "Correct the address, or fill in lat and lon in the table of --save-stops."
         )
     positions.not_found, positions.matched = missing, how
+
+
+def street_names(sheet: Sheet, positions: Positions) -> dict[int, tuple[str, ...]]:
+    """The names that each node's street may have: the map's, or else those in its row."""
+    from hfcvrp.roads.addresses.street_names import marked_street, typed_streets
+
+    found = dict(positions.street_names)
+    for node in range(len(sheet.rows)) if has_addresses(sheet) else ():
+        if node not in found and node not in positions.not_found:
+            marked = marked_street(positions.matched[node]) if positions.matched else None
+            street = sheet.text("street")[node]
+            text, has_town = street or sheet.text("address")[node], sheet.text("city")[node]
+            found[node] = (
+                typed_streets(text, bool(street or has_town)) if marked is None else marked
+            )
+    return {node: names for node, names in found.items() if names}
 
 
 def _address(sheet: Sheet, index: int) -> "Address":

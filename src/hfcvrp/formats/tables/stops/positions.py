@@ -27,6 +27,7 @@ class Positions:
     km_per_unit: float = 1.0  # of x and y as the table writes them
     not_found: dict[int, str] = field(default_factory=dict)
     matched: list[str] | None = None  # how each position was found
+    street_names: dict[int, tuple[str, ...]] = field(default_factory=dict)  # of those looked up
 
 
 def has_addresses(sheet: Sheet) -> bool:
