@@ -2,9 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import Any
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
+
+# The fields that the search does not look at, with the value that they all get.
+_UNSEEN: dict[str, Any] = {
+    "name": "", "count": None, "co2_g_per_km": None, "tied": frozenset(), "driver": "",
+    "profile_stated": False,
+}  # fmt: skip
 
 
 def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
@@ -12,7 +19,7 @@ def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
     merged: dict[VehicleType, list[range]] = defaultdict(list)
     firsts = problem.vehicles.firsts
     for row, vehicle in enumerate(problem.fleet):
-        alike = replace(vehicle, name="", count=None, co2_g_per_km=None, tied=frozenset())
+        alike = replace(vehicle, **_UNSEEN)
         first, end = firsts[row], firsts[row + 1]
         own = defaultdict(set)
         for node, which in vehicle.tied:

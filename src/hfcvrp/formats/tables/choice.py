@@ -46,7 +46,8 @@ def choose(named: Sequence[Heading], columns: Sequence[Sequence[str]], firm_firs
         )
 
     choice, taken = Choice(), dict[int, str]()
-    borne_out = (_borne_out(heading, columns[heading.position]) for heading in named)
+    early = (heading for heading in named if not heading.column.late)
+    borne_out = (_borne_out(heading, columns[heading.position]) for heading in early)
     for heading in sorted(filter(None, borne_out), key=order):
         column, holder = heading.column, taken.get(heading.position)
         if holder and heading.rank != GIVEN and not (column.shares and holder == "id"):

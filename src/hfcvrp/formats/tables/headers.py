@@ -35,6 +35,7 @@ class Column:
     numbered: bool = False  # as in open2
     rule: bool = True  # False: it describes the row, and nothing is lost if it goes unread
     shares: bool = False  # it may be the same column as the id
+    late: bool = False  # it takes only a header that the other columns leave unread
 
     @property
     def is_load(self) -> bool:
@@ -146,6 +147,7 @@ class Headers:
                             (timed and not column.is_time)  # "Load time" is no load
                             or (dropped and meaning.vague and column.key == "number")  # "Order no"
                             or ("total" in dropped and column.key == "label")  # "Order total"
+                            or (column.late and not all(map(self._is_of_vehicle, dropped)))
                             or (remark and column.is_load and squashed(spelt) == column.key)
                             or (number and not (column.numbered or column.is_load))
                         ):
@@ -197,6 +199,11 @@ class Headers:
         for chosen in product(*choices):
             if kept := list(filter(None, chosen)):
                 yield kept, {word for word, now in zip(parts, chosen, strict=True) if word != now}
+
+    def _is_of_vehicle(self, word: str) -> bool:
+        """Whether this filler, or the prefix of this compound, may stand beside a size."""
+        allowed = spellings("parts", "of_vehicle")
+        return word in allowed if word in self._fillers else word.startswith(tuple(allowed))
 
     @cached_property
     def _fillers(self) -> frozenset[str]:

@@ -13,6 +13,7 @@ from hfcvrp.formats.tables import travel, unused
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.fleet import columns as fleet_columns
 from hfcvrp.formats.tables.fleet.access import read_skills, restricted
+from hfcvrp.formats.tables.fleet.details import with_details
 from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
 from hfcvrp.formats.tables.stops.addresses import fill_gaps, street_names
@@ -187,6 +188,7 @@ def _read_rules(
     if skills := read_skills(stops, vans):
         arguments["skills"] = skills[0] + [frozenset()] * (len(ids) - len(rows.ids))
         fleet = [replace(kind, skills=had) for kind, had in zip(fleet, skills[1], strict=True)]
+    fleet = with_details(vans, fleet) if vans else fleet
     fleet = restricted(fleet, stops, rows.bases, len(ids))
     stops.settle()
     if vans:

@@ -1,6 +1,6 @@
 """Where a table's distances and times come from: straight lines, matrices, a server or a map."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +11,11 @@ from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.fleet import SIZE_FIELDS, VehicleType
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.network import DEFAULT_PROFILE, Network
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.profiles import plain_profile
 
 DEFAULT_DETOUR = 1.3  # road distance over great-circle distance, as is usual in towns
 
@@ -49,25 +50,27 @@ def read_travel(
     if options.energy_matrix and all(kind.battery == float("inf") for kind in fleet):
         raise InputError("--energy-matrix needs a vehicle with battery_kwh in the fleet")
     used = list(dict.fromkeys(kind.profile for kind in fleet))
-    networks = []
-    for profile in {**options.profile_matrices, **options.profile_time_matrices}:
-        if profile not in used:
-            feedback.may_be_lost(
-                f"no vehicle has the profile {profile}, so its matrix is not used. "
-                f"The fleet's profiles are {listed(used)}."
-            )
-        distances = matrix(options.profile_matrices.get(profile), "distance")
-        times = matrix(options.profile_time_matrices.get(profile), "time")
-        networks.append(Network(profile=profile, distances=distances, times=times))
+    _report_idle_matrices(used, options, feedback)
+    _report_idle_sizes(fleet, options, feedback)
+    own_distances = {p: matrix(path, "distance") for p, path in options.profile_matrices.items()}
+    own_times = {p: matrix(path, "time") for p, path in options.profile_time_matrices.items()}
+    networks = [
+        Network(
+            profile=profile,
+            distances=own_distances.get(_served_by(profile, own_distances)),
+            times=own_times.get(_served_by(profile, own_times)),
+        )
+        for profile in own_distances | own_times
+    ]
     distances = matrix(options.matrix, "distance")
-    others = [profile for profile in used if profile not in options.profile_matrices]
+    others = [p for p in used if _served_by(p, own_distances) not in own_distances]
     source = "--matrix" if options.matrix else "--osrm" if options.osrm else "straight lines"
     if distances is None and geographic is None:
         own = {n.profile: n.distances for n in networks if n.distances is not None}
         lender = DEFAULT_PROFILE if DEFAULT_PROFILE in own else next(iter(own))
         distances, source = own[lender], f"the matrix of {lender}"
     for profile in others if options.roads is None else ():
-        if profile != DEFAULT_PROFILE or source.startswith("the"):
+        if plain_profile(profile) != DEFAULT_PROFILE or source.startswith("the"):
             feedback.notice(
                 f"the profile {profile} has no roads of its own, so its distances are from "
                 f"{source}. Give --matrix {profile}=FILE, or --roads."
@@ -89,6 +92,43 @@ def read_travel(
     }
 
 
+def _served_by(profile: str, matrices: Mapping[str, object]) -> str:
+    """The profile whose matrix this one looks for: its own if that is given, else the plainer."""
+    return profile if profile in matrices else plain_profile(profile)
+
+
+def _report_idle_matrices(used: Sequence[str], options: ReadOptions, feedback: Feedback) -> None:
+    idle = (
+        profile
+        for given in (options.profile_matrices, options.profile_time_matrices)
+        for profile in given
+        if all(_served_by(own, given) != profile for own in used)
+    )
+    for profile in dict.fromkeys(idle):
+        feedback.may_be_lost(
+            f"no vehicle has the profile {profile}, so its matrix is not used. "
+            f"The fleet's profiles are {listed(used)}."
+        )
+
+
+def _report_idle_sizes(
+    fleet: Sequence[VehicleType], options: ReadOptions, feedback: Feedback
+) -> None:
+    given = options.profile_matrices
+    idle = [
+        kind for kind in fleet if options.roads is None or _served_by(kind.profile, given) in given
+    ]
+    if keys := [key for key in SIZE_FIELDS if any(getattr(k, key) is not None for k in idle)]:
+        profiles = dict.fromkeys(kind.profile for kind in idle if kind.states_size)
+        cause = (
+            "without --roads, so a route may take a road that the vehicle does not fit"
+            if options.roads is None
+            else f"for the profile {listed(profiles)}, whose distances are from a matrix"
+        )
+        verb = "has" if len(keys) == 1 else "have"
+        feedback.may_be_lost(f"{options.fleet}: {listed(keys)} {verb} no effect {cause}")
+
+
 def on_roads(problem: Problem, options: ReadOptions, feedback: Feedback) -> Problem:
     """The last step of reading, so that a slip in a file does not waste the wait."""
     if options.roads is not None:
@@ -105,11 +145,17 @@ def on_roads(problem: Problem, options: ReadOptions, feedback: Feedback) -> Prob
 def report_cut_off_depots(problem: Problem, sheet: Sheet) -> None:
     """Otherwise every stop would get the blame."""
     causes: dict[str, list[str]] = {}
-    for kind in problem.fleet if len(problem.stops) else ():
-        depot, end, stops = problem.depot(kind), problem.end(kind), problem.stops
-        networks = problem.networks_for(kind)
+    found = np.setdiff1d(problem.stops, list(problem.not_found))
+    if len(problem.stops) and not len(found):
+        sheet.notice("no stop's address was found on the map, so there is nothing to plan")
+    for kind in problem.fleet if len(found) else ():
+        depot, end, networks = problem.depot(kind), problem.end(kind), problem.networks_for(kind)
         if any(network.closed for network in networks):
             continue  # `with_roads` names a depot that a zone shuts in
+        # A stop that no road comes near says nothing about the depot.
+        stops = np.setdiff1d(found, [*networks[0].off_map, *networks[0].across_water])
+        if not len(stops):
+            continue
         legs: dict[str, Any] = {
             f"no road leaves the depot {problem.ids[depot]}": np.s_[depot, stops]
         }

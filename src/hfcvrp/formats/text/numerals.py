@@ -76,6 +76,13 @@ class Notation:
         )
 
 
+def either_reading(cell: str) -> tuple[set[float], str]:
+    """The cell's value with either decimal mark, and the unit it names, if any."""
+    point = Notation(lambda: ["0.5"], ",").number(cell)
+    comma = Notation(lambda: ["0,5"], ",").number(cell)
+    return {point[0], comma[0]}, point[1]
+
+
 def plain_decimals(cells: Sequence[str]) -> Floats | None:
     """The cells as numbers, if each is only a sign, digits and a point."""
     if re.search(r"[^-+.0-9]", "".join(cells)):

@@ -52,6 +52,10 @@ _ROAD = _spelt({_KM: 1, "mi mile miles": KM_PER_MILE})
 _LENGTHS = _ROAD | {"100km": 100, "100mi": 100 * KM_PER_MILE, "100miles": 100 * KM_PER_MILE}
 
 DISTANCE = _ROAD | _spelt({"m metre metres meter meters": 1e-3, "ft feet": 0.3048e-3})
+SIZE = _spelt({
+    "m metre metres meter meters": 1, "cm": 0.01, "mm": 1e-3, "ft foot feet": 0.3048,
+    "in inch inches": 0.0254,
+})  # fmt: skip
 MINUTES = _spelt({
     "min mins minute minutes minuten": 1, "h hr hrs hour hours std": 60,
     "s sec secs second seconds": 1 / 60,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.profiles import plain_profile
 from hfcvrp.reports.totals import telling_columns
 
 # Words of headers, without accents, in English, German, French, Spanish, Italian and Dutch.
@@ -62,7 +63,7 @@ def navigation(problem: Problem, node: int, address: str, profile: str) -> list[
         place, point = quote(address, safe="", errors="replace"), "0,0"
     else:
         return []
-    mode = "bicycling" if profile == "bicycle" else "driving"
+    mode = "bicycling" if plain_profile(profile) == "bicycle" else "driving"
     google = f"https://www.google.com/maps/dir/?api=1&destination={place}&travelmode={mode}"
     return [("Navigate", google), ("Map app", f"geo:{point}?q={place}")]
 

@@ -7,6 +7,7 @@ from hfcvrp.formats.tables.vocabulary import is_flag, means
 from hfcvrp.formats.tables.window_cells import is_window
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.time_of_day import resembles_time
+from hfcvrp.model.profiles import SIZES
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def _is_length(cell: str) -> bool:
 
 
 def _is_profile(cell: str) -> bool:
-    return means(cell, "car") or means(cell, "bicycle")
+    return any(means(cell, profile) for profile in SIZES)
 
 
 HEADERS = Headers("fleet", (
@@ -81,4 +82,9 @@ HEADERS = Headers("fleet", (
     Column("end_at"),
     Column("skills"),
     Column("profile", fits=_is_profile),
+    Column("height_m", units.SIZE, "m", late=True),
+    Column("width_m", units.SIZE, "m", late=True),
+    Column("length_m", units.SIZE, "m", late=True),
+    Column("gross_kg", units.MASS, "kg", late=True),
+    Column("driver", rule=False, late=True),
 ))  # fmt: skip

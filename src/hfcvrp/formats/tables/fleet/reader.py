@@ -20,7 +20,7 @@ from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import LAST_STOP, VehicleType
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_VEHICLES
-from hfcvrp.model.network import DEFAULT_PROFILE
+from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES
 
 DEFAULT_SPEED_KMH = 30.0
 MINIMAL_FLEET = """\
@@ -58,7 +58,7 @@ def one_type(label: str, options: ReadOptions) -> VehicleType:
 def read_fleet(
     sheet: Sheet, depots: dict[str, int], parking: dict[str, int], options: ReadOptions
 ) -> list[VehicleType]:
-    """All but capacities and skills, which depend on the stops. Places are nodes by their id."""
+    """All but capacities, skills and details, which depend on the stops. Places are nodes by id."""
     _report_headers(sheet)
     electric = _electric(sheet)
     numbers = {number.field or number.key: _number(sheet, number) for number in NUMBERS}
@@ -78,6 +78,7 @@ def read_fleet(
         "depot": _depots(sheet, depots),
         "end_at": _ends(sheet, depots | parking),
         "profile": _profiles(sheet, options),
+        "profile_stated": sheet.parsed("profile", bool, False),
     }
     whole = {number.field or number.key for number in NUMBERS if number.whole}
     fleet = []
@@ -239,7 +240,7 @@ def _profiles(sheet: Sheet, options: ReadOptions) -> list[str]:
     spelt = {name.casefold(): name for name in given}
 
     def profile(cell: str) -> str:
-        usual = (name for name in (DEFAULT_PROFILE, "bicycle") if means(cell, name))
+        usual = (name for name in SIZES if means(cell, name))
         return cell if cell in given else spelt.get(cell.casefold()) or next(usual, str(cell))
 
     return sheet.parsed("profile", profile, DEFAULT_PROFILE)
