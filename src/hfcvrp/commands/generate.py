@@ -52,13 +52,14 @@ def run(args: Namespace) -> int:
 
 
 def _write_vrplib(args: Namespace, output: Path | None) -> None:
+    from hfcvrp.formats.detection import PLAN_SUFFIXES, TABLE_SUFFIXES
     from hfcvrp.formats.vrplib.writer import instance_text
     from hfcvrp.studies.generator.benchmark import Recipe, generate
 
     given, rules = _given(args, _VRPLIB_OPTIONS), chosen_rules(args.rules, VRPLIB_RULES)
     recipe = Recipe(**_given(args, ("stops", "seed")), rules=rules, **given)
     if output is not None:
-        if output.suffix.lower() in (".csv", ".xlsx", ".json", ".sol"):
+        if output.suffix.lower() in (*TABLE_SUFFIXES, *PLAN_SUFFIXES):
             raise InputError(f"{output}: name a .vrp file. For tables, use --city -o FOLDER.")
         check_writable(output)
     flags = [_flag(name) + ("" if value is True else f" {value}") for name, value in given.items()]

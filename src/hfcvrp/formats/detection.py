@@ -1,9 +1,11 @@
 """Tells a file's format, and which files of a folder are instances."""
 
 import re
+from itertools import islice
 from pathlib import Path
 
-from hfcvrp.formats.text.source import Source, decode, unix_lines
+from hfcvrp.formats.text.ids import unguarded
+from hfcvrp.formats.text.source import Source, decode, file_size, unix_lines
 from hfcvrp.formats.vrplib.solomon import FLEET_HEADING
 from hfcvrp.model.errors import InputError
 
@@ -15,6 +17,7 @@ _VRPLIB_LINE = re.compile(
     r"^[^\S\n]*(?:DIMENSION[^\S\n]*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", re.I | re.M
 )
 _HEAD = 1 << 16  # characters: how much of a file tells its format
+_LARGE = 1 << 20  # bytes
 _PLACES = ("lat", "y", "position", "address", "street")
 _OUR_HEADERS = ({"vehicle", "sequence", "stop"}, {"cost", "undelivered"})  # of files we write
 
@@ -43,11 +46,27 @@ def _is_instance(file: Path) -> bool:
     try:
         if suffix == ".txt":
             return is_benchmark(decode(Source.open(file)))
+        if suffix in TABLE_SUFFIXES and _is_large_matrix(file):
+            return False
         if suffix in TABLE_SUFFIXES:
             return not _is_other_table(Source.open(file))
     except InputError:
         return True  # reading it will report the fault
     return suffix in VRPLIB_SUFFIXES
+
+
+def _is_large_matrix(file: Path) -> bool:
+    """Told by its ids alone, since it may be too large to hold as text."""
+    if file_size(file) < _LARGE:
+        return False
+    from hfcvrp.formats.matrices.plain import NotPlainError, PlainMatrix
+
+    try:
+        matrix = PlainMatrix(file, None)
+        firsts = {unguarded(name) for _, name in islice(matrix.heads(), 50)}
+    except NotPlainError:
+        return False
+    return len(firsts) > 1 and firsts <= set(map(unguarded, matrix.header))
 
 
 def _is_other_table(source: Source) -> bool:

@@ -18,15 +18,16 @@ class HeldOpenError(InputError):
     """The file cannot be replaced just now, though another could be made beside it."""
 
 
-def write_whole(path: str | Path, data: bytes) -> None:
-    """Put `data` at `path`. After a failure or a kill, any older file is still there, unharmed."""
+def write_whole(path: str | Path, data: bytes | Iterable[bytes]) -> None:
+    """Put `data`, or its pieces, at `path`. A failure or a kill leaves any older file unharmed."""
+    pieces = [data] if isinstance(data, bytes) else data
     try:
         mode = _mode(path)
         if mode is None or stat.S_ISREG(mode):
-            _replace(Path(os.path.realpath(path)), data, mode)
+            _replace(Path(os.path.realpath(path)), pieces, mode)
         else:  # a device or a pipe, which a rename would destroy
             with open(path, "wb") as stream:
-                stream.write(data)
+                stream.writelines(pieces)
     except OSError as error:
         raise _refusal(path, error.strerror or str(error)) from None
 
@@ -93,14 +94,14 @@ def _try_beside(target: Path) -> None:
     draft.unlink()
 
 
-def _replace(target: Path, data: bytes, mode: int | None) -> None:
+def _replace(target: Path, pieces: Iterable[bytes], mode: int | None) -> None:
     draft = _draft_beside(target)
     try:
         with open(draft, "xb") as stream:
             if mode is not None:  # before the data, which may be private
                 with suppress(OSError):  # FAT and some network shares have no modes
                     os.chmod(draft, stat.S_IMODE(mode))
-            stream.write(data)
+            stream.writelines(pieces)
             stream.flush()
             os.fsync(stream.fileno())
         _rename(draft, target)

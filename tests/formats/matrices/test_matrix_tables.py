@@ -5,7 +5,7 @@ import pytest
 from table_days import workbook
 
 from hfcvrp.formats.matrices.reader import read_matrix
-from hfcvrp.formats.matrices.writer import matrix_csv
+from hfcvrp.formats.matrices.writer import matrix_lines
 from hfcvrp.model.feedback import Feedback
 
 IDS = "id,type\nD,depot\n007,\nB,\n"
@@ -82,6 +82,6 @@ def test_a_saved_matrix_reads_back_exactly(tmp_path):
     matrix[0, 1:3] = inf, 1.234
     np.fill_diagonal(matrix, 0)
     path = tmp_path / "saved.csv"
-    path.write_bytes(matrix_csv(ids, matrix))
+    path.write_bytes(b"".join(matrix_lines(ids, matrix)))
     assert b",=1+1" not in path.read_bytes()
     assert read_matrix(path, ids, "distance", Feedback()).tolist() == matrix.tolist()

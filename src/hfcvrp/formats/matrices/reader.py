@@ -5,20 +5,21 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from hfcvrp.formats.matrices.plain import NotPlainError, PlainMatrix
 from hfcvrp.formats.text import time_of_day, units
 from hfcvrp.formats.text.faults import CellError, Faults
-from hfcvrp.formats.text.ids import IdIndex
+from hfcvrp.formats.text.ids import IdIndex, unguarded
 from hfcvrp.formats.text.numerals import Notation
 from hfcvrp.formats.text.rows import HEADER_ROWS, Grid, Row, Stored, read_grids
-from hfcvrp.formats.text.source import Source
+from hfcvrp.formats.text.source import Source, file_size
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
+from hfcvrp.model.limits import MAX_FILE_BYTES, MAX_MAGNITUDE, MAX_MATRIX_NODES
 
 Quantity = Literal["distance", "time", "energy"]
 
@@ -30,6 +31,13 @@ _STAND_IN = 1e9  # and above, in the cell's own unit: routers write the largest 
 _ALIKE = str.maketrans("23456789", "1" * 8)
 _PLAIN_ROW = re.compile(r"[0-9.,eE+\-\n]*")
 _TWO_WAYS = re.compile(r"\n[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?=\n)")
+_STREAMED_FROM = 1 << 20  # bytes; a smaller file is read as quickly whole
+
+
+class _Read(NamedTuple):
+    label: str
+    matrix: Floats
+    stand_ins: set[float]  # the huge numbers that were taken for no road
 
 
 def read_matrix(
@@ -45,9 +53,61 @@ def read_matrix(
 
     With `stand_in`, a huge number is no road too.
     """
-    source = Source.open(path)
+    label = path.label if isinstance(path, Source) else str(path)
     if len(ids) > MAX_MATRIX_NODES:
-        raise InputError(f"{source.label}: a matrix serves {MAX_MATRIX_NODES:,} stops at most")
+        raise InputError(f"{label}: a matrix serves {MAX_MATRIX_NODES:,} stops at most")
+    read = None
+    if not isinstance(path, Source) and (size := file_size(path)) > _STREAMED_FROM:
+        try:
+            read = _read_plain(PlainMatrix(Path(path), encoding), label, ids, quantity, stand_in)
+        except NotPlainError as error:
+            if size > MAX_FILE_BYTES:
+                raise InputError(
+                    f"{label}, {error}. A matrix over {MAX_FILE_BYTES >> 20:,} MB must be as "
+                    "--save-matrix writes it: UTF-8, with commas, the ids and bare numbers."
+                ) from None
+    label, matrix, stand_ins = read or _read_any(
+        Source.open(path), encoding, ids, quantity, stand_in
+    )
+    if stand_ins:
+        spelled = listed(f"{value:.16g}" for value in sorted(stand_ins))
+        feedback.notice(f"{label}: {spelled} is taken to mean no road")
+    _report(matrix, ids, label, feedback)
+    return np.maximum(matrix, 0.0, out=matrix)
+
+
+def _read_plain(
+    file: PlainMatrix, label: str, ids: Sequence[str], quantity: Quantity, stand_in: bool
+) -> _Read:
+    index, faults = IdIndex(ids), Faults(label)
+    corner, *names = file.header
+    if 2 * len({index.find(name) for name in names} - {None}) <= len(ids):
+        raise NotPlainError(file.header_row, "it does not name the stops")
+    heads = list(file.heads())
+    if {unguarded(name) for _, name in heads} != set(map(unguarded, names)):
+        raise NotPlainError(file.header_row, "its ids are not those of the first column")
+    columns = _places([(file.header_row, name) for name in names], ids, index, "column", faults)
+    nodes = {place: node for node, place in enumerate(_places(heads, ids, index, "row", faults))}
+    faults.raise_any()
+
+    factor, order = _factor(corner, quantity), np.array(columns)
+    matrix, stand_ins = np.empty((len(ids), len(ids))), set[float]()
+    for place, number, cells in file.rows(set(nodes)):
+        row: Floats = cells[order]
+        row[nodes[place]] = 0.0
+        if stand_in and (huge := (row >= _STAND_IN) & (row < inf)).any():
+            stand_ins.update(row[huge].tolist())
+            row[huge] = inf
+        row = units.converted(row, factor)  # type: ignore[arg-type, assignment]
+        if row.min() < 0 or ((row > MAX_MAGNITUDE) & (row < inf)).any():
+            raise NotPlainError(number, f"a cell is outside 0..{MAX_MAGNITUDE:g}")
+        matrix[nodes[place]] = row
+    return _Read(label, matrix, stand_ins)
+
+
+def _read_any(
+    source: Source, encoding: str | None, ids: Sequence[str], quantity: Quantity, stand_in: bool
+) -> _Read:
     index = IdIndex(ids)
     grid, (header_row, header) = _find_header(read_grids(source, encoding), index, len(ids))
 
@@ -88,11 +148,13 @@ def read_matrix(
                 number, f"from {cells[corner]} to {ids[node]}, {quoted(wanted[node])} {cause}"
             )
     faults.raise_any()
-    if stand_ins := cell_reader.stand_ins:
-        spelled = listed(f"{value:.16g}" for value in sorted(stand_ins))
-        feedback.notice(f"{grid.label}: {spelled} is taken to mean no road")
-    _report(matrix, ids, grid.label, feedback)
-    return np.maximum(matrix, 0.0, out=matrix)
+    return _Read(grid.label, matrix, cell_reader.stand_ins)
+
+
+def _factor(corner: str, quantity: Quantity) -> float:
+    """Of the unit that the corner cell names."""
+    known = _UNITS[quantity]
+    return next((known[word] for word in units.words(corner) if word in known), 1.0)
 
 
 class _CellReader:
@@ -117,8 +179,7 @@ class _CellReader:
         self._stored = not grid.separator
         self._quantity = quantity
         self._units = _UNITS[quantity]
-        named = [word for word in units.words(corner) if word in self._units]
-        self._factor = self._units[named[0]] if named else 1.0
+        self._factor = _factor(corner, quantity)
         self._no_road_from = _STAND_IN if stand_in else inf
         self.stand_ins: set[float] = set()
         # With commas between the cells and none inside them, a point can only mark decimals.

@@ -74,6 +74,12 @@ def read_grids(source: Source, encoding: str | None = None) -> list[Grid]:
     return sorted(grids, key=_regularity, reverse=True) if len(grids) > 1 else grids
 
 
+def comma_rows(text: str) -> list[list[str]]:
+    """The cells of text that is known to have commas between them."""
+    lines = io.StringIO(_INVISIBLE.sub("", text), newline="").readlines()
+    return [cells for _, cells in _split("", lines, ",")]
+
+
 def code_page_doubt(source: Source, encoding: str | None) -> str | None:
     """What to tell the user if the file's encoding had to be guessed."""
     if encoding or is_workbook(source) or (guess := guess_encoding(source.data)).startswith("utf"):

@@ -58,6 +58,11 @@ class Source:
         return cls(label=label, name=file.stem, suffix=file.suffix.lower(), path=file, data=data)
 
 
+def file_size(path: str | Path) -> int:
+    """In bytes; 0 for standard input, a pipe, and whatever `Source.open` would refuse."""
+    return os.path.getsize(path) if str(path) != "-" and os.path.isfile(path) else 0
+
+
 def decode(source: Source, encoding: str | None = None) -> str:
     """The source as text without a byte-order mark. Line ends stay as they are."""
     chosen = marked_encoding(source.data) or encoding or guess_encoding(source.data)

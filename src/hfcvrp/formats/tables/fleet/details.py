@@ -11,7 +11,7 @@ from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.numerals import either_reading
-from hfcvrp.model.errors import quoted
+from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.fleet import VehicleType
 
 # From a bicycle to a road train. Anything else is in another unit, or measures something else.
@@ -40,6 +40,12 @@ def with_details(sheet: Sheet, fleet: list[VehicleType]) -> list[VehicleType]:
             sheet.notice(
                 f"{quoted(heading.text)} names no unit; a bare number is {heading.column.unit}"
             )
+    crews = zip(sheet.rows, fleet, columns["driver"], strict=True)
+    if shared := [row for row, kind, driver in crews if driver and (kind.count or 0) > 1]:
+        sheet.notice(
+            f"row {listed(shared)}: one driver is shown beside each of several vehicles. "
+            "To name each vehicle's own, give it a row."
+        )
     return [
         replace(kind, **{field: values[index] for field, values in columns.items()})
         for index, kind in enumerate(fleet)
