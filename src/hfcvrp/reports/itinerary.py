@@ -13,6 +13,7 @@ from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.maps.lines import street_legs
 from hfcvrp.reports.maps.shapes import projected
+from hfcvrp.reports.totals import with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
 
@@ -33,7 +34,7 @@ def figures(problem: Problem, route: Route) -> Figures:
 def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
     legs = len(route.legs) - (route.path[-1] == route.path[-2])  # it may end at its last stop
     facts: dict[str, Any] = {
-        "name": route.vehicle,
+        "name": with_driver(route),
         "electric": bool(route.electric),
         "depot": route.path[0],
         "nodes": route.path[1 : legs + 1],

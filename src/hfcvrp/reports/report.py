@@ -14,7 +14,15 @@ from hfcvrp.reports.itinerary import figures, itinerary, packed
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
 from hfcvrp.reports.pages import bokeh_scripts, page
-from hfcvrp.reports.totals import length, provenance, telling_columns, title, totals, zone_rule
+from hfcvrp.reports.totals import (
+    length,
+    provenance,
+    telling_columns,
+    title,
+    totals,
+    with_driver,
+    zone_rule,
+)
 
 _ZONES_NAMED = 4  # in the map's legend
 
@@ -83,7 +91,7 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
     if route.path[-1] != route.path[0]:
         facts.append(f"ends at {problem.ids[route.path[-1]]}")
     return {
-        "name": route.vehicle,
+        "name": with_driver(route),
         "electric": route.electric,
         "facts": " · ".join(facts),
         "cost": money(route.cost),

@@ -5,7 +5,7 @@ from math import isfinite
 from typing import NamedTuple
 
 from hfcvrp.formats.text.words import amount, counted, money, shortened
-from hfcvrp.model.plan import Plan
+from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
 
 
@@ -47,7 +47,7 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
         shown.append(Total("CO₂", amount(None), "the fleet lacks co2_g_per_km"))
     if plan.ev_usage is not None:
         shown.append(Total("EV usage", f"{plan.ev_usage:.0%}", "of all EVs' range"))
-    if days := {r.vehicle: r.schedule.duration for r in plan.routes if r.schedule}:
+    if days := {with_driver(r): r.schedule.duration for r in plan.routes if r.schedule}:
         longest = max(days, key=days.__getitem__)
         note = f"vehicle {shortened(longest, 24)}"
         shown.append(Total("Longest day", lasting(problem, days[longest]), note))
@@ -56,6 +56,12 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
 
 def title(problem: Problem) -> str:
     return f"Delivery plan: {problem.name}"
+
+
+def with_driver(route: Route) -> str:
+    """The vehicle as people read it: `van-2 (Ann)`."""
+    driver = route.type.driver
+    return route.vehicle if driver in ("", route.vehicle) else f"{route.vehicle} ({driver})"
 
 
 def named(problem: Problem, node: int) -> str:

@@ -47,15 +47,17 @@ def parts(
 def _routes(plan: Plan) -> RenderableType:
     ranged = any(_range_used(route) is not None for route in plan.routes)
     kinds = any(kind.electric for kind in plan.problem.fleet)
-    headers = ["Vehicle", "Kind", "Stops", "Load", "Distance", "Range", "Order"]
-    hidden = {"Kind": not kinds, "Range": not ranged}
-    made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Order"])
+    drivers = any(route.type.driver for route in plan.routes)
+    headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Distance", "Range", "Order"]
+    hidden = {"Driver": not drivers, "Kind": not kinds, "Range": not ranged}
+    made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Driver", "Order"])
     _narrow_names(made)
     shown = _shown(plan)
     for route in shown:
         used = _range_used(route)
         cells: list[RenderableType] = [
             text(route.vehicle),
+            text(route.type.driver or NO_VALUE),
             text("EV", "green") if route.electric else "ICE",
             f"{len(route.stops):,}",
             figure(route.load),
@@ -76,9 +78,9 @@ def _shown(plan: Plan) -> Sequence[Route]:
 
 
 def _narrow_names(made: Table) -> None:
-    made.columns[0].max_width = 16
-    made.columns[0].no_wrap = True
-    made.columns[0].overflow = "ellipsis"
+    for column in made.columns:
+        if str(column.header) in ("Vehicle", "Driver"):
+            column.max_width, column.no_wrap, column.overflow = 16, True, "ellipsis"
 
 
 def _range_used(route: Route) -> float | None:
@@ -104,6 +106,7 @@ def _days(plan: Plan) -> Table:
     rows = [
         {
             "Vehicle": route.vehicle,
+            "Driver": route.type.driver,
             "Leaves": moment(day.departure, real),
             "Ends": moment(day.end, real),
             "Day": _span(day.duration, real),
@@ -119,7 +122,7 @@ def _days(plan: Plan) -> Table:
         if (day := route.schedule)
     ]
     headers = [header for header in rows[0] if any(row[header] for row in rows)]
-    made = table(headers, words=["Vehicle", "Trips"])
+    made = table(headers, words=["Vehicle", "Driver", "Trips"])
     _narrow_names(made)
     for row in rows:
         made.add_row(*(text(row[header] or NO_VALUE) for header in headers))

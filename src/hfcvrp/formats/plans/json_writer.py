@@ -78,6 +78,8 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
         "load": number(route.load),
         "cost": number(route.cost),
     }
+    if route.type.driver:
+        entry["driver"] = route.type.driver
     if route.schedule is not None:
         entry["departure"] = number(route.schedule.departure)
         entry["arrivals"] = [number(time) for time in route.schedule.arrivals]

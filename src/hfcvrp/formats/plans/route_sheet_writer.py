@@ -29,21 +29,32 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     label = {"label": problem.labels} if problem.labels else {}
     last = ["reason", "detail"] if any(left.detail for left in plan.undelivered) else ["reason"]
     ours = ["vehicle", "sequence", "stop", *label, *driven, *given]
-    yield [*ours, *apart(problem.columns, ours + last), *last]
+    header = [*ours, *apart(problem.columns, ours + last), *last]
+    drivers = any(kind.driver for kind in problem.fleet)
+    yield [*header, *[_driver_header(header)] * drivers]
 
     names = list(zip(problem.ids, *label.values(), strict=True))
     facts = list(zip(*given.values(), *problem.columns.values(), strict=True))
     no_label, no_facts, no_reason = ([None] * len(cells) for cells in (label, facts[0], last))
     for route in plan.routes:
+        ending = [*no_reason, *[route.type.driver] * drivers]
         for visit in visits(problem, route):
             place, stated = names[visit.node], facts[visit.node]
             if visit.kind == "break" or (visit.kind == "end" and visit.node == route.nodes[-1]):
                 place, stated = (f"({visit.kind})", *no_label), tuple(no_facts)
             figures = [cell(visit) for cell in driven.values()]
-            yield [route.vehicle, _sequence(visit, route), *place, *figures, *stated, *no_reason]
+            yield [route.vehicle, _sequence(visit, route), *place, *figures, *stated, *ending]
     for left in plan.undelivered:
-        why = [REASONS[left.reason], left.detail][: len(last)]
+        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * drivers
         yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
+
+
+def _driver_header(headers: list[str]) -> str:
+    """A column of the stops that is called `driver` keeps its header."""
+    name, taken = "driver", {header.casefold() for header in headers}
+    while name in taken:
+        name = f"fleet_{name}"
+    return name
 
 
 def _sequence(visit: Visit, route: Route) -> object:

@@ -63,6 +63,7 @@ def _refuse_the_unwritable(problem: Problem) -> None:
         "skills": any(problem.skills or ()),
         "stops tied to one vehicle": any(kind.tied for kind in problem.fleet),
         "roads for each profile": bool(problem.networks),
+        "a vehicle's size": any(kind.states_size for kind in problem.fleet),
         "parking places": bool(problem.parking),
         "routes that end elsewhere": any(problem.end(k) != problem.depot(k) for k in problem.fleet),
         "time to reload or charge": any(k.reload_min or k.charge_kw for k in problem.fleet),

@@ -12,7 +12,7 @@ from hfcvrp.reports.drivers.contacts import Contacts
 from hfcvrp.reports.drivers.steps import demand, pickup, steps
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
-from hfcvrp.reports.totals import length, named
+from hfcvrp.reports.totals import length, named, with_driver
 
 _LONGEST = 50  # letters in a file's name; at four bytes each, within every file system's 255
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # no file on Windows
@@ -56,7 +56,7 @@ def _page(plan: Plan, route: Route, contacts: Contacts, credit: list[tuple[str, 
     return page(
         "driver.html",
         None,
-        title=route.vehicle,
+        title=with_driver(route),
         day=problem.name,
         summary=summary,
         faulty=bool(plan.faults),

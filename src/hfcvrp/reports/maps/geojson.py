@@ -7,12 +7,13 @@ from typing import Any
 from hfcvrp.formats.plans.json_writer import number, route_result
 from hfcvrp.formats.text.cells import apart
 from hfcvrp.model.plan import Plan
+from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
 from hfcvrp.reports.maps.lines import whole_line
 from hfcvrp.reports.maps.shapes import polygons
 from hfcvrp.reports.maps.tiles import CREDIT, CREDIT_LINK, from_openstreetmap
 from hfcvrp.reports.style import route_colours
 
-# An input column called label, pickup, trip or detail keeps its name, and takes the place of ours.
+# An input column called label, pickup, trip, driver or detail keeps its name, and replaces ours.
 _POINT_KEYS = ("kind", "stop", "demand", "vehicle", "electric", "sequence", "arrival", "reason")
 
 
@@ -47,18 +48,23 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             rule = {"name": zone.name, "charge": number(zone.charge), "ban": bool(zone.ban)}
             yield _feature("MultiPolygon", outline, {"kind": "zone"} | rule)
     for route, colour in zip(plan.routes, route_colours(plan), strict=True):
-        line = whole_line(problem, route).tolist()
-        yield _feature(
-            "LineString", line, {"kind": "route", **route_result(route, problem), "stroke": colour}
-        )
+        line = whole_line(problem, route)
+        pieces = cut_at_antimeridian(line) if problem.geographic else [line.tolist()]
+        facts = {"kind": "route", **route_result(route, problem), "stroke": colour}
+        if len(pieces) == 1:
+            yield _feature("LineString", pieces[0], facts)
+        else:
+            yield _feature("MultiLineString", pieces, facts)
     for route in plan.routes:
-        driver = {"vehicle": route.vehicle, "electric": bool(route.electric)}
+        vehicle = {"vehicle": route.vehicle, "electric": bool(route.electric)}
+        if route.type.driver:
+            vehicle["driver"] = route.type.driver
         trips = {node: k for k, trip in enumerate(route.trips, 1) for node in trip.nodes}
         for index, node in enumerate(route.nodes):
             more = {"arrival": number(route.schedule.arrivals[index])} if route.schedule else {}
             if len(route.trips) > 1:
                 more["trip"] = trips[node]
-            yield point("stop", node, **driver, sequence=index + 1, **more)
+            yield point("stop", node, **vehicle, sequence=index + 1, **more)
     for left in plan.undelivered:
         yield point("undelivered", left.node, reason=left.reason, detail=left.detail)
     for node in problem.depots + problem.parking:

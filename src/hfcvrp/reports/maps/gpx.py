@@ -6,11 +6,13 @@ from html import escape
 from hfcvrp.formats.text.words import moment, shortened
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
 from hfcvrp.reports.maps.lines import drawn_path, whole_line
 from hfcvrp.reports.maps.tiles import CREDIT, LICENCE_LINK, from_openstreetmap
-from hfcvrp.reports.totals import named
+from hfcvrp.reports.totals import named, with_driver
 
 _LONGEST = 200  # letters in a name
+_EASTMOST = 179.9999999  # GPX has no longitude 180, and -180 is on the other side of a map
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -29,13 +31,16 @@ def _lines(plan: Plan) -> Iterator[str]:
         yield "</copyright>"
     yield "</metadata>"
     for route in plan.routes:
-        yield f"<rte>{_tag('name', route.vehicle)}"
+        yield f"<rte>{_tag('name', with_driver(route))}"
         yield from _route_points(problem, route)
         yield "</rte>"
     for route in plan.routes if problem.streets else ():
-        yield f"<trk>{_tag('name', route.vehicle)}<trkseg>"
-        yield from (f"<trkpt {_at(*point)}/>" for point in whole_line(problem, route).tolist())
-        yield "</trkseg></trk>"
+        yield f"<trk>{_tag('name', with_driver(route))}"
+        for piece in cut_at_antimeridian(whole_line(problem, route)):
+            yield "<trkseg>"
+            yield from (f"<trkpt {_at(min(lon, _EASTMOST), lat)}/>" for lon, lat in piece)
+            yield "</trkseg>"
+        yield "</trk>"
     yield "</gpx>\n"
 
 
