@@ -1,7 +1,10 @@
 import pytest
 
 from hfcvrp.engine.kinds import merged_fleet
+from hfcvrp.formats.vrplib.writer import instance_text
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.problem import Problem
 
 STOPS = "id,type,x,y,demand\nD,depot,0,0,\nA,,1,1,1\n"
 IDLE = "no effect without --roads"
@@ -109,3 +112,15 @@ def test_drivers_do_not_part_vehicles_for_the_search_but_sizes_do(desk):
     fleet = "name,capacity,driver,profile,height_m\na,9,Ann,car,\nb,9,Bo,,\nc,9,Cy,,3"
     merged = merged_fleet(desk.read(STOPS, fleet))
     assert list(merged.values()) == [[range(1), range(1, 2)], [range(2, 3)]]
+
+
+def test_a_fleet_pasted_with_its_code_fence_keeps_its_row_numbers(desk):
+    (kind,) = desk.read(STOPS, "```csv\nname,capacity,height_m\nv,9,250\n```\n").fleet
+    assert kind.name == "v"
+    assert "in row 3, '250'" in desk.said
+
+
+def test_a_vrplib_file_cannot_state_a_size():
+    fleet = [VehicleType(height_m=2.6)]
+    with pytest.raises(InputError, match="cannot state a vehicle's size"):
+        instance_text(Problem(demand=[0, 1], coordinates=[[0, 0], [1, 1]], fleet=fleet))

@@ -66,6 +66,9 @@ def read_grids(source: Source, encoding: str | None = None) -> list[Grid]:
         return _sheets(source)
     text = _INVISIBLE.sub("", decode(source, encoding))
     lines = io.StringIO(text, newline="").readlines()
+    if text.startswith("```") and text.rstrip().endswith("\n```"):  # pasted from a chat or a wiki
+        last = max(number for number, line in enumerate(lines) if line.strip())
+        lines = ["\n", *lines[1:last]]
     stated = re.fullmatch(r'"?sep=([^\w"\r\n])"?\s*', lines[0], re.IGNORECASE) if lines else None
     separators = stated[1] if stated else [s for s in SEPARATORS if s in text] or ","
     if stated:
