@@ -83,9 +83,9 @@ def solve(
         lambda stopped: run(problem, settings, start=routes, began=began, interrupted=stopped)
     )
     if problem.streets is not None:
-        from hfcvrp.roads.lines import zone_notices
+        from hfcvrp.roads.lines import road_notices
 
-        _warn(zone_notices(plan))
+        _warn(road_notices(plan))
     if folder:
         from hfcvrp.reports.drivers.pages import driver_pages as pages_of
 

@@ -1,11 +1,17 @@
 import pytest
 import town
+from sketch import Sketch
 from table_days import Desk
 
 
 @pytest.fixture
 def desk(tmp_path):
     return Desk(tmp_path)
+
+
+@pytest.fixture
+def sketch(tmp_path):
+    return Sketch(tmp_path / "sketch.osm")
 
 
 @pytest.fixture(scope="session")

@@ -1,11 +1,12 @@
 import os
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.roads.cache import cached
+from hfcvrp.roads.cache import cached, release
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
 
@@ -22,8 +23,9 @@ def test_each_key_is_built_once():
     assert [content(key, writing(text)) for key, text in ("1a", "1b", "2c")] == ["a", "a", "c"]
 
 
-def test_a_damaged_entry_is_built_again():
-    (cached("test", 1, writing("whole")) / "data").write_bytes(b"wh")
+@pytest.mark.parametrize("damage", [b"wh", b"whale"])
+def test_a_damaged_entry_is_built_again(damage):
+    (cached("test", 1, writing("whole")) / "data").write_bytes(damage)
     assert content(1, writing("again")) == "again"
 
 
@@ -56,9 +58,41 @@ def test_only_our_own_unused_entries_are_removed(empty_cache):
     foreign.mkdir()
     for folder in (unused, used, foreign):
         os.utime(folder, (1e9, 1e9))
+        release(folder)
     for key in (2, 3):
         cached("test", key, writing(""))
     assert [folder.exists() for folder in (unused, used, foreign)] == [False, True, True]
+
+
+def test_over_its_cap_the_longest_unused_go(monkeypatch):
+    monkeypatch.setenv("HFCVRP_CACHE_GB", "2.5e-6")
+    entries = []
+    for key, age in enumerate((50, 90, 0)):
+        entries.append(cached("test", key, writing("x" * 1000)))
+        os.utime(entries[-1], (time.time() - age,) * 2)
+        release(entries[-1])
+    assert [entry.exists() for entry in entries] == [True, False, True]
+
+
+def test_what_another_run_is_using_stays_whatever_the_cap(cli, empty_cache, monkeypatch):
+    monkeypatch.setenv("HFCVRP_CACHE_GB", "0")
+    cli.environment["HFCVRP_CACHE"] = str(empty_cache)
+    program = """
+        from hfcvrp.roads.cache import cached
+        print(cached("test", 1, lambda folder: (folder / "data").write_text("a")).name, flush=True)
+        input()
+    """
+    other = cli.script(program)
+    theirs = empty_cache / other.stdout.readline().strip()
+    assert (content(2, writing("b")), theirs.exists()) == ("b", True)
+    cli.finish(other, given="\n")
+    assert (content(3, writing("c")), theirs.exists()) == ("c", False)
+
+
+def test_a_cap_that_is_no_number_is_refused(monkeypatch):
+    monkeypatch.setenv("HFCVRP_CACHE_GB", "lots")
+    with pytest.raises(InputError, match="HFCVRP_CACHE_GB must be a number of gigabytes"):
+        content(1, writing(""))
 
 
 def test_a_cache_that_cannot_be_written_says_how_to_move_it(empty_cache):

@@ -175,7 +175,7 @@ def test_given_times_win_and_a_profile_keeps_its_own_matrix(day, notices):
 
 
 def test_an_unknown_profile_is_refused(day):
-    with pytest.raises(InputError, match=r"car and bicycle, not 'boat'.*--matrix boat=FILE"):
+    with pytest.raises(InputError, match=r"bicycle, cargo bike; not 'boat'.*--matrix boat=FILE"):
         day(ACROSS, [VehicleType(profile="boat")])
 
 
@@ -195,7 +195,7 @@ def test_a_map_is_prepared_once_with_progress_and_outside_the_time_limit(day, em
     assert sum(seconds) > 0
     steps.clear()
     day([(0, 0), (1, 0)], feedback=feedback)
-    assert {what for what, *_ in steps} == {"distances by car"}
+    assert {what for what, *_ in steps} == {"doors by car", "distances by car"}
 
 
 def test_an_install_without_osrm_says_what_to_run(day, monkeypatch, tmp_path):

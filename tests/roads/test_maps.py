@@ -13,6 +13,7 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
 from hfcvrp.roads import maps
 from hfcvrp.roads.extract import with_roads
+from hfcvrp.roads.ways import Ways
 
 RIVERTON = Path(__file__).resolve().parents[2] / "instances/riverton"
 HERE = np.array([town.lon_lat(0, 0)])
@@ -43,7 +44,7 @@ def file(tmp_path):
 
 
 def road_nodes(extract, positions=HERE):
-    return set(maps.stretches(maps.road_map(extract, positions, [], Feedback())).nodes.flat)
+    return set(Ways(maps.road_map(extract, positions, [], Feedback())).roads.nodes.flat)
 
 
 def km_to_the_side_road(extract):

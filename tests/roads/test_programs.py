@@ -23,6 +23,7 @@ HOLDING = """
         os.wait()
         print(len(problem.streets.lines(problem.networks[0], [0, 1])), flush=True)
     else:
+        problem.streets.lines(problem.networks[0], [0, 1])
         print("ready", flush=True)
         while True:
             time.sleep(0.02)

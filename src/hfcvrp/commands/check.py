@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
     read = read_plan(args.plan, loaded.problem, Feedback(notice, strict=args.strict), args.encoding)
     plan = score(loaded.problem, read.assignment)
     plan = replace(plan, faults=(*read.unknown, *plan.faults))
-    record = result(plan, loaded.reference) | {"faults": list(plan.faults)}
+    record = result(plan, loaded.reference) | {"faults": list(plan.faults)} | loaded.timing
 
     written = files.write(plan, loaded.reference, record)
     if args.csv:  # a row has room only for their number

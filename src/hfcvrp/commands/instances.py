@@ -1,6 +1,7 @@
 """The instances that the arguments name, and the reading of one."""
 
 import os
+import time
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -24,7 +25,12 @@ STDIN = "-"
 class Loaded:
     problem: Problem
     reference: Plan | None
-    prepared: float = 0.0  # seconds spent on a map, which no time limit counts
+    on_roads: float | None = None  # seconds of reading, if with a map; no time limit counts them
+
+    @property
+    def timing(self) -> dict[str, float]:
+        """What it adds to a result."""
+        return {} if self.on_roads is None else {"roads_seconds": round(self.on_roads, 3)}
 
 
 def listed(names: list[str]) -> tuple[list[str], list[InputError]]:
@@ -60,15 +66,16 @@ def require_one_stdin(*inputs: object) -> None:
 
 
 def load(path: str, options: ReadOptions, monitor: Monitor) -> Loaded:
-    prepared: list[float] = []
     # Cached, since --hybrid reads the reference twice.
-    feedback = Feedback(cache(notice), monitor.counted, prepared.append)
+    feedback = Feedback(cache(notice), monitor.counted)
     if path == STDIN:
         wait_for_input()
+    began = time.monotonic()
     try:
         source = Source.open(path)
         problem = read_problem(source, options, feedback)
         monitor.understood(problem.understood)
-        return Loaded(problem, read_reference(source, problem, options, feedback), sum(prepared))
+        reference = read_reference(source, problem, options, feedback)
+        return Loaded(problem, reference, time.monotonic() - began if options.roads else None)
     except MemoryError:
         raise InputError(f"{path}: there is not enough memory to read it") from None

@@ -139,7 +139,7 @@ class _Batch:
             except Interrupted:
                 return
             self.unreported.append(task)
-            spent = self._charged(task, time.monotonic() - began - task.loaded.prepared)
+            spent = self._charged(task, time.monotonic() - began)
             for seed in range(self.settings.seed, self.settings.seed + args.runs):
                 label = Path(path).name + (f" seed {seed}" if args.runs > 1 else "")
                 settings = replace(self.settings, seed=seed)
@@ -163,6 +163,8 @@ class _Batch:
 
     def _charged(self, task: _Task, spent: float) -> float:
         """The seconds of reading that count against the time limit."""
+        if task.loaded.on_roads is not None:
+            return 0.0
         limit = self.settings.time_limit
         if limit is None:  # a slow server or pipe must not eat a limit that nobody asked for
             return min(spent, default_time_limit(len(task.loaded.problem.stops)) / 2)
@@ -183,7 +185,7 @@ class _Batch:
         self.unreported.remove(task)
         if plan is None:
             return
-        result = task.runs.result(reference, args.runs, args.interrupts.came())
+        result = task.runs.result(reference, args.runs, args.interrupts.came()) | task.loaded.timing
         if args.out_dir:
             result[out_dir.FINGERPRINT] = task.fingerprint
         # Files first: the reader of standard output may have left.

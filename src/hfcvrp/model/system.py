@@ -167,11 +167,36 @@ def locked(path: Path, waiting: Callable[[], object] = lambda: None) -> Iterator
 
     `waiting` is called several times a second while another holds it.
     """
-    with open(path, "ab") as file:
-        while not _try_lock(file):
-            waiting()
-            time.sleep(_NAP_SECONDS)
-        yield
+    while True:
+        with open(path, "ab") as file:
+            while not _try_lock(file):
+                waiting()
+                time.sleep(_NAP_SECONDS)
+            if os.fstat(file.fileno()).st_nlink:  # or its last holder has removed it
+                yield
+                return
+
+
+def claim(path: Path) -> int:
+    """Mark the file as in use until this descriptor is closed. Many may do so at once."""
+    file = os.open(path, os.O_RDONLY)
+    if sys.platform != "win32":
+        with suppress(OSError):  # a file system without locks
+            fcntl.flock(file, fcntl.LOCK_SH)
+    return file
+
+
+@contextmanager
+def is_claimed(path: Path) -> Iterator[bool]:
+    """Whether anyone has a `claim` on the file; if not, none begins inside the block.
+
+    Windows says no, and itself refuses to rename the folder of an open file.
+    """
+    if WINDOWS or not path.exists():
+        yield False
+        return
+    with open(path, "rb") as file:
+        yield not _try_lock(file)
 
 
 def name_fault(name: str) -> str | None:

@@ -6,16 +6,34 @@ import os
 import re
 import shutil
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from math import inf
 from pathlib import Path
 
-from hfcvrp.model.errors import InputError
-from hfcvrp.model.system import locked, user_cache_folder
+from hfcvrp.model.errors import InputError, quoted
+from hfcvrp.model.system import claim, is_claimed, locked, user_cache_folder
 
 KEPT_SECONDS = 60 * 86_400  # since its last use
-_MANIFEST = "sizes.json"
-_OURS = re.compile(r"[a-z]+-[0-9a-f]{32}(\.draft)?")
+DEFAULT_CAP_GB = 10.0
+_MANIFEST = "checksums.json"
+_OURS = re.compile(r"[a-z]+-[0-9a-f]{32}(\.draft|\.gone)?")
+_FULL_BYTES = 1 << 20  # with less free, whatever fails has failed for want of room
+_MAX_CLAIMS = 64  # each is an open file
+
+_claims: dict[Path, int] = {}  # on the entries that this process used last
+
+
+class CacheError(InputError):
+    """The cache cannot be written."""
+
+    @classmethod
+    def because(cls, cause: object) -> "CacheError":
+        return cls(
+            f"the cache {cache_folder()} cannot be written: {cause}. "
+            "Make room on its disk, or name another folder in HFCVRP_CACHE."
+        )
 
 
 def cache_folder() -> Path:
@@ -23,6 +41,14 @@ def cache_folder() -> Path:
     if chosen := os.environ.get("HFCVRP_CACHE"):
         return Path(chosen).absolute()
     return user_cache_folder().absolute() / "hfcvrp"
+
+
+def cap_bytes() -> float:
+    chosen = os.environ.get("HFCVRP_CACHE_GB") or str(DEFAULT_CAP_GB)
+    with suppress(ValueError):
+        if 0 <= float(chosen) <= inf:
+            return float(chosen) * 1e9
+    raise InputError(f"HFCVRP_CACHE_GB must be a number of gigabytes, not {quoted(chosen)}")
 
 
 def file_digest(path: Path) -> str:
@@ -33,29 +59,107 @@ def file_digest(path: Path) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def cached(kind: str, key: object, build: Callable[[Path], object]) -> Path:
+def cached(
+    kind: str,
+    key: object,
+    build: Callable[[Path], object],
+    notice: Callable[[str], None] | None = None,
+    family: object = None,
+) -> Path:
     """The folder whose files `build` writes, once for each `kind` (a word) and `repr(key)`.
 
     It gets its name by one rename when it is complete, so a kill leaves only a draft, which the
-    next run clears. Of two runs at once, one builds and the other waits.
+    next run clears. Of two runs at once, one builds and the other waits. No other run removes it
+    while this one uses it. `notice` hears if it was damaged, and `relatives` finds it by `family`.
     """
-    entry = cache_folder() / f"{kind}-{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}"
-    if _whole(entry):
-        with suppress(OSError):  # a read-only cache still serves
-            os.utime(entry)
+    digest = _digest(key) if family is None else _digest(family)[:16] + _digest(key)[:16]
+    entry = cache_folder() / f"{kind}-{digest}"
+    if usable(entry):
         return entry
+    cap = cap_bytes()
     try:
         entry.parent.mkdir(parents=True, exist_ok=True)
-        _tidy(entry.parent)
+        _tidy(entry.parent, cap)
         with locked(entry.with_suffix(".lock")):
-            if not _whole(entry):
+            if not usable(entry):
+                if notice and entry.exists():
+                    notice(f"{entry} in the cache is damaged, so it is prepared again")
                 _build(entry, build)
+        _tidy(entry.parent, cap)
     except OSError as error:
-        raise InputError(
-            f"the cache {entry.parent} cannot be written: {error.strerror or error}. "
-            "Name another folder in HFCVRP_CACHE."
-        ) from None
+        raise CacheError.because(error.strerror or error) from None
     return entry
+
+
+def relatives(kind: str, family: object) -> list[Path]:
+    """The entries of a family. Ask `usable` before trusting one."""
+    found = cache_folder().glob(f"{kind}-{_digest(family)[:16]}*")
+    return sorted(entry for entry in found if not entry.suffix)
+
+
+def usable(entry: Path) -> bool:
+    """Whether every byte is as it was written. If so, it counts as in use until `release`."""
+    try:
+        _claim(entry)
+        whole = json.loads((entry / _MANIFEST).read_text()) == _checksums(entry)
+    except (OSError, ValueError):
+        whole = False
+    if not whole:
+        release(entry)
+        return False
+    with suppress(OSError):  # a read-only cache still serves
+        os.utime(entry)
+    return True
+
+
+def release(entry: Path) -> None:
+    if (file := _claims.pop(entry, None)) is not None:
+        os.close(file)
+
+
+def discard(entry: Path) -> bool:
+    """Remove it, unless a run uses or builds it. It loses its name first, so none finds half."""
+    lock, gone = entry.with_suffix(".lock"), entry.with_suffix(".gone")
+    try:
+        with locked(lock, _give_up):
+            with is_claimed(entry / _MANIFEST) as in_use:
+                if in_use:
+                    return False
+                entry.rename(gone)
+            shutil.rmtree(gone)
+            with suppress(OSError):  # Windows keeps an open file
+                lock.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def _give_up() -> None:
+    raise BlockingIOError
+
+
+def _digest(key: object) -> str:
+    return hashlib.sha256(repr(key).encode()).hexdigest()[:32]
+
+
+def _claim(entry: Path) -> None:
+    fresh = claim(entry / _MANIFEST)
+    release(entry)
+    _claims[entry] = fresh
+    if len(_claims) > _MAX_CLAIMS:
+        release(next(iter(_claims)))
+
+
+def _checksums(entry: Path) -> dict[str, list[int]]:
+    sums = {}
+    for file in entry.iterdir():
+        if file.name != _MANIFEST and not file.name.startswith("."):  # not a file manager's own
+            checksum = 0
+            with open(file, "rb") as stream:
+                while block := stream.read(1 << 20):
+                    checksum = zlib.crc32(block, checksum)
+                sums[file.name] = [stream.tell(), checksum]
+    return sums
 
 
 def _build(entry: Path, build: Callable[[Path], object]) -> None:
@@ -65,25 +169,31 @@ def _build(entry: Path, build: Callable[[Path], object]) -> None:
     draft.mkdir()
     try:
         build(draft)
-        sizes = {file.name: file.stat().st_size for file in draft.iterdir()}
-        (draft / _MANIFEST).write_text(json.dumps(sizes))
+        (draft / _MANIFEST).write_text(json.dumps(_checksums(draft)))
         draft.rename(entry)
+        _claim(entry)
+    except Exception:
+        # OSRM, osmium and SQLite each have words of their own for it, or none.
+        if shutil.disk_usage(entry.parent).free < _FULL_BYTES:
+            raise CacheError.because("the disk is full") from None
+        raise
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def _whole(entry: Path) -> bool:
-    try:
-        sizes = json.loads((entry / _MANIFEST).read_text())
-        return all((entry / name).stat().st_size == size for name, size in sizes.items())
-    except (OSError, ValueError, AttributeError):
-        return False
+def _tidy(folder: Path, cap: float) -> None:
+    """Remove what has long gone unused, then the longest unused until the rest fits the cap.
 
-
-def _tidy(folder: Path) -> None:
-    """Remove what has long gone unused. The folder may be shared, so only names of our making."""
+    The folder may be shared, so only names of our making.
+    """
+    entries = []
     for entry in folder.iterdir():
         with suppress(OSError):
-            if _OURS.fullmatch(entry.name) and time.time() - entry.stat().st_mtime > KEPT_SECONDS:
-                shutil.rmtree(entry)
-                entry.with_suffix(".lock").unlink()
+            if _OURS.fullmatch(entry.name):
+                size = sum(file.stat().st_size for file in entry.iterdir())
+                entries.append((entry.stat().st_mtime, size, entry))
+    total = sum(size for _, size, _ in entries)
+    for used, size, entry in sorted(entries):
+        stale = time.time() - used > KEPT_SECONDS
+        if (stale or total > cap or entry.suffix) and discard(entry):
+            total -= size

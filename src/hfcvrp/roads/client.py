@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
 from http.client import HTTPException
+from itertools import pairwise
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
@@ -98,6 +99,20 @@ class Client:
         if not whole or not (np.abs(line) <= (180, 90)).all():
             raise self.error("its answer lacks a line for each leg")
         return [line[ends[leg] : ends[leg + 1] + 1] for leg in range(len(places) - 1)]
+
+    def stretches(self, places: Floats) -> list[list[tuple[int, int, float]]]:
+        """For each of `legs`, each stretch driven: the ids of its two nodes, and its metres."""
+        options = "overview=false&annotations=nodes,distance&continue_straight=false"
+        legs = (
+            leg["annotation"] for leg in self._get("route", places, options)["routes"][0]["legs"]
+        )
+        return [
+            [
+                (int(a), int(b), m)
+                for (a, b), m in zip(pairwise(leg["nodes"]), leg["distance"], strict=False)
+            ]
+            for leg in legs
+        ]
 
     def _table(self, tails: Floats, heads: Floats, anchor: Floats, wanted: str) -> dict[str, Any]:
         # OSRM picks the network to snap to from all positions in a request. The anchor is in every

@@ -3,15 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 
 from hfcvrp.model.extras import require
 from hfcvrp.model.problem import Zone
 from hfcvrp.roads.lines import Shape
-from hfcvrp.roads.maps import stretches
-from hfcvrp.roads.preparation import Ids
+from hfcvrp.roads.ways import Ids, Ways
 
 MAX_CLOSURES = 8  # for one profile; each costs a preparation, two matrices and search time
 _TOUCH_DEGREES = 2e-6  # OSRM rounds its lines to 1e-6, which must not carry one into a zone
@@ -23,13 +21,13 @@ Zones = frozenset[int]  # positions in `Problem.zones`
 class ZoneRoads:
     """The stretches of a map that touch each zone."""
 
-    def __init__(self, road_map: Path, shapes: Sequence[Shape]) -> None:
+    def __init__(self, ways: Ways, shapes: Sequence[Shape]) -> None:
         self._pairs: list[Ids] = []
         self.borders: Ids = np.empty(0, np.int64)  # where a zone's stretches meet others
         if not shapes:
             return
         shapely = require("shapely", "zones", "--zones")
-        roads = stretches(road_map)
+        roads = ways.roads
         low, high = roads.ends.min(axis=1), roads.ends.max(axis=1)
         for shape in shapes:
             area = shape.buffer(_TOUCH_DEGREES, quad_segs=2)

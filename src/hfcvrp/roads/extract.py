@@ -2,9 +2,8 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -14,53 +13,77 @@ from hfcvrp.model.extras import require
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.network import DEFAULT_PROFILE, Network
+from hfcvrp.model.network import Network, networks_of
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES
+from hfcvrp.roads.cautions import Cautions
 from hfcvrp.roads.closures import ZoneRoads, Zones, closures
-from hfcvrp.roads.lines import zone_shape
+from hfcvrp.roads.doors.choice import Doors, doors
+from hfcvrp.roads.ferries import Crossings
+from hfcvrp.roads.lines import RoadsKey, zone_shape
 from hfcvrp.roads.maps import road_map
 from hfcvrp.roads.osrm import far_from_roads, positions_of
-from hfcvrp.roads.preparation import PROFILES, prepare
+from hfcvrp.roads.permits import Permits
+from hfcvrp.roads.preparation import prepare
 from hfcvrp.roads.programs import ProgramError, Server, installation
-from hfcvrp.roads.streets import MapStreets, RoadSet, snapped
+from hfcvrp.roads.streets import MapStreets, RoadSet
+from hfcvrp.roads.tags.passage import Vehicle
+from hfcvrp.roads.ways import Ways
 
-OFF_MAP_METRES = 1000
 _OPEN: Zones = frozenset()
 
 
 def with_roads(problem: Problem, extract: Path, feedback: Feedback) -> Problem:
-    """Each profile gets its open roads and, unless all its vehicles are exempt, their closures.
+    """Each profile and size gets its open roads and, unless all are exempt, their closures.
 
     Times that the problem already has stay, and so do a profile's own distances.
     """
-    given = {network.profile: network for network in problem.networks}
-    profiles = sorted(
-        {kind.profile for kind in problem.fleet}, key=lambda p: (p != DEFAULT_PROFILE, p)
-    )
-    mapped = [p for p in profiles if p not in given or given[p].distances is None]
-    for profile in sorted(set(mapped) - set(PROFILES)):
+    started = time.perf_counter()
+    given = {_vehicle(kind): _given(problem, kind) for kind in problem.fleet}
+    mapped = [vehicle for vehicle, network in given.items() if network.distances is None]
+    mapped.sort(key=lambda v: (v.profile != DEFAULT_PROFILE, not v.motor, v.profile, v.size))
+    for profile in sorted({vehicle.profile for vehicle in mapped} - set(SIZES)):
         raise InputError(
-            f"--roads knows the profiles {' and '.join(PROFILES)}, not {quoted(profile)}. "
+            f"--roads knows the profiles {', '.join(SIZES)}; not {quoted(profile)}. "
             f"Use one of them, or give --matrix {profile}=FILE."
         )
     if not mapped:
         feedback.notice("every profile has a matrix of its own, so --roads gives no distances")
         return problem
-    day = _Day(problem, Path(extract), feedback)
-    networks: list[Network] = []
-    for profile in profiles:
-        own = given.get(profile, Network(profile=profile))
-        networks += day.on_map(own) if profile in mapped else day.on_matrix(own)
+    day = _Day(problem, Path(extract), replace(feedback, notice=cache(feedback.notice)))
+    networks = [network for vehicle in mapped for network in day.on_map(vehicle, given[vehicle])]
+    with_matrix = {v.profile: network for v, network in given.items() if v not in mapped}
+    for profile, network in with_matrix.items():
+        networks += day.on_matrix(replace(network, profile=profile))
     day.check_depots()
-    main = day.sets[mapped[0], _OPEN]
-    return problem.replace(
+    main = day.sets[mapped[0].profile, mapped[0].size, _OPEN]
+    problem = problem.replace(
         distances=main.distances,
         times=main.times if problem.times is None else problem.times,
         detour=1.0,
         networks=networks,
-        streets=MapStreets(problem.zones, day.sets),
+        streets=MapStreets(problem.zones, day.sets, day.cautions),
         zones_by_line=True,
     )
+    feedback.prepared(time.perf_counter() - started)
+    return problem
+
+
+def _vehicle(kind: VehicleType) -> Vehicle:
+    return Vehicle(kind.profile, kind.size)
+
+
+def _called(vehicle: Vehicle) -> str:
+    """Its profile, and where it differs from that."""
+    words = ("{:g} m high", "{:g} m wide", "{:g} m long", "{:,g} kg")
+    measures = zip(words, vehicle.size, SIZES[vehicle.profile], strict=True)
+    own = [form.format(size) for form, size, usual in measures if size != usual]
+    return vehicle.profile + f" ({', '.join(own)})" * bool(own)
+
+
+def _given(problem: Problem, kind: VehicleType) -> Network:
+    """The matrices that the user gave for it."""
+    return next(iter(networks_of(kind.profile, kind.size, problem.networks)), Network())
 
 
 class _Day:
@@ -70,43 +93,54 @@ class _Day:
         self.problem, self.extract, self.feedback = problem, extract, feedback
         self.positions = positions_of(problem, "--roads")
         self.shapes = [zone_shape(zone) for zone in problem.zones]
-        self.sets: dict[tuple[str, Zones], RoadSet] = {}
-        self.off_map: dict[str, dict[int, float]] = {}  # profile -> node -> km
+        self.sets: dict[RoadsKey, RoadSet] = {}
+        self.cautions: dict[RoadsKey, Cautions] = {}
+        self.doors: dict[Vehicle, Doors] = {}
+        # Vehicles that the map treats alike share a set, as do zones that close the same roads.
+        self._shared: dict[tuple[Server, bytes], RoadSet] = {}
         installation()  # before the wait for the map
-        with self._preparing():
-            self.map = road_map(extract, self.positions, [s.bounds for s in self.shapes], feedback)
-            closing = not all(kind.exempt for kind in problem.fleet)
-            self.zone_roads = ZoneRoads(self.map, self.shapes if closing else [])
+        folder = road_map(extract, self.positions, [s.bounds for s in self.shapes], feedback)
+        self.ways = Ways(folder, feedback.notice)
+        closing = not all(kind.exempt for kind in problem.fleet)
+        self.zone_roads = ZoneRoads(self.ways, self.shapes if closing else [])
 
-    def on_map(self, given: Network) -> Iterator[Network]:
-        problem, profile = self.problem, given.profile
-        server = self._server(profile, _OPEN)  # held, so that it serves the open roads too
-        points, metres = snapped(server, self.positions)
-        on_map = metres <= OFF_MAP_METRES
-        on_map[list(problem.not_found)] = False  # placeholders
-        points = np.where(on_map[:, None], points, self.positions)
-        self._report_snaps(profile, metres)
+    def on_map(self, vehicle: Vehicle, given: Network) -> Iterator[Network]:
+        problem, permits = self.problem, Permits(self.ways, vehicle)
+        server = self._server(permits, _OPEN)
+        progress = partial(self.feedback.progress, f"doors {self._on(vehicle, _OPEN)}")
+        self.doors[vehicle] = found = doors(problem, permits, server, progress)
+        self._report_doors(vehicle)
+        crossings, cautions = Crossings(permits), Cautions(permits)
         times = problem.times if given.times is None else given.times
-        by_server: dict[Server, RoadSet] = {}  # zones that close the same stretches share one
-        for closed in self._closures(profile, self._zones_at(points), self.zone_roads.roadless):
-            server = self._server(profile, closed)
-            if server not in by_server:
-                progress = partial(self.feedback.progress, f"distances {self._on(profile, closed)}")
-                by_server[server] = RoadSet(server, points, on_map, progress)
-            self.sets[profile, closed] = roads = by_server[server]
+        paying = [kind for kind in self._paying(vehicle.profile) if kind.size == vehicle.size]
+        off_map = np.flatnonzero(found.off_map).tolist()
+        for closed in self._closures(paying, found.points, self.zone_roads.roadless):
+            serving = self._server(permits, closed) if closed else server
+            alike = serving, found.points.tobytes() + found.found.tobytes()
+            if alike not in self._shared:
+                what = f"distances {self._on(vehicle, closed)}"
+                self._shared[alike] = RoadSet(
+                    serving, found, serving is not server, crossings, what, self.feedback
+                )
+            key = vehicle.profile, vehicle.size, closed
+            self.sets[key] = roads = self._shared[alike]
+            self.cautions[key] = cautions
             yield Network(
-                profile=profile,
+                profile=vehicle.profile,
+                size=vehicle.size,
                 distances=roads.distances,
                 times=roads.times if times is None else times,
+                ferried=roads.ferried,
                 closed=closed,
-                off_map=self.off_map[profile],
+                off_map={node: float(found.metres[node]) / 1000 for node in off_map},
+                across_water=frozenset(np.flatnonzero(found.across_water).tolist()),
             )
-        self._report_bans(profile, points)
+        self._report_bans(vehicle, paying)
 
     def on_matrix(self, given: Network) -> Iterator[Network]:
         """With no lines to go by, closing a zone closes the places in it."""
         assert given.distances is not None
-        for closed in self._closures(given.profile, self._zones_at(self.positions), _OPEN):
+        for closed in self._closures(self._paying(given.profile), self.positions, _OPEN):
             distances = given.distances.copy()
             for zone in closed:
                 inside = self.problem.zones[zone].inside
@@ -122,31 +156,23 @@ class _Day:
     def check_depots(self) -> None:
         """Even one that no vehicle uses must be on some profile's roads."""
         for depot in self.problem.depots:
-            if all(depot in off_map for off_map in self.off_map.values()):
-                raise self._off_the_map(depot, next(iter(self.off_map)))
+            if all(found.off_map[depot] for found in self.doors.values()):
+                raise self._off_the_map(depot, next(iter(self.doors)))
 
-    @contextmanager
-    def _preparing(self) -> Iterator[None]:
-        started = time.perf_counter()
+    def _server(self, permits: Permits, closed: Zones) -> Server:
+        vehicle = permits.vehicle
+        progress = partial(self.feedback.progress, f"preparing roads {self._on(vehicle, closed)}")
+        stretches, borders = self.zone_roads.closed_by(closed), self.zone_roads.borders
         try:
-            yield
-        finally:
-            self.feedback.prepared(time.perf_counter() - started)
+            return Server.of(prepare(permits, stretches, borders, progress))
+        except ProgramError as error:
+            empty = "no edges remaining" in str(error)
+            cause = f"the map holds no roads for a {_called(vehicle)}" if empty else error
+            raise InputError(f"{self.extract}: {cause}") from None
 
-    def _server(self, profile: str, closed: Zones) -> Server:
-        progress = partial(self.feedback.progress, f"preparing roads {self._on(profile, closed)}")
-        with self._preparing():
-            stretches, borders = self.zone_roads.closed_by(closed), self.zone_roads.borders
-            try:
-                return Server.of(prepare(self.map, profile, stretches, borders, progress))
-            except ProgramError as error:
-                empty = "no edges remaining" in str(error)
-                cause = f"the map holds no roads for a {profile}" if empty else error
-                raise InputError(f"{self.extract}: {cause}") from None
-
-    def _on(self, profile: str, closed: Zones) -> str:
+    def _on(self, vehicle: Vehicle, closed: Zones) -> str:
         names = listed(self.problem.zones[zone].name for zone in sorted(closed))
-        return f"by {profile}" + (f", without {names}" if closed else "")
+        return f"by {_called(vehicle)}" + (f", without {names}" if closed else "")
 
     def _paying(self, profile: str) -> list[VehicleType]:
         return [kind for kind in self.problem.fleet if kind.profile == profile and not kind.exempt]
@@ -158,52 +184,50 @@ class _Day:
         inside = np.array([shapely.intersects_xy(shape, *points.T) for shape in self.shapes])
         return [frozenset(np.flatnonzero(column).tolist()) for column in inside.T]
 
-    def _closures(self, profile: str, zones_at: list[Zones], roadless: Zones) -> list[Zones]:
+    def _closures(self, paying: list[VehicleType], points: Floats, roadless: Zones) -> list[Zones]:
         """The open roads come first, and always: they tell a banned stop from one with no road."""
-        at_depots = [zones_at[self.problem.depot(kind)] for kind in self._paying(profile)]
+        zones_at = self._zones_at(points)
+        at_depots = [zones_at[self.problem.depot(kind)] for kind in paying]
         at_stops = [zones_at[stop] for stop in self.problem.stops]
         more = closures(self.problem.zones, roadless, at_depots, at_stops) if at_depots else []
         return list(dict.fromkeys([_OPEN, *more]))
 
-    def _report_snaps(self, profile: str, metres: Floats) -> None:
-        problem = self.problem
-        metres[list(problem.not_found)] = 0.0
-        far = np.flatnonzero(metres > OFF_MAP_METRES).tolist()
-        self.off_map[profile] = off_map = {node: float(metres[node]) / 1000 for node in far}
+    def _report_doors(self, vehicle: Vehicle) -> None:
+        problem, found = self.problem, self.doors[vehicle]
         for kind in problem.fleet:
             for place in (problem.depot(kind), problem.end(kind)):
-                if kind.profile == profile and place is not None and place in off_map:
-                    raise self._off_the_map(place, profile)
-        metres[far] = 0.0
-        if names := far_from_roads(problem.ids, metres):
+                if _vehicle(kind) == vehicle and place is not None and found.off_map[place]:
+                    raise self._off_the_map(place, vehicle)
+        if names := far_from_roads(problem.ids, found.metres * found.found):
             self.feedback.notice(
-                f"these stops are far from the road where a {profile} serves them: {names}"
+                f"these stops are far from the road where a {vehicle.profile} serves them: {names}"
             )
 
-    def _off_the_map(self, node: int, profile: str) -> InputError:
+    def _off_the_map(self, node: int, vehicle: Vehicle) -> InputError:
         what = "depot" if node in self.problem.depots else "parking place"
+        km = self.doors[vehicle].metres[node] / 1000
         return InputError(
             f"{self.extract}: the {what} {quoted(self.problem.ids[node])} is off the map, "
-            f"{self.off_map[profile][node]:,.1f} km from the nearest road for a {profile}. "
+            f"{km:,.1f} km from the nearest road for a {_called(vehicle)}. "
             "Does the map cover the area, and are lat and lon the right way round?"
         )
 
-    def _report_bans(self, profile: str, points: Floats) -> None:
+    def _report_bans(self, vehicle: Vehicle, paying: list[VehicleType]) -> None:
         """Name the vehicles whose depot, or place to end, is on a road that bans them."""
-        problem = self.problem
+        problem, found = self.problem, self.doors[vehicle]
         bans = [position for position, zone in enumerate(problem.zones) if zone.ban]
         lawful = [
-            roads.reached
-            for (own, closed), roads in self.sets.items()
-            if own == profile and closed.issuperset(bans)
+            roads.reached | ~found.found
+            for (profile, size, closed), roads in self.sets.items()
+            if (profile, size) == (vehicle.profile, vehicle.size) and closed.issuperset(bans)
         ]
         stranded: dict[int, list[str]] = {}
-        for kind in self._paying(profile) if bans else ():
+        for kind in paying if bans else ():
             for place in {problem.depot(kind), problem.end(kind)}:
                 if place is not None and not any(reached[place] for reached in lawful):
                     stranded.setdefault(place, []).append(kind.name or "vehicles")
         for place, names in stranded.items():
-            point = require("shapely", "zones", "--zones").Point(points[place])
+            point = require("shapely", "zones", "--zones").Point(found.points[place])
             zone = problem.zones[min(bans, key=lambda ban: self.shapes[ban].distance(point))]
             what = "depot" if place in problem.depots else "parking place"
             self.feedback.notice(

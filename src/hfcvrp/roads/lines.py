@@ -1,6 +1,6 @@
-"""The lines that routes really follow, and the zones that those enter."""
+"""The lines that routes really follow, and the zones and cautions along those."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -12,11 +12,17 @@ from hfcvrp.model.geometry import Floats
 from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
+from hfcvrp.model.profiles import Size
 
 CREDIT = "© OpenStreetMap contributors"
 LEGS_PER_REQUEST = 99  # public servers take 100 positions
 Shape = Any  # a Shapely geometry; the package is optional
-Leg = tuple[str, frozenset[int], int, int]  # profile, closed zones, tail, head
+RoadsKey = tuple[str, Size | None, frozenset[int]]  # profile, size and closed zones
+Leg = tuple[RoadsKey, int, int]  # with its tail and head
+
+
+def roads_key(network: Network) -> RoadsKey:
+    return network.profile, network.size, network.closed
 
 
 def zone_shape(zone: Zone) -> Shape:
@@ -37,6 +43,10 @@ class KnownLines:
 
     def fetch(self, network: Network, path: Sequence[int]) -> list[Floats]:
         raise NotImplementedError
+
+    def cautions(self, network: Network, path: Sequence[int]) -> Iterable[tuple[str, bool]]:
+        """The places passed that need a warning, and whether only a van would mind."""
+        return ()
 
     def lines(self, network: Network, path: Sequence[int]) -> list[Floats]:
         legs = _legs(network, path)
@@ -63,7 +73,7 @@ class KnownLines:
 
 
 def _legs(network: Network, path: Sequence[int]) -> list[Leg]:
-    return [(network.profile, network.closed, int(a), int(b)) for a, b in pairwise(path)]
+    return [(roads_key(network), int(a), int(b)) for a, b in pairwise(path)]
 
 
 def route_lines(problem: Problem, route: Route) -> list[Floats] | None:
@@ -77,6 +87,28 @@ def route_lines(problem: Problem, route: Route) -> list[Floats] | None:
         return problem.streets.lines(_network(problem, route), route.path)
     except InputError:
         return None
+
+
+def road_notices(plan: Plan) -> list[str]:
+    """What the routes' real lines show, and the plan's figures do not."""
+    return zone_notices(plan) + _caution_notices(plan)
+
+
+def _caution_notices(plan: Plan) -> list[str]:
+    problem, streets = plan.problem, plan.problem.streets
+    if not isinstance(streets, KnownLines):
+        return []
+    passing: dict[tuple[str, bool], dict[str, None]] = {}
+    for route in plan.routes:
+        unsized = not (route.type.profile_stated or route.type.states_size)
+        for text, for_a_van in streets.cautions(_network(problem, route), route.path):
+            if unsized or not for_a_van:
+                passing.setdefault((text, for_a_van), {})[route.vehicle] = None
+    advice = ". A van could not pass: give the vehicle's size or profile in the fleet."
+    return [
+        f"the route of {', '.join(vehicles)} passes {text}{advice * for_a_van}"
+        for (text, for_a_van), vehicles in passing.items()
+    ]
 
 
 def zone_notices(plan: Plan) -> list[str]:

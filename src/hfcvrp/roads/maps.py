@@ -1,24 +1,23 @@
-"""An OpenStreetMap extract: refusing a bad one, and keeping only the roads that a day needs."""
+"""An OpenStreetMap extract: refusing a bad one, and keeping only the roads and waters of a day."""
 
+import ctypes
+import os
 import re
-from array import array
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.extras import require
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.system import WINDOWS, narrow_name
-from hfcvrp.roads.cache import cache_folder, cached, file_digest
+from hfcvrp.roads.cache import CacheError, cached, file_digest
 
 MAX_MAP_BYTES = 1_000_000_000
 MAX_ROAD_NODES = 5_000_000  # after cutting; docs/roads.md gives the memory that they take
@@ -26,23 +25,18 @@ WHOLE_MAP_BYTES = 20_000_000  # up to here a map is not cut, so one preparation 
 MARGIN_KM = 20.0  # room for a way round, beyond the stops and their zones
 GRID_DEGREES = 0.25  # a cut's edges lie on this grid, so that like days share one
 ROADS_FILE = "roads.osm.pbf"
-_VERSION = 1  # of what is cached here
+_VERSION = 2  # of what is cached here
 _KM_PER_DEGREE = 111.2
-_UNITS_PER_DEGREE = 10_000_000  # of osmium's x and y
+UNITS_PER_DEGREE = 10_000_000  # of osmium's x and y
 # The keys that make a way passable in OSRM's car or bicycle profile.
-_ROAD_KEYS = ("highway", "route", "bridge", "railway", "amenity", "man_made", "public_transport")
+ROAD_KEYS = ("highway", "route", "bridge", "railway", "amenity", "man_made", "public_transport")
+WATERS = (("natural", "water"), ("waterway", "riverbank"), ("landuse", "reservoir"))
+COAST = ("natural", "coastline")
+RIVERS = (("waterway", "river"), ("waterway", "canal"))  # lines down the middle
 _FORMATS = {b"OSMHeader": "pbf", b"<osm": "osm"}
 _PACKED = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2"}
 
 Box = tuple[float, float, float, float]  # west, south, east, north
-
-
-@dataclass(frozen=True)
-class Stretches:
-    """Each pair of neighbouring nodes on a road."""
-
-    nodes: NDArray[np.int64]  # (stretches, 2): OpenStreetMap's ids
-    ends: Floats  # (stretches, 2, 2): longitude and latitude
 
 
 def _osmium() -> ModuleType:
@@ -71,11 +65,8 @@ def reading(extract: Path) -> Iterator[Any]:
     try:
         yield osmium.io.File(_name(extract), formats[0])
     except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
-        if re.search(r"(Open|Write|Close|Fsync|resize file|mmap).* failed", str(error)):
-            raise InputError(
-                f"{extract}: the map cannot be prepared in {cache_folder()}: {error}. "
-                "Is the disk full? HFCVRP_CACHE names another folder."
-            ) from None
+        if re.search(r"(Open|Write|Close|Fsync|mmap).* failed|resize file|to writer", str(error)):
+            raise CacheError.because(f"the disk is full, or refuses the file ({error})") from None
         raise InputError(
             f"{extract}: this OpenStreetMap extract is damaged or cut short ({error}). "
             "Download it again."
@@ -102,7 +93,7 @@ def road_map(extract: Path, positions: Floats, zones: list[Box], feedback: Feedb
             box = surroundings(_within_map(file, positions), zones)
         progress = partial(feedback.progress, f"reading {extract.name}")
         build = partial(_keep_roads, extract, file, box, progress)
-        return cached("map", (_VERSION, file_digest(extract), box), build)
+        return cached("map", (_VERSION, file_digest(extract), box), build, feedback.notice)
 
 
 def _within_map(file: Any, positions: Floats) -> Floats:
@@ -136,7 +127,9 @@ def _keep_roads(
     progress(0, 3)
     kept = osmium.IdTracker()
     nodes = 0
-    for way in _roads(file, box, folder / "locations", partial(progress, 1, 3)):
+    nearby = _nearby(file, box, folder / "locations")
+    progress(1, 3)
+    for way in nearby(osmium.filter.KeyFilter(*ROAD_KEYS)):
         kept.add_way(way.id)
         kept.add_references(way)
         nodes += len(way.nodes) - 1
@@ -144,6 +137,11 @@ def _keep_roads(
             raise _too_large(
                 extract, f"the roads around the stops have over {MAX_ROAD_NODES:,} nodes"
             )
+    for wanted in _water_filters(file):
+        for way in nearby(wanted):
+            kept.add_way(way.id)
+            kept.add_references(way)
+    del nearby  # and with it the file of locations
     (folder / "locations").unlink(missing_ok=True)
     if not nodes:
         raise InputError(
@@ -157,62 +155,76 @@ def _keep_roads(
     turn_rules.enable_for(osmium.osm.RELATION)
     by_id = kept.id_filter()
     by_id.enable_for(osmium.osm.NODE | osmium.osm.WAY)
-    target = osmium.io.File(_name(folder / ROADS_FILE), "pbf,add_metadata=false")
-    with osmium.io.Reader(file) as reader, osmium.SimpleWriter(target) as writer:
+    with osmium.io.Reader(file) as reader, _writing(folder / ROADS_FILE) as writer:
         osmium.apply(reader, by_id, turn_rules, writer)
     progress(3, 3)
 
 
-def _roads(file: Any, box: Box | None, scratch: Path, located: Callable[[], None]) -> Iterator[Any]:
-    """The ways that may be roads. With a box, those whose ends span part of it."""
+@contextmanager
+def _writing(path: Path) -> Iterator[Any]:
     osmium = _osmium()
-    ways = osmium.FileProcessor(file, osmium.osm.WAY)
-    ways.with_filter(osmium.filter.KeyFilter(*_ROAD_KEYS))
-    if box is None:
-        yield from (way for way in ways if way.id > 0)  # an editor's unsaved ways are negative
-        return
-    # On disk, since a country has 16 bytes for each of a hundred million nodes.
-    index = b"sparse_file_array," + _name(scratch)
-    if WINDOWS or index.count(b",") > 1:
-        index = b"flex_mem"  # osmium never closes the file, and a comma would end its name
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map(index))
-    locations.ignore_errors()
-    with osmium.io.Reader(file, osmium.osm.NODE) as reader:
-        osmium.apply(reader, locations)
-    located()
-    west, south, east, north = (edge * _UNITS_PER_DEGREE for edge in box)
-    for way in ways.with_filter(locations):
-        nodes = way.nodes
-        if way.id > 0 and len(nodes) > 1:
-            ends = [end for end in (nodes[0].location, nodes[-1].location) if end.valid()]
-            xs, ys = [end.x for end in ends], [end.y for end in ends]
-            if (
-                ends
-                and min(xs) <= east
-                and max(xs) >= west
-                and min(ys) <= north
-                and max(ys) >= south
-            ):
+    writer = osmium.SimpleWriter(osmium.io.File(_name(path), "pbf,add_metadata=false"))
+    try:
+        with writer:
+            yield writer
+    except RuntimeError:
+        # A writer that has failed aborts the process when it is destroyed, so it never is.
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(writer))
+        os.truncate(path, 0)
+        raise
+
+
+def _water_filters(file: Any) -> Iterator[Any]:
+    """For the shores and rivers. Those of a lake with islands are known only by its relation."""
+    osmium = _osmium()
+    yield osmium.filter.TagFilter(*WATERS, COAST, *RIVERS)
+    lakes = osmium.FileProcessor(file, osmium.osm.RELATION)
+    lakes.with_filter(osmium.filter.TagFilter(*WATERS))
+    shores = [m.ref for lake in lakes for m in lake.members if m.type == "w" and m.ref > 0]
+    if shores:
+        yield osmium.filter.IdFilter(shores)
+
+
+def _nearby(file: Any, box: Box | None, scratch: Path) -> Callable[[Any], Iterator[Any]]:
+    """Gives the ways that pass a filter. With a box, those whose ends span part of it."""
+    osmium = _osmium()
+    locations = None
+    if box is not None:
+        # On disk, since a country has 16 bytes for each of a hundred million nodes.
+        index = b"sparse_file_array," + _name(scratch)
+        if WINDOWS or index.count(b",") > 1:
+            index = b"flex_mem"  # osmium never closes the file, and a comma would end its name
+        locations = osmium.NodeLocationsForWays(osmium.index.create_map(index))
+        locations.ignore_errors()
+        with osmium.io.Reader(file, osmium.osm.NODE) as reader:
+            osmium.apply(reader, locations)
+
+    def ways(wanted: Any) -> Iterator[Any]:
+        found = osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted)
+        for way in found if locations is None else found.with_filter(locations):
+            # An editor's unsaved ways are negative.
+            if way.id > 0 and (box is None or _spans(way.nodes, box)):
                 yield way
 
-
-def stretches(road_map: Path) -> Stretches:
-    """Of a folder that `road_map` gave."""
-    folder = cached("stretches", road_map.name, partial(_list_stretches, road_map))
-    pairs = np.load(folder / "stretches.npy")
-    return Stretches(pairs[:, :, 0], pairs[:, :, 1:] / _UNITS_PER_DEGREE)
+    return ways
 
 
-def _list_stretches(road_map: Path, folder: Path) -> None:
+def _spans(nodes: Any, box: Box) -> bool:
+    if len(nodes) < 2:
+        return False
+    ends = [end for end in (nodes[0].location, nodes[-1].location) if end.valid()]
+    xs, ys = [end.lon for end in ends], [end.lat for end in ends]
+    west, south, east, north = box
+    return (
+        bool(ends) and min(xs) <= east and max(xs) >= west and min(ys) <= north and max(ys) >= south
+    )
+
+
+def objects(road_map: Path) -> Iterator[Any]:
+    """Of a folder that `road_map` gave: the nodes that have tags, then the ways with positions."""
     osmium = _osmium()
-    ways = osmium.FileProcessor(
-        osmium.io.File(_name(road_map / ROADS_FILE), "pbf")
-    ).with_locations()
-    numbers, unknown = array("q"), 2**31 - 1  # osmium's x for a node that the map lacks
-    for way in ways.with_filter(osmium.filter.EntityFilter(osmium.osm.WAY)):
-        for node in way.nodes:
-            numbers.extend((node.ref, node.x, node.y))
-        numbers.extend((0, unknown, unknown))  # parts one way from the next
-    nodes = np.array(numbers).reshape(-1, 3)
-    pairs = np.stack([nodes[:-1], nodes[1:]], axis=1)
-    np.save(folder / "stretches.npy", pairs[(pairs[:, :, 1] != unknown).all(axis=1)])
+    file = osmium.io.File(_name(road_map / ROADS_FILE), "pbf")
+    tagged = osmium.filter.EmptyTagFilter()
+    tagged.enable_for(osmium.osm.NODE)
+    kinds = osmium.osm.NODE | osmium.osm.WAY
+    yield from osmium.FileProcessor(file, kinds).with_locations().with_filter(tagged)

@@ -1,4 +1,4 @@
-"""Turns a map into the files that OSRM routes on, for one profile with some stretches closed."""
+"""Turns a map into the files that OSRM routes on, for one vehicle with some stretches closed."""
 
 import hashlib
 import shutil
@@ -8,33 +8,31 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hfcvrp.model.profiles import plain_profile
 from hfcvrp.roads.cache import cached
 from hfcvrp.roads.maps import ROADS_FILE
+from hfcvrp.roads.permits import LISTS, Permits
 from hfcvrp.roads.programs import BASE, installation
+from hfcvrp.roads.ways import Ids
 
-PROFILES = ("car", "bicycle")
 _HALFWAY_TICKS = 45  # how many will come is not known, so the bar only nears its end
-# OSRM moves a stop from a fragment, such as a one-way street that the map's edge cuts, to a
-# network of 1,000 edges. The map of one district may have none, and then this many will do.
-_SMALL_MAIN_NETWORK = 400
 _ONLY_FOR_CONTRACTING = ("ebg", "enw", "cnbg", "cnbg_to_ebg", "turn_penalties_index")
-
-Ids = NDArray[np.int64]  # of OpenStreetMap's nodes
 
 
 def prepare(
-    road_map: Path, profile: str, closed: Ids, borders: Ids, progress: Callable[[int, int], None]
+    permits: Permits, closed: Ids, borders: Ids, progress: Callable[[int, int], None]
 ) -> Path:
     """The cached folder to serve. `closed` holds a pair of nodes for each closed stretch.
 
     `borders` are the nodes at which a closure may end. Closures with the same borders share the
     first half of the work.
     """
-    osrm = installation()
-    script = _script(profile, borders if len(closed) else borders[:0])
-    graph_key = (osrm.version, road_map.name, script)
+    osrm, road_map, notice = installation(), permits.ways.map, permits.ways.notice
+    script = f'local base = require("{plain_profile(permits.vehicle.profile)}")\n'
+    script += files("hfcvrp.roads").joinpath("vehicle.lua").read_text("utf-8")
+    borders = borders if len(closed) else borders[:0]
+    graph_key = (osrm.version, road_map.name, script, permits.digest, _digest(borders))
     ticks = count(1)
 
     def tick() -> None:
@@ -43,15 +41,17 @@ def prepare(
 
     def extract(folder: Path) -> None:
         (folder / "profile.lua").write_text(script, "utf-8")
+        for name in LISTS:
+            shutil.copyfile(permits.folder / name, folder / name)
+        np.savetxt(folder / "borders.txt", borders, "%d")
         source = f"../{road_map.name}/{ROADS_FILE}"  # relative: the cache's path may be any text
-        arguments = ["--profile=profile.lua", f"--output={BASE}", source]
-        if "(0 large," in osrm.run("osrm-extract", arguments, folder, tick):
-            arguments.append(f"--small-component-size={_SMALL_MAIN_NETWORK}")
-            osrm.run("osrm-extract", arguments, folder, tick)
+        # With no component small, OSRM never moves a door that we have chosen.
+        arguments = ["--profile=profile.lua", "--small-component-size=1", f"--output={BASE}"]
+        osrm.run("osrm-extract", [*arguments, source], folder, tick)
 
     def contract(folder: Path) -> None:
         progress(0, 100)
-        for file in cached("graph", graph_key, extract).glob(f"{BASE}.*"):
+        for file in cached("graph", graph_key, extract, notice).glob(f"{BASE}.*"):
             shutil.copyfile(file, folder / file.name)  # contracting rewrites some
         arguments = [BASE]
         if len(closed):
@@ -62,12 +62,8 @@ def prepare(
             (folder / f"{BASE}.{ending}").unlink(missing_ok=True)
         progress(100, 100)
 
-    return cached("roads", (graph_key, hashlib.sha256(closed.tobytes()).hexdigest()), contract)
+    return cached("roads", (graph_key, _digest(closed)), contract, notice)
 
 
-def _script(profile: str, borders: Ids) -> str:
-    if not len(borders):
-        return f'return (require("{profile}"))\n'
-    members = "".join(f"[{node}] = true,\n" for node in borders.tolist())
-    rest = files("hfcvrp.roads").joinpath("borders.lua").read_text("utf-8")
-    return f'local base = require("{profile}")\nlocal borders = {{\n{members}}}\n{rest}'
+def _digest(nodes: Ids) -> str:
+    return hashlib.sha256(nodes.tobytes()).hexdigest()

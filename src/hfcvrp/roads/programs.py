@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import sys
 import weakref
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from typing import Any
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.system import ChildProcess, available_cores
+from hfcvrp.roads.cache import CacheError
 from hfcvrp.roads.client import Client
 
 # Its wheels need Python 3.12, but the programs in them need none, so 3.11 unpacks one here.
@@ -83,7 +85,9 @@ class ProgramError(InputError):
     """One of OSRM's programs failed."""
 
 
-def _failure(program: str, code: int, output: list[str]) -> ProgramError:
+def _failure(program: str, code: int, output: list[str]) -> InputError:
+    if code == -getattr(signal, "SIGXFSZ", 0):
+        return CacheError.because("a file is larger than the system allows")
     if code == -9:
         return ProgramError(f"{program} was killed, most likely for lack of memory. Cut the map.")
     errors = [line for line in output if "[error]" in line] or output[-2:]
@@ -99,7 +103,7 @@ class Server:
     """
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         self._running: tuple[int, ChildProcess, Client] | None = None  # the first is its owner
 
     @classmethod
@@ -108,7 +112,7 @@ class Server:
         return _servers.setdefault(folder, cls(folder))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Server.of, (self._folder,)
+        return Server.of, (self.folder,)
 
     def client(self) -> Client:
         if self._running:
@@ -118,7 +122,7 @@ class Server:
         self.stop()
         limits = [f"--max-table-size={2 * BLOCK}", f"--max-header-size={100 * BLOCK}"]
         arguments = ["--ip=127.0.0.1", "--port=0", "--mmap=1", *limits, BASE]
-        child = installation().start("osrm-routed", arguments, self._folder)
+        child = installation().start("osrm-routed", arguments, self.folder)
         weakref.finalize(self, child.close)
         output = []
         for line in child.process.stdout or ():

@@ -40,6 +40,8 @@ def parts(
         yield _stages(plan)
     yield from paper_tables([row])
     yield _totals(plan, bool(result.get("interrupted")))
+    if "roads_seconds" in result:
+        yield text(f"Reading and roads took {result['roads_seconds']:.1f} s of their own.", "dim")
     if "faults" in result:
         yield _verdict(plan)
 

@@ -34,7 +34,7 @@ class Results:
         first = not self._rows
         self._rows.append((position, row | _fleet_columns(plan)))
         if plan is not None and plan.problem.streets is not None:
-            _warn_of_zones(plan)
+            _warn_of_roads(plan)
         if self._json:
             emit(json_line(result))
         elif self._csv:
@@ -54,10 +54,10 @@ class Results:
             layout.show(batch_report.parts(rows))
 
 
-def _warn_of_zones(plan: Plan) -> None:
-    from hfcvrp.roads.lines import zone_notices
+def _warn_of_roads(plan: Plan) -> None:
+    from hfcvrp.roads.lines import road_notices
 
-    for sentence in zone_notices(plan):
+    for sentence in road_notices(plan):
         notice(sentence)
 
 

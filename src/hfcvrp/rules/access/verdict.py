@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.profiles import PLAINER
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
 
@@ -46,6 +47,12 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
             "Correcting its position, or a larger extract,",
             (away,),
         )
+    if case.network.across_water:
+        yield _unreachable(
+            np.isin(stops, list(case.network.across_water)),
+            lambda: "across water, with no road to it",
+            "Correcting its position, or a place on the shore to hand it over,",
+        )
     if kind.allowed is not None:
         tied = [node for node, own in kind.tied if kind.count is None or own < kind.count]
         yield _unreachable(
@@ -71,6 +78,8 @@ def _roads(case: BestCase) -> Iterator[Obstacle]:
     missing = ~case.has_road & ~case.closed_by_ban
     blocked = partial(_unreachable, remedy="Adding the missing road")
     depot = f"the depot {ids[case.depot]}"
+    sized = case.kind.profile in PLAINER or case.kind.states_size
+    depot += " that this vehicle may use" * (sized and case.network.size is not None)
     if missing.any() and np.isinf(matrix[case.depot, case.problem.stops]).all():
         yield blocked(missing, lambda: f"no road leaves {depot}")
     yield blocked(missing & np.isinf(case.distances[0]), lambda: f"no road to it from {depot}")

@@ -1,0 +1,1 @@
+"""Where on the roads each place is served."""

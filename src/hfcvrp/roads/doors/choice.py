@@ -1,0 +1,176 @@
+"""Chooses for each place the best spot that the vehicle can drive to, and leave again."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from functools import cache
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hfcvrp.model.geometry import Floats, great_circle, on_unit_sphere
+from hfcvrp.model.problem import Problem
+from hfcvrp.roads.cache import CacheError, cached, release
+from hfcvrp.roads.client import NoRoadError
+from hfcvrp.roads.doors.spots import Spots
+from hfcvrp.roads.permits import Permits
+from hfcvrp.roads.programs import BLOCK, Server
+
+Flags = NDArray[np.bool_]
+
+_VERSION = 1  # of what is cached here
+_SAME_ROAD_METRES = 2.0  # OSRM draws a long stretch a little differently
+_WITNESSES = 60  # spots of stops, which tell the day's roads from a scrap
+_DEPOT_SPOTS = 2000
+
+
+@dataclass(frozen=True)
+class Doors:
+    """For each node."""
+
+    points: Floats  # on the road; its position where `found` is false
+    metres: Floats  # from its position to that point, or else to the nearest road
+    found: Flags
+    off_map: Flags
+    across_water: Flags
+
+
+def doors(
+    problem: Problem, permits: Permits, server: Server, progress: Callable[[int, int], None]
+) -> Doors:
+    """`server` has the vehicle's roads with no zone closed."""
+    assert problem.coordinates is not None
+    places = hashlib.sha256(problem.coordinates.tobytes()).hexdigest()
+    terms = (problem.depots, problem.parking, sorted(problem.not_found), problem.street_names)
+
+    @cache
+    def choose() -> Doors:
+        return _Choice(problem, permits, server).doors(progress)
+
+    def write(folder: Path) -> None:
+        np.savez(folder / "doors.npz", **vars(choose()))
+
+    key = (_VERSION, server.folder.name, permits.folder.name, places, terms)
+    try:
+        entry = cached("doors", key, write, permits.ways.notice)
+    except CacheError:  # a cache that is full or read-only still serves its maps
+        return choose()
+    with np.load(entry / "doors.npz") as kept:
+        found = Doors(*(kept[field.name] for field in fields(Doors)))
+    release(entry)
+    return found
+
+
+def snapped(server: Server, positions: Floats) -> tuple[Floats, Floats]:
+    """Where each position meets an open road, and how many metres away; `inf` with none at all."""
+    try:
+        found = [server.client().snap(block, positions[0]) for block in _blocks(positions)]
+    except NoRoadError:
+        return positions, np.full(len(positions), np.inf)
+    return np.vstack([points for points, _ in found]), np.hstack([metres for _, metres in found])
+
+
+def _blocks(points: Floats) -> list[Floats]:
+    return np.split(points, range(BLOCK, len(points), BLOCK))
+
+
+class _Choice:
+    def __init__(self, problem: Problem, permits: Permits, server: Server) -> None:
+        assert problem.coordinates is not None
+        self.problem, self.server = problem, server
+        self.positions = problem.coordinates
+        self.spots = Spots(permits, self.positions)
+        self.points = self.positions.copy()
+        self.found = np.zeros(problem.size, bool)
+
+    def doors(self, progress: Callable[[int, int], None]) -> Doors:
+        problem = self.problem
+        progress(0, problem.size)
+        others = [n for n in range(problem.size) if n not in problem.depots]
+        others = [node for node in others if node not in problem.not_found]
+        self._place_depots(others)
+        for first in range(0, len(others), BLOCK):
+            progress(first, problem.size)
+            self._place(others[first : first + BLOCK])
+        progress(problem.size, problem.size)
+        metres = 1000 * great_circle(on_unit_sphere(self.positions), on_unit_sphere(self.points))
+        off_map, across_water = np.zeros((2, problem.size), bool)
+        if lost := [node for node in (*problem.depots, *others) if not self.found[node]]:
+            metres[lost] = snapped(self.server, self.positions[lost])[1]
+            across_water[lost] = [self.spots.across_water(self.positions[node]) for node in lost]
+            off_map[lost] = [not self.spots.any_near(self.positions[node]) for node in lost]
+        return Doors(self.points, metres, self.found, off_map, across_water)
+
+    def _spots(self, node: int) -> Iterator[Floats]:
+        base = node in self.problem.depots or node in self.problem.parking
+        streets = self.problem.street_names.get(node, ())
+        return self.spots.around(self.positions[node], streets, base)
+
+    def _place(self, nodes: list[int]) -> None:
+        """At the first spot that is joined to a depot, or else at the first on a road."""
+        depots = self.points[[depot for depot in self.problem.depots if self.found[depot]]]
+        waiting, count = {node: self._spots(node) for node in nodes}, 1
+        while tried := [(node, spot) for node in waiting for spot in islice(waiting[node], count)]:
+            points, on_road = self._on_road(np.array([spot for _, spot in tried]))
+            joined = on_road & self._joined(points, depots).any(axis=1)
+            for at, (node, _) in enumerate(tried):
+                if node in waiting and (joined[at] or (on_road[at] and not self.found[node])):
+                    self.points[node], self.found[node] = points[at], True
+                    if joined[at]:
+                        del waiting[node]
+            count *= 6
+
+    def _place_depots(self, others: list[int]) -> None:
+        """At the best spot, unless that is cut off from most stops and another is not."""
+        depots = self.problem.depots
+        witnesses, owners = self._witnesses(others)
+        for depot in depots:
+            for count in (1, _DEPOT_SPOTS):
+                spots = np.array(list(islice(self._spots(depot), count))).reshape(-1, 2)
+                points, on_road = self._on_road(spots)
+                if not len(points := points[on_road]):
+                    continue
+                served = (self._joined(points, witnesses) @ owners).clip(max=1)
+                stops = (served > 0).sum(axis=1)
+                enough = stops[0] > owners.shape[1] / len(depots) / 2 and served[0].max() == 1
+                best = 0 if enough else np.lexsort((-served.sum(axis=1), -stops))[0]
+                self.points[depot], self.found[depot] = points[best], True
+                if enough:
+                    break
+
+    def _witnesses(self, nodes: list[int]) -> tuple[Floats, Floats]:
+        """Some spots, and a row for each that gives its stop 1 if it is the best, else a little."""
+        some = nodes[:: len(nodes) // _WITNESSES + 1]
+        each = _WITNESSES // max(len(some), 1)
+        rows = [
+            (column, 0.01 if rank else 1.0, spot)
+            for column, node in enumerate(some)
+            for rank, spot in enumerate(islice(self._spots(node), each))
+        ]
+        owners = np.zeros((len(rows), len(some)))
+        for row, (column, weight, _) in enumerate(rows):
+            owners[row, column] = weight
+        points, on_road = self._on_road(np.array([spot for *_, spot in rows]).reshape(-1, 2))
+        return points[on_road], owners[on_road]
+
+    def _on_road(self, spots: Floats) -> tuple[Floats, Flags]:
+        """As OSRM has them. It knows more reasons than we do to leave a way out."""
+        if not len(spots):
+            return spots, np.zeros(0, bool)
+        points, metres = snapped(self.server, spots)
+        return points, metres <= _SAME_ROAD_METRES
+
+    def _joined(self, points: Floats, others: Floats) -> Flags:
+        """Whether there is a way from each point to each of the others, and back."""
+        if not len(others):
+            return np.zeros((len(points), 0), bool)
+        client = self.server.client()
+
+        def reached(tails: Floats, heads: Floats) -> Flags:
+            return np.isfinite(client.table(tails, heads, heads[0]).metres)
+
+        return np.block(
+            [[reached(a, b) & reached(b, a).T for b in _blocks(others)] for a in _blocks(points)]
+        )

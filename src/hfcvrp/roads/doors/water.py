@@ -1,0 +1,51 @@
+"""Whether water keeps a driver from walking to a door."""
+
+from functools import cached_property
+
+import numpy as np
+
+from hfcvrp.model.geometry import Floats
+from hfcvrp.roads.doors.nearby import Nearby
+from hfcvrp.roads.maps import COAST, RIVERS, ROAD_KEYS, WATERS
+from hfcvrp.roads.tags.passage import Tags
+from hfcvrp.roads.ways import Ids, Ways
+
+_PATH_METRES = 250  # from a door to a path that may lead over a bridge
+
+
+class Water:
+    """The shores and footpaths within `reach` metres of the positions."""
+
+    def __init__(self, ways: Ways, positions: Floats, reach: float) -> None:
+        self._ways, self._around = ways, (positions, reach)
+        banks = np.array(list(map(_banks, ways.kinds)))
+        self._shores = Nearby(ways.having(banks > 0), positions, reach)
+        self._banks = banks[ways.kind[self._shores.stretches.way]]
+
+    def between(self, door: Floats, spot: Floats) -> bool:
+        """Over one shore only, the door is on a pier, or was placed a little off."""
+        return bool(self._banks[self._shores.crossed(door, spot)].sum() >= 2)
+
+    def bridged(self, door: Floats, spot: Floats) -> bool:
+        """Whether a path on the door's side of the water is joined to the road at the spot."""
+        paths, joined = self._paths
+        here, there = paths.around(door, _PATH_METRES), paths.around(spot, 1.0)
+        for at in np.flatnonzero(np.isin(joined[here.stretch], joined[there.stretch])):
+            start, end = paths.stretches.ends[here.stretch[at]]
+            if not self.between(door, start + here.share[at] * (end - start)):
+                return True
+        return False
+
+    @cached_property
+    def _paths(self) -> tuple[Nearby, Ids]:
+        on_foot = [bool({"highway", "man_made"} & tags.keys()) for tags in self._ways.kinds]
+        paths = Nearby(self._ways.having(on_foot), *self._around)
+        return paths, paths.stretches.components()
+
+
+def _banks(tags: Tags) -> int:
+    """How many a walk meets when it crosses the way."""
+    if any(tags.get(key) == value for key, value in RIVERS):
+        return 2 * (tags.get("tunnel", "no") == "no" and tags.get("covered", "no") == "no")
+    shore = any(tags.get(key) == value for key, value in (*WATERS, COAST))
+    return int(shore or not any(key in tags for key in ROAD_KEYS))  # or kept as part of a lake
