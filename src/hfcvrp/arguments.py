@@ -26,7 +26,7 @@ def read_options(given: Mapping[str, Any]) -> ReadOptions:
         except InputError as error:
             raise InputError(f"--{name.replace('_', '-')}: {error}") from None
     options = ReadOptions(**values)
-    if isinstance(options.depot, str) and options.roads is None:
+    if isinstance(options.depot, str) and not (options.roads or options.address_book):
         raise InputError(
             f"--depot: {options.depot!r} is not two numbers like 51.5,-0.12. "
             "An address needs a map to look it up in: give --roads."
@@ -148,7 +148,7 @@ def _several(value: object) -> list[Any]:
     return [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
 
 
-_FILES = ("reference", "fleet", "energy_matrix", "zones", "roads", *_MATRICES)
+_FILES = ("reference", "fleet", "energy_matrix", "zones", "roads", "address_book", *_MATRICES)
 _FORMS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(_FILES, file),
     **dict.fromkeys(("ice_weight", "detour", "reserve"), number),

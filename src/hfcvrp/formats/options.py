@@ -36,3 +36,4 @@ class ReadOptions:
     zone_charge: float | None = None
     zone_ban: bool = False
     roads: Path | None = None
+    address_book: Path | None = None

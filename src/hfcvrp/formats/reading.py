@@ -77,9 +77,10 @@ def _incomplete(path: Path, plan: Plan) -> str:
 
 def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: Feedback) -> Problem:
     label = source.label
-    for field in _FOR_TABLES:
+    for field in (*_FOR_TABLES, "address_book"):
         if getattr(options, field) not in (None, {}):
-            raise InputError(f"{label}: --{field} is for a table of stops, not for this format")
+            option = field.replace("_", "-")
+            raise InputError(f"{label}: --{option} is for a table of stops, not for this format")
     if options.profile_matrices or options.profile_time_matrices:
         raise InputError(f"{label}: a matrix for a profile needs --fleet and a table of stops")
     if options.energy_matrix is not None:

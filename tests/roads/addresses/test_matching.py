@@ -4,6 +4,7 @@ import pytest
 
 from hfcvrp import InputError
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.roads.addresses import matching
 from hfcvrp.roads.addresses.matching import Address, locate
 
 osmium = pytest.importorskip("osmium")
@@ -65,7 +66,7 @@ def draw(path, more=()):
         {"highway": "residential", "name": "High Street", "name:cy": "Y Stryd"},
     )
     way([(0, 90), (700, 90)], {"highway": "residential", "name": "Empty Lane"})
-    for x, number in ((0, 1), (40, 1), (200, 2), (300, 2), (400, 3), (445, 3), (490, 3)):
+    for x, number in ((0, 1), (40, 1), (200, 2), (380, 2), (400, 3), (445, 3), (490, 3)):
         node(x, 500, tags(f"Market Row|{number}|11111|Ashby"))
     node(0, 600, tags("Via Giuseppe Verdi|1;3|11111|Ashby"))
     node(0, 700, tags("Via Carlo Rossi|1|11111|Ashby"))
@@ -162,7 +163,7 @@ def test_a_place_is_found_and_any_doubt_is_marked(extract, address, position, ho
         ("Mill Yard 5, Paris", ["in that town"]),
         ("Mill Yard 5, 22222 Ashby", ["in that town or postcode"]),
         ("Upper High Street 9, Ashby", ["no such street", "High Street 9"]),
-        ("Hihg Street 9, Ashby", ["no such street", "High Street 9, 11111 Ashby"]),
+        ("Hihgh Stret 9, Ashby", ["no such street", "High Street 9, 11111 Ashby"]),
         ("Via C. Rossi 1", ["several streets", "Carlo", "Cesare"]),
         ("Empty Lane 1", ["no house number on it"]),
         ("High Street, 11111 Ashby", ["no house number"]),
@@ -197,3 +198,15 @@ def test_a_truncated_map_is_named(extract, tmp_path):
     (cut := tmp_path / "cut.osm.pbf").write_bytes(extract.read_bytes()[:-50])
     with pytest.raises(InputError, match=r"cut\.osm\.pbf.*cut short"):
         locate(cut, [Address("Court 1")], Feedback())
+
+
+def test_the_answers_of_a_long_list_are_kept_and_survive_damage(extract, tmp_path, monkeypatch):
+    monkeypatch.setenv("HFCVRP_CACHE", str(tmp_path))
+    addresses = [Address(f"High Street {n}, Ashby") for n in range(matching.KEPT_FROM)]
+    first = locate(extract, addresses, Feedback())
+    with monkeypatch.context() as patch:
+        patch.delattr(matching, "match")
+        assert locate(extract, addresses, Feedback()) == first
+    [file] = tmp_path.glob("matches-*/matches.json")
+    file.write_bytes(bytes(file.stat().st_size))
+    assert locate(extract, addresses, Feedback()) == first

@@ -40,7 +40,8 @@ def render_stops(problem: Problem) -> bytes:
 def _filled(sheet: Sheet, problem: Problem, origin: Origin) -> dict[int, dict[int, str]]:
     """The cells to write, by the row's number and the column's position."""
     assert problem.coordinates is not None
-    keys = position_keys(sheet, needed=origin.options.roads is None)
+    by_address = bool(origin.options.roads or origin.options.address_book)
+    keys = position_keys(sheet, needed=not by_address)
     own = {key: sheet.known[key].position for key in keys}
     if sheet.matched is not None:
         own[MATCHED] = sheet.matched
@@ -59,7 +60,7 @@ def _filled(sheet: Sheet, problem: Problem, origin: Origin) -> dict[int, dict[in
                 filled[number] = angles(*position(cell, keys == ("lon_lat",)))
     nodes = {name: node for node, name in enumerate(problem.ids)}
     looked_up = sheet.matched is not None or MATCHED not in sheet.header
-    matched = problem.columns.get(MATCHED) if looked_up or origin.options.roads else None
+    matched = problem.columns.get(MATCHED) if looked_up or by_address else None
     for name, number in zip(read_rows(sheet, origin.options).ids, sheet.rows, strict=True):
         node = nodes[name]
         how = matched[node] if matched else GIVEN_POSITION

@@ -1,211 +1,194 @@
 """Gives an address its position, or says why not and what it may have meant. Never a guess."""
 
-import re
+import hashlib
+import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from time import monotonic
 
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.roads.addresses import houses
-from hfcvrp.roads.addresses.houses import House, Position, numbers, plain_number
-from hfcvrp.roads.addresses.index import Index, opened
-from hfcvrp.roads.addresses.parsing import Reading, readings
-from hfcvrp.roads.addresses.spelling import Word, literal, postcode_key, words
-from hfcvrp.roads.addresses.towns import Fit, fit
+from hfcvrp.roads.addresses import mending, refusals
+from hfcvrp.roads.addresses.address import EXACT, MAX_WORDS, Address, Match
+from hfcvrp.roads.addresses.houses import ONE_PLACE_M, House, metres
+from hfcvrp.roads.addresses.index import Index, house_key, indexed, opened
+from hfcvrp.roads.addresses.parsing import (
+    AS_SPELT,
+    MAX_NAME,
+    MENDED,
+    Reading,
+    readings,
+    readings_without_street,
+)
+from hfcvrp.roads.addresses.placing import Candidate, fitting, one_place, place, whole_streets
+from hfcvrp.roads.addresses.refusals import not_found
+from hfcvrp.roads.addresses.spelling import Word, listed, literal, street_keys, word_keys, words
+from hfcvrp.roads.addresses.street_names import typed_streets
+from hfcvrp.roads.cache import cached
 
-EXACT, NOT_FOUND = "exact", "not found"
-MAX_WORDS = 40  # a longer text is no address, and would take long to read every way
-MAX_SUGGESTED = 4
-MAX_SPREAD_M = 30.0  # of one place's objects from its position, before that gets a mark
-_COUNTRY_PREFIX = re.compile(r"(?<![\w-])[A-Za-z]{1,3}-(?=\d{4,5}\b)")  # D-95463
+__all__ = ["Address", "Match", "locate", "match"]
 
-
-@dataclass(frozen=True)
-class Address:
-    """In one text or in parts. Without `street`, the other parts add to the text."""
-
-    text: str = ""
-    street: str = ""
-    number: str = ""
-    postcode: str = ""
-    city: str = ""
-
-    def __str__(self) -> str:
-        first = f"{self.street.strip() or self.text} {_cell(self.number)}"
-        parts = first, f"{_cell(self.postcode)} {self.city}"
-        return ", ".join(part.strip() for part in parts if part.strip())
-
-
-@dataclass(frozen=True)
-class Match:
-    position: Position | None
-    how: str  # `exact`, `not found`, or what the user should check
-    detail: str  # the map's address; with no position, why, and the likeliest matches
-    street: str = ""  # as the map spells it; empty if the house is on none
-
-
-class _Candidate(NamedTuple):
-    house: House
-    fit: Fit
-    reading: Reading
+KEPT_FROM = 200  # addresses; fewer are found again too quickly to be worth a place in the cache
+BY_ITS_STREET_M = 400.0  # from a named house that states no street to a point of the one given
+_FILE = "matches.json"
 
 
 def locate(extract: Path, addresses: Iterable[Address], feedback: Feedback) -> list[Match]:
     if not (given := list(addresses)):
         return []
-    distinct, found = dict.fromkeys(given), {}
-    with opened(extract, feedback) as index:
-        for address in distinct:
-            found[address] = _match(address, index)
-            if len(found) % 1000 == 0 or len(found) == len(distinct) > 1000:
-                feedback.progress("Finding addresses", len(found), len(distinct))
-    return [found[address] for address in given]
+    distinct, folder = list(dict.fromkeys(given)), indexed(extract, feedback)
+    found: list[Match] = []
+
+    def search() -> None:
+        with opened(folder) as index:
+            for address in distinct[len(found) :]:
+                found.append(match(address, index))
+                if len(found) % 1000 == 0 or len(found) == len(distinct) > 1000:
+                    feedback.progress("Finding addresses", len(found), len(distinct))
+
+    def build(entry: Path) -> None:
+        began = monotonic()
+        search()
+        feedback.prepared(monotonic() - began)
+        (entry / _FILE).write_text(json.dumps(list(map(vars, found))))
+
+    if len(distinct) >= KEPT_FROM:
+        # A cache that is read-only, full or damaged only costs the time of the search.
+        with suppress(InputError, OSError, ValueError, TypeError, KeyError):
+            entry = cached("matches", (folder.name, _rules_digest(), distinct), build)
+            kept = json.loads((entry / _FILE).read_text())
+            found = [Match(**each | {"position": _pair(each["position"])}) for each in kept]
+    if len(found) < len(distinct):
+        search()
+    by_address = dict(zip(distinct, found, strict=True))
+    return [by_address[address] for address in given]
 
 
-def _cell(text: str) -> str:
-    """A spreadsheet's number, without the decimal that it may have gained."""
-    return text.strip().removesuffix(".0")
-
-
-def _match(address: Address, index: Index) -> Match:
-    # A postcode's own cell is not parsed, since it may have lost its leading zeros.
-    rest = Address(address.text, address.street, address.number, "", address.city)
-    text = words(_COUNTRY_PREFIX.sub("", str(rest)))
+def match(address: Address, index: Index) -> Match:
+    text = address.words()
     if index.empty:
-        return _not_found("The map has no addresses.")
+        return not_found("The map has no addresses.")
     if not 0 < len(text) <= MAX_WORDS:
-        return _not_found("The address is too long to read." if text else "It has no address.")
-    options = readings(text, index)
-    own_cell = postcode_key(_COUNTRY_PREFIX.sub("", _cell(address.postcode)))
-    for reading in options:
-        reading.postcode = own_cell or reading.postcode
+        return not_found("The address is too long to read." if text else "It has no address.")
+    found = _by_house_name(address, text, index) or _by_number(address, text, index)
+    if found.position is None:
+        return found
+    return replace(found, evident=_is_evident(address, found.street, index))
+
+
+def _by_number(address: Address, text: list[Word], index: Index) -> Match:
+    options = _with_postcode(address, readings(text, index))
+    if not options or options[0].cut or not options[0].number:
+        bare = _with_postcode(address, readings_without_street(text, index))
+        if bare := [each for each in bare if each.postcode and each.number and not each.unknown]:
+            return _by_postcode(bare, index)
     if not options or options[0].cut:
-        return _unknown_street(text, options, index)
-    candidates = [
-        _Candidate(house, fits, reading)
-        for reading in options
-        for street in sorted(reading.streets)
-        for house in index.houses(street)
-        if (fits := fit(reading, house, index.settlements))
-    ]
-    streets = {literal(candidate.house.street) for candidate in candidates}
-    if len(streets) > 1 and options[0].loose:
-        return _not_found("It fits several streets:", _likeliest(streets, options[0], index))
-    numbered = [each for each in candidates if each.reading.number in numbers(each.house.number)]
-    if numbered:
-        return _listed(numbered, candidates)
-    return _unlisted(candidates, options[0], index)
+        return refusals.unknown_street(text, options, index)
+    if options[0].likeness == AS_SPELT:
+        return place(options, index, bool(address.number))
+    in_town = {literal(each.house.street) for each in whole_streets(options, index)}
+    found = place(options, index, bool(address.number))
+    if options[0].likeness == MENDED:
+        others = {street for each in options for street in each.streets} - in_town
+        if at := found.position:
+            in_town |= {street for street in others if mending.runs_near(street, at, index)}
+        name = options[0].name
+        if len(in_town) < 2 and not any(mending.is_slip(name, s, index) for s in in_town):
+            return refusals.unknown_street(text, options, index)
+    if len(in_town) > 1:
+        return refusals.several_streets(in_town, options[0], index)
+    return found
 
 
-def _listed(numbered: list[_Candidate], street: list[_Candidate]) -> Match:
-    """The map has the number."""
-    best = _surest(numbered)
-    groups = houses.places(each.house for each in best)
-    towns = {literal(each.house.city) for each in best} - {""}
-    if len(groups) > 1 or len(towns) > 1:
-        shown = [group[0] for group in groups] if len(groups) > 1 else groups[0]
-        return _not_found("It fits several places:", _told_apart(shown))
-    (house, fits, reading), position = best[0], houses.middle(groups[0])
-    marks = [*fits.marks, *_street_mark(reading, house)]
-    spread = max(houses.metres(position, each.position) for each in groups[0])
-    if spread > MAX_SPREAD_M:
-        marks.append(f"the map has it up to {spread:.0f} m from here")
-    if not (reading.towns or reading.postcode) and len(_towns(street)) > 1:
-        marks.append(f"no town is given, and only {house.town or 'one'} has this number")
-    return Match(
-        position, "check: " + "; ".join(marks) if marks else EXACT, str(house), house.street
-    )
+def _by_postcode(options: list[Reading], index: Index) -> Match:
+    for reading in options:
+        reading.streets = index.streets_in(reading.postcode)
+    found = place(options, index, own_cell=False)
+    if found.position is None or len(options[0].streets) == 1:
+        return found
+    # The map may lack the house of this number on another street of the postcode.
+    mark = f"no street is given, and only {found.street or 'one house'} has this number"
+    return replace(found, how=f"check: {mark}" if found.how == EXACT else f"{found.how}; {mark}")
 
 
-def _unlisted(candidates: list[_Candidate], reading: Reading, index: Index) -> Match:
-    """The map has the street, but not this number in this town."""
-    likeliest = _likeliest(reading.streets, reading, index)
-    name = index.names[min(reading.streets)]
-    if not likeliest:
-        return _not_found(f"The map has {name}, but no house number on it.")
-    if not candidates:
-        return _not_found(
-            f"The map has no house on {name} in that town or postcode. It has", likeliest
-        )
-    candidates = _surest(candidates, by_strength=False)
-    house, fits, reading = candidates[0]
-    street = [each.house for each in candidates]
-    nearest = _closest(street, reading.number)
-    if not reading.number:
-        return _not_found("It has no house number. The map has", nearest)
-    one_street = len({(literal(c.house.street), c.reading.number) for c in candidates}) == 1
-    if one_street and (reading.towns or len(_towns(candidates)) <= 1):
-        on_road = literal(house.street) in index.roads
-        if found := houses.estimate(street, reading.number, on_road):
-            marks = [f"interpolated {found[1]}", *fits.marks, *_street_mark(reading, house)]
-            where = f"{house.street} {reading.number}, {house.town}".rstrip(", ")
-            return Match(found[0], "; ".join(marks), where, house.street)
-    return _not_found(
-        f"The map lacks number {reading.number}, and cannot place it. It has", nearest
-    )
+def _by_house_name(address: Address, text: list[Word], index: Index) -> Match | None:
+    """None if the address names no house of its street, town or postcode."""
+    for key, rest in _house_names(text, index):
+        options = [each for each in readings(rest, index) if each.likeness == AS_SPELT]
+        options = [each for each in options if not each.cut] or readings_without_street(rest, index)
+        named = _named(key, _with_postcode(address, options), index)
+        if not named:
+            continue
+        found, number = one_place(named, index), named[0].reading.number
+        if not number or any(number in each.house.numbers for each in named):
+            return found
+        if word_keys(named[0].house.name)[0] in listed("units"):
+            continue  # Unit 2, 15 High Street is a part of number 15
+        # A house that has both is found by its number, and the name must not lead elsewhere.
+        numbered = _by_number(address, rest, index)
+        if numbered.position is None or numbered.how.startswith("interpolated"):
+            return found if not named[0].house.numbers else None
+        if found.position and metres(found.position, numbered.position) > ONE_PLACE_M:
+            lon, lat = numbered.position
+            other = House(numbered.detail, "", "", "", lon, lat)
+            return refusals.several_places([named[0].house, other])
+        return numbered
+    return None
 
 
-def _unknown_street(text: list[Word], options: list[Reading], index: Index) -> Match:
-    number = next((word for word in text if word.numeric and len(word.key) < 4), text[0])
-    name = [word for word in text if word.part == number.part and not word.numeric]
-    name = name or [word for word in text if not word.numeric]
-    # Without commas, the town may be on either side of the street.
-    before = [word for word in name if text.index(word) < text.index(number)]
-    tries = [part for part in (name, before, name[len(before) :]) if part]
-    streets = [street for part in tries for street in index.similar(part)]
-    streets += [street for reading in options for street in sorted(reading.streets)]
-    wanted = number.key if number.numeric else ""
-    likeliest = [
-        next(iter(_closest(index.houses(street), wanted)), index.names[street])
-        for street in dict.fromkeys(streets)
-    ]
-    return _not_found("The map has no such street." + " It has" * bool(likeliest), likeliest)
+def _house_names(text: list[Word], index: Index) -> Iterator[tuple[str, list[Word]]]:
+    """Each name of a house that the text holds, the longest first, with the other words."""
+    keys = [word.key for word in text]
+    for length in range(min(MAX_NAME, len(text)), 0, -1) if index.house_names else ():
+        for start in range(len(text) - length + 1):
+            if (key := house_key(keys[start : start + length])) in index.house_names:
+                # A town or street may be called after the house: Rose Cottage Lane.
+                end = start + length
+                longer = (text[start:stop] for stop in range(end + 1, min(end + 3, len(text)) + 1))
+                if not (index.towns(text[start:end]) or any(map(index.streets, longer))):
+                    yield key, text[:start] + text[end:]
 
 
-def _surest(candidates: list[_Candidate], by_strength: bool = True) -> list[_Candidate]:
-    """Those that fit the town best and then, of streets spelled alike, the one as typed."""
+def _named(key: str, options: list[Reading], index: Index) -> list[Candidate]:
+    def houses(street: str, reading: Reading) -> Iterator[House]:
+        for each in index.house_names[key]:
+            for house in index.houses(each) if each == street or not (each and street) else ():
+                named = house.name and house_key(word_keys(house.name)) == key
+                if named and (each == street or not street or _is_by(house, street, index)):
+                    yield house
 
-    def sureness(each: _Candidate) -> tuple[int, ...]:
-        as_typed = "".join(word.key for word in each.reading.name) == literal(each.house.street)
-        return *each.fit.strength[: None if by_strength else 1], as_typed
-
-    best = max(map(sureness, candidates))
-    return [each for each in candidates if sureness(each) == best]
-
-
-def _towns(candidates: list[_Candidate]) -> set[str]:
-    return {each.house.city for each in candidates} - {""}
+    # With no street, the name must be all that there is beside a town or postcode.
+    options = [each for each in options if each.name or not (each.unknown or each.number)]
+    return fitting([replace(each, streets=each.streets or {""}) for each in options], index, houses)
 
 
-def _street_mark(reading: Reading, house: House) -> list[str]:
-    return [f"taken for {house.street}"] if reading.loose else []
+def _is_by(house: House, street: str, index: Index) -> bool:
+    points = (*index.road_points(street), *(other.position for other in index.houses(street)))
+    return any(metres(house.position, point) <= BY_ITS_STREET_M for point in points)
 
 
-def _likeliest(streets: set[str], reading: Reading, index: Index) -> list[str]:
-    return _closest([h for street in sorted(streets) for h in index.houses(street)], reading.number)
+def _with_postcode(address: Address, options: list[Reading]) -> list[Reading]:
+    for reading in options:
+        reading.postcode = address.own_postcode or reading.postcode
+    return options
 
 
-def _closest(street: Sequence[House], number: str) -> list[str]:
-    """The addresses whose numbers are nearest to this one."""
-    plain = plain_number(number) if number else 0
-
-    def gap(house: House) -> int:
-        return min((abs(plain_number(key) - plain) for key in numbers(house.number)), default=10**9)
-
-    return list(dict.fromkeys(map(str, sorted(street, key=gap))))[:MAX_SUGGESTED]
-
-
-def _told_apart(alike: list[House]) -> Iterator[str]:
-    """Each address, with its position where another reads the same."""
-    texts = list(map(str, alike))
-    for house, text in zip(alike, texts, strict=True):
-        yield text + f" (at {house.lat:.5f}, {house.lon:.5f})" * (texts.count(text) > 1)
+def _is_evident(address: Address, street: str, index: Index) -> bool:
+    """Whether the words that may be its street lead to this one, and to no other road."""
+    names = typed_streets(address)
+    roads = {road for name in names for road in index.streets(words(name))} & index.ways
+    own = street_keys(street, False)
+    spelt = not street or any(street_keys(name, True) & own for name in names)
+    return spelt and roads <= {literal(street)}
 
 
-def _not_found(why: str, likeliest: Iterable[str] = ()) -> Match:
-    every = list(dict.fromkeys(likeliest))
-    more = f" and {len(every) - MAX_SUGGESTED} more" * (len(every) > MAX_SUGGESTED)
-    return Match(
-        None, NOT_FOUND, f"{why} {'; '.join(every[:MAX_SUGGESTED])}{more}." if every else why
-    )
+def _pair(position: Sequence[float] | None) -> tuple[float, ...] | None:
+    return None if position is None else tuple(position)
+
+
+def _rules_digest() -> str:
+    """Of this folder's code, so that no answer outlives the rules that gave it."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()

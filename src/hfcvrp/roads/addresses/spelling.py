@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 VOCABULARY = files(__package__).joinpath("words.toml").read_text("utf-8")
 MAX_KEYS = 256  # of one name; each shortened word multiplies them
+USUAL_POSTCODE = re.compile(r"9{4,6}|a{1,2}9[9a]?9aa")  # shapes; the second is the British one
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "\u2013": "-"})
 _UMLAUT = re.compile(r"(?<=[aou])e+")  # ö, oe and o are one
 _ORDINAL = re.compile(r"\d*(?:1st|2nd|3rd|\dth)\b", re.IGNORECASE)
-_WORD = re.compile(
-    rf"({_ORDINAL.pattern}|\d+(?: ?[-/] ?\d{{1,3}}\b)*|[^\W\d_]+)(\.?)|[,;|\n]", re.IGNORECASE
-)
+_NUMERAL = r"\d+(?:/\d{1,5}(?!\d)|-\d{4}\b| ?[-/] ?\d{1,3}(?=[a-z]?\b|bis|ter))*"
+_WORD = re.compile(rf"(# ?)?({_ORDINAL.pattern}|{_NUMERAL}|[^\W\d_]+)(\.?)|[,;|\n]", re.IGNORECASE)
 _INNER_DOT = re.compile(r"\b([cvlp])\.(so|le|lo|go|za|zza)\b", re.IGNORECASE)  # Italian: c.so
 
 
@@ -26,6 +26,8 @@ class Word(NamedTuple):
     text: str  # as it was written
     part: int  # how many commas come before it
     dotted: bool
+    hashed: bool  # it follows a #
+    glued: bool  # to the word before it, as the 4 of B4 is
 
     @property
     def numeric(self) -> bool:
@@ -41,12 +43,15 @@ def folded(text: str) -> str:
 
 def words(text: str) -> list[Word]:
     found, part = [], 0
-    text = unicodedata.normalize("NFKC", text).replace("\u2013", "-")
+    text = unicodedata.normalize("NFKC", text.replace("½", " 1/2")).replace("\u2013", "-")
+    last = -1
     for match in _WORD.finditer(_INNER_DOT.sub(r"\1\2", text)):
-        if match[1] is None:
+        sign, word, dot = match.groups()
+        if not word:
             part += 1
-        elif key := folded(match[1]):
-            found.append(Word(key, match[1], part, bool(match[2])))
+        elif key := folded(word):
+            found.append(Word(key, word, part, bool(dot), bool(sign), match.start() == last))
+            last = match.end()
     return found
 
 
@@ -54,14 +59,26 @@ def word_keys(text: str) -> list[str]:
     return [word.key for word in words(text)]
 
 
+@lru_cache(maxsize=100_000)
 def literal(text: str) -> str:
     """A name without its case, accents, spaces and punctuation."""
     return "".join(word_keys(text))
 
 
+@lru_cache(maxsize=100_000)
 def postcode_key(text: str) -> str:
     """Without leading zeros, which spreadsheets drop."""
     return re.sub(r"[\W_]", "", text).casefold().lstrip("0")
+
+
+@lru_cache(maxsize=100_000)
+def shape(postcode: str) -> str:
+    """9999aa for 1012 AB."""
+    return re.sub(r"\d", "9", re.sub(r"[^\W\d]", "a", re.sub(r"[\W_]", "", postcode)))
+
+
+def is_ordinal(key: str) -> bool:
+    return key in _table("ordinals") or key in _table("tens") or bool(_ORDINAL.fullmatch(key))
 
 
 @cache

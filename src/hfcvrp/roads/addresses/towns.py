@@ -44,11 +44,10 @@ def fit(reading: Reading, house: House, settlements: list[Settlement]) -> Fit | 
 
 
 def _postcode(given: str, house: House) -> int:
-    for strength, known in ((STATED, house.postcode), (AROUND, house.likely_postcode)):
-        if given and known:
-            codes = [known, *known.split(";"), *known.split()[:1], known.partition("-")[0]]
-            return strength * (given in map(postcode_key, codes))
-    return 0
+    if not (given and (known := house.postcode or house.likely_postcode)):
+        return 0
+    codes = [known, *known.split(";"), *known.split()[:1], known.partition("-")[0]]
+    return (STATED if house.postcode else AROUND) * (given in map(postcode_key, codes))
 
 
 def _town(typed: str, names: set[str], house: House, settlements: list[Settlement]) -> int:

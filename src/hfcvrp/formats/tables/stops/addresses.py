@@ -1,13 +1,12 @@
-"""Gives the rows that have no position the one of their address."""
+"""Gives the rows that have no position the one of their address, from a book or a map."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hfcvrp.formats.options import ReadOptions
-from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.stops.positions import Positions, has_addresses
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, NOT_FOUND, Sheet
 from hfcvrp.formats.text.words import counted
@@ -15,7 +14,8 @@ from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
 
 if TYPE_CHECKING:
-    from hfcvrp.roads.addresses.matching import Address
+    from hfcvrp.formats.tables.stops.address_book import AddressBook
+    from hfcvrp.roads.addresses.address import Address, Match
 
 
 def fill_gaps(
@@ -29,79 +29,153 @@ def fill_gaps(
     """`bases` are the depots, then the parking places. They must be found; a stop need not."""
     points = positions.coordinates
     gaps = [] if points is None else np.flatnonzero(np.isnan(points).any(axis=1)).tolist()
+    matches = _look_up(sheet, positions, ids, gaps, options, feedback)
     if points is None or (not gaps and sheet.matched is None):
         return
     how = [GIVEN_POSITION] * len(ids)
     for node, cell in enumerate(() if sheet.matched is None else sheet.cells[sheet.matched]):
         how[node] = cell if cell and not cell.startswith(NOT_FOUND) else GIVEN_POSITION
-    missing = dict.fromkeys(gaps, "It has no position. Fill in lat and lon, or use --roads.")
-    if options.roads is not None and gaps:
-        from hfcvrp.roads.addresses.matching import Address, locate
-
-        typed = Address(text=str(options.depot))
-        addresses = [_address(sheet, node) if node < len(sheet.rows) else typed for node in gaps]
-        for node, match in zip(gaps, locate(options.roads, addresses, feedback), strict=True):
-            how[node], missing[node] = match.how, match.detail
-            if match.position is not None:
-                points[node] = match.position
-                del missing[node]
-                positions.street_names[node] = (match.street,) if match.street else ()
+    why = "It is not in the address book." if options.address_book else "It has no position."
+    missing = dict.fromkeys(gaps, f"{why} Fill in lat and lon, or use --roads.")
+    for node, match in matches.items():
+        how[node], missing[node] = _mark(match), match.detail
+        if match.position is not None:
+            points[node] = match.position
+            del missing[node]
+            if match.street:
+                positions.street_names[node] = (match.street,)
     for base in (base for base in bases if base in missing):
         if base == len(sheet.rows):
             raise InputError(f"--depot {quoted(str(options.depot))} is not found: {missing[base]}")
         sheet.faults.add(sheet.rows[base], f"{ids[base]} is not found: {missing[base]}")
     sheet.settle()
-    doubtful = [node for node in gaps if node not in missing and how[node] != "exact"]
-    if doubtful:
-        names = listed(f"{ids[node]} ({how[node]})" for node in doubtful)
-        count = counted(len(doubtful), "position")
-        sheet.notice(f"{count} to check, which --save-stops lists: {names}")
+    _report_doubts(sheet, ids, matches)
     for node in missing:
         how[node] = NOT_FOUND
     if missing:
         points[list(missing)] = points[bases[0]]
+        advice = "Correct the address, or fill in lat and lon in the table of --save-stops."
+        if options.roads and len(missing) == len(ids) - len(bases) > 1:
+            advice = f"No address is found at all: is {options.roads} the map of their area?"
         sheet.may_be_lost(
-            f"no position was found for {listed(ids[node] for node in missing)}. "
-            "Correct the address, or fill in lat and lon in the table of --save-stops."
+            f"no position was found for {listed(ids[node] for node in missing)}. {advice}"
         )
     positions.not_found, positions.matched = missing, how
 
 
 def street_names(sheet: Sheet, positions: Positions) -> dict[int, tuple[str, ...]]:
     """The names that each node's street may have: the map's, or else those in its row."""
+    from hfcvrp.formats.tables.stops.address_cells import addresses
     from hfcvrp.roads.addresses.street_names import marked_street, typed_streets
 
     found = dict(positions.street_names)
-    for node in range(len(sheet.rows)) if has_addresses(sheet) else ():
+    for node, address in enumerate(addresses(sheet) if has_addresses(sheet) else ()):
         if node not in found and node not in positions.not_found:
             marked = marked_street(positions.matched[node]) if positions.matched else None
-            street = sheet.text("street")[node]
-            text, has_town = street or sheet.text("address")[node], sheet.text("city")[node]
-            found[node] = (
-                typed_streets(text, bool(street or has_town)) if marked is None else marked
-            )
+            found[node] = typed_streets(address) if marked is None else marked
     return {node: names for node, names in found.items() if names}
 
 
-def _address(sheet: Sheet, index: int) -> "Address":
-    from hfcvrp.roads.addresses.matching import Address
+def _look_up(
+    sheet: Sheet,
+    positions: Positions,
+    ids: Sequence[str],
+    gaps: Sequence[int],
+    options: ReadOptions,
+    feedback: Feedback,
+) -> dict[int, "Match"]:
+    """What the book says of each gap, or else the map."""
+    if not (options.address_book or (options.roads and gaps)):
+        return {}
+    from hfcvrp.formats.tables.stops.address_book import AddressBook
+    from hfcvrp.formats.tables.stops.address_cells import addresses
+    from hfcvrp.roads.addresses.address import Address
+    from hfcvrp.roads.addresses.matching import locate
+    from hfcvrp.roads.addresses.street_names import typed_streets
 
-    def cell(key: str) -> str:
-        text = sheet.text(key)[index] if key in sheet else ""
-        return "" if text.lower() in BLANKS else text
-
-    street, number = cell("street"), cell("number")
-    # A column `No` that only counts the rows stands beside streets that have their numbers.
-    if (
-        number
-        and sheet.known["number"].vague
-        and (not street or re.search(r"^\d+\w? |\d ?\w?$", street))
-    ):
-        number = ""
-    return Address(
-        text=cell("address"),
-        street=street,
-        number=number,
-        postcode=cell("postcode"),
-        city=cell("city"),
+    typed = addresses(sheet) if has_addresses(sheet) else [Address()] * len(sheet.rows)
+    typed += [Address(options.depot)] if isinstance(options.depot, str) else []
+    book = options.address_book and AddressBook(options.address_book, options, feedback)
+    booked = {node: match for node in gaps if book and (match := book.find(typed[node]))}
+    rest = [node for node in gaps if node not in booked] if options.roads else []
+    asked = [typed[node] for node in rest]
+    mapped = dict(
+        zip(rest, locate(options.roads, asked, feedback) if options.roads else (), strict=True)
     )
+    if len(sheet.rows) in booked and booked[len(sheet.rows)].evident:
+        positions.street_names[len(sheet.rows)] = typed_streets(typed[-1])
+    if book:
+        # The map may know the address under the book's spelling, or supply the town that it lacks.
+        for node, match in mapped.items():
+            if match.position and (entry := book.find(Address(match.detail))):
+                booked[node] = _corrected(match, entry)
+        _report_book(book, sheet, positions, ids, typed, gaps, bool(booked))
+    return dict(sorted((mapped | booked).items()))
+
+
+def _corrected(match: "Match", entry: "Match") -> "Match":
+    """The map's match, with its doubts, at the book's position."""
+    if entry.position is None:
+        return entry
+    how = f"{match.how}; {entry.how}" if match.how.startswith("check") else entry.how
+    return replace(match, position=entry.position, how=how)
+
+
+def _mark(match: "Match") -> str:
+    from hfcvrp.roads.addresses.street_names import with_street
+
+    return match.how if match.evident else with_street(match.how, match.street)
+
+
+def _report_doubts(sheet: Sheet, ids: Sequence[str], matches: Mapping[int, "Match"]) -> None:
+    mended: dict[str, list[str]] = {}
+    for node, match in matches.items():
+        if match.misspelt:
+            taken = f"{quoted(match.misspelt)} is taken for {match.street or match.detail}"
+            mended.setdefault(taken, []).append(ids[node])
+    if mended:
+        names = "; ".join(f"{taken} ({listed(stops)})" for taken, stops in mended.items())
+        sheet.notice(f"{counted(len(mended), 'misspelt street')}: {names}")
+    doubtful = [
+        n for n, match in matches.items() if match.how.startswith(("check", "interpolated"))
+    ]
+    if doubtful:
+        names = listed(f"{ids[node]} ({matches[node].how})" for node in doubtful)
+        count = counted(len(doubtful), "position")
+        sheet.notice(f"{count} to check, which --save-stops lists: {names}")
+
+
+def _report_book(
+    book: "AddressBook",
+    sheet: Sheet,
+    positions: Positions,
+    ids: Sequence[str],
+    typed: Sequence["Address"],
+    gaps: Sequence[int],
+    used: bool,
+) -> None:
+    """A notice for what the book could not do."""
+    from hfcvrp.formats.tables.stops.address_book import SAME_DOOR_M
+    from hfcvrp.roads.addresses.houses import metres
+
+    points, idle = positions.coordinates, f"{book.label} has no effect"
+    if points is None or not positions.geographic:
+        sheet.may_be_lost(f"{idle}, since the stops are not placed by lat and lon")
+        return
+    if not (used or has_addresses(sheet)):
+        sheet.may_be_lost(f"{idle}, since the stops have no column of addresses")
+        return
+    elsewhere = [
+        ids[node]
+        for node in sorted(set(range(len(sheet.rows))).difference(gaps))
+        if (match := book.find(typed[node]))
+        and match.position
+        and metres(match.position, tuple(points[node])) > SAME_DOOR_M
+    ]
+    if elsewhere:
+        sheet.may_be_lost(
+            f"{book.label} has another position for {listed(elsewhere)}, but a row's own comes "
+            "first. Empty its lat and lon to take the book's."
+        )
+    elif not used:
+        sheet.notice(f"{idle}, since it has none of the addresses that lack a position")

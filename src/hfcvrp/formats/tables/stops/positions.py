@@ -31,12 +31,21 @@ class Positions:
 
 
 def has_addresses(sheet: Sheet) -> bool:
-    return "address" in sheet or "street" in sheet
+    """A postcode and a house number are one, unless the numbers only count the rows."""
+    if "address" in sheet or "street" in sheet:
+        return True
+    if "postcode" not in sheet or "number" not in sheet:
+        return False
+    number, cells = sheet.known["number"], sheet.text("number")
+    counts = len(cells) > 2 and all(cell == str(n) for n, cell in enumerate(cells, 1))
+    is_id = "id" in sheet and sheet.known["id"].position == number.position == 0
+    return not (number.vague and (counts or is_id))
 
 
 def read_positions(sheet: Sheet, options: ReadOptions) -> Positions:
     optional = bool(options.matrix or options.profile_matrices)
-    by_address = options.roads is not None and has_addresses(sheet)
+    by_book = options.address_book is not None and not optional
+    by_address = (options.roads is not None or by_book) and has_addresses(sheet)
     keys = position_keys(sheet, needed=not (optional or by_address))
     if keys == ("x", "y"):
         km_per_unit = _km_per_unit(sheet)
@@ -144,11 +153,25 @@ def _angles(sheet: Sheet, key: str, compass: str, required: bool) -> Floats:
     return sheet.values(key, lambda cell: degrees(cell, *compass), None if required else nan)
 
 
+def read_book_positions(sheet: Sheet) -> Floats:
+    """Longitude and latitude of each row of an address book, or nan."""
+    on_the_globe = (keys for keys in _SETS if "x" not in keys and all(k in sheet for k in keys))
+    if not (keys := next(on_the_globe, ()) or _by_cells(sheet)):
+        raise sheet.error(
+            "an address book needs the columns lat and lon, as --save-stops writes them. "
+            f"The header has {listed(map(quoted, filter(None, sheet.header)))}."
+        )
+    points = _on_the_globe(sheet, keys, gaps=True, lenient=False)
+    assert points is not None
+    points[~points.any(axis=1)] = nan
+    return points
+
+
 def _depot_at(options: ReadOptions, found: Positions) -> Floats:
     typed = options.depot
     assert typed is not None
     if isinstance(typed, str):
-        if options.roads is None or not found.geographic:
+        if not (options.roads or options.address_book) or not found.geographic:
             raise InputError(
                 f"--depot {quoted(typed)}: give two numbers, like 51.2,-0.5. "
                 "An address needs --roads FILE.osm.pbf."
