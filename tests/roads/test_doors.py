@@ -97,6 +97,12 @@ def test_a_depot_on_a_scrap_of_road_is_moved_to_the_roads_of_the_stops(sketch, s
     assert "0 (280 m)" in sketch.notices[0]
 
 
+def test_a_depot_is_not_moved_to_the_scrap_where_its_only_stop_is(sketch):
+    sketch.way((0, 0), (1000, 0))
+    sketch.way((150, 100), (200, 100), highway="service")
+    assert sketch.km((0, 0), (200, 100)) == [0.2]
+
+
 def test_two_depots_keep_two_networks_that_do_not_meet(sketch):
     sketch.way((0, 0), (1000, 0))
     sketch.way((0, 500), (1000, 500))
@@ -107,6 +113,26 @@ def test_two_depots_keep_two_networks_that_do_not_meet(sketch):
         [0.1, 0.2, inf, inf],
         [inf, inf, 0.3, 0.4],
     ]
+
+
+def test_an_address_on_a_footway_is_served_where_that_meets_a_road(block):
+    block.way((0, 0), (-10, 0), (-300, 0))
+    block.way((-10, 0), (-10, 150), highway="pedestrian", name="Market Row")
+    block.way((600, 30), (700, 30), highway="footway", name="Hidden Walk")
+    streets = {1: "Market Row", 2: "Hidden Walk"}
+    assert block.km((0, 0), (-5, 140), (650, 25), streets=streets) == [0.01, 0.65]
+    assert block.notices == [
+        "a car cannot get to the street of these stops, and serves them from another road: 2 (25 m)"
+    ]
+
+
+def test_a_farm_whose_drive_is_joined_only_by_a_track_is_served_from_the_road(sketch):
+    sketch.way((0, 0), (500, 0), (1000, 0))
+    for x in (500, 900):
+        sketch.way((x, 400), (x, 450), highway="service")
+    sketch.way((500, 0), (500, 400), highway="track")
+    assert sketch.km((0, 0), (500, 450), (900, 450)) == [0.5, inf]
+    assert "1 (450 m)" in sketch.notices[0]
 
 
 def test_a_stop_on_a_street_with_no_way_out_is_served_from_the_corner(sketch):

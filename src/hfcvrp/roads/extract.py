@@ -202,6 +202,13 @@ class _Day:
             self.feedback.notice(
                 f"these stops are far from the road where a {vehicle.profile} serves them: {names}"
             )
+        if names := listed(
+            f"{problem.ids[n]} ({found.metres[n]:,.0f} m)" for n in np.flatnonzero(found.astray)
+        ):
+            self.feedback.notice(
+                f"a {vehicle.profile} cannot get to the street of these stops, and serves them "
+                f"from another road: {names}"
+            )
 
     def _off_the_map(self, node: int, vehicle: Vehicle) -> InputError:
         what = "depot" if node in self.problem.depots else "parking place"

@@ -1,7 +1,6 @@
 """What one vehicle may do on each way and node of a map."""
 
 import json
-from dataclasses import replace
 from functools import cached_property, partial
 from math import inf
 from pathlib import Path
@@ -9,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.profiles import Size
 from hfcvrp.roads.cache import cached, file_digest
 from hfcvrp.roads.tags.passage import Passage, Vehicle, along, is_ferry, through
 from hfcvrp.roads.tags.standing import handicap
@@ -48,26 +46,6 @@ class Permits:
         """Those that take it, if any does."""
         kinds = json.loads((self.folder / "ferries.json").read_text())
         return self.ways.having(np.isin(range(len(self.passages)), kinds)) if kinds else None
-
-    def parted_by_size(self, start: Ids) -> Ids:
-        """The nodes that roads lead to from those of `start`, but only for a smaller vehicle."""
-        ways, reached = self.ways, []
-        for who in (replace(self.vehicle, size=Size()), self.vehicle):
-            roads = ways.having(
-                [
-                    min(along(tags, who, d) for d in DIRECTIONS) < Passage.CLOSED
-                    for tags in ways.kinds
-                ]
-            )
-            shut = [at for at, tags in ways.points if through(tags, who) == Passage.CLOSED]
-            # Each stretch at a shut node gets an end of its own.
-            own = -np.arange(1, roads.nodes.size + 1).reshape(-1, 2)
-            roads = replace(roads, nodes=np.where(np.isin(roads.nodes, shut), own, roads.nodes))
-            parts = roads.components()
-            reached.append(
-                roads.nodes[np.isin(parts, parts[np.isin(roads.nodes, start).any(axis=1)])]
-            )
-        return np.setdiff1d(reached[0], reached[1])
 
 
 def _judge(ways: Ways, vehicle: Vehicle, folder: Path) -> None:

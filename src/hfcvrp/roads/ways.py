@@ -31,19 +31,10 @@ class Stretches:
     nodes: Ids  # (stretches, 2): OpenStreetMap's ids
     ends: Floats  # (stretches, 2, 2): longitude and latitude
     way: Ids  # a position in `Ways.ids`
+    number: Ids  # its own position in `Ways.stretches`
 
     def where(self, chosen: NDArray[np.bool_]) -> "Stretches":
-        return Stretches(self.nodes[chosen], self.ends[chosen], self.way[chosen])
-
-    def components(self) -> Ids:
-        """For each, a number that it shares with all that it is joined to."""
-        from scipy.sparse import coo_matrix
-        from scipy.sparse.csgraph import connected_components
-
-        nodes, pairs = np.unique(self.nodes, return_inverse=True)
-        tails, heads = pairs.reshape(-1, 2).T
-        graph = coo_matrix((np.ones(len(tails)), (tails, heads)), (len(nodes), len(nodes)))
-        return np.asarray(connected_components(graph, directed=False)[1][tails])
+        return Stretches(*(column[chosen] for column in vars(self).values()))
 
 
 class Ways:
@@ -99,7 +90,8 @@ class Ways:
         known = nodes[:, 2] != _UNKNOWN
         first = np.flatnonzero((nodes[:-1, 1] == nodes[1:, 1]) & known[:-1] & known[1:])
         pairs = nodes[np.stack([first, first + 1], axis=1)]
-        return Stretches(pairs[:, :, 0], pairs[:, :, 2:] / UNITS_PER_DEGREE, pairs[:, 0, 1])
+        ends = pairs[:, :, 2:] / UNITS_PER_DEGREE
+        return Stretches(pairs[:, :, 0], ends, pairs[:, 0, 1], np.arange(len(pairs)))
 
     def having(self, flags: ArrayLike) -> Stretches:
         """The stretches whose kind is flagged."""

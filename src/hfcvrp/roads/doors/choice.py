@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from functools import cache
-from itertools import islice
+from itertools import compress, islice
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from hfcvrp.model.geometry import Floats, great_circle, on_unit_sphere
 from hfcvrp.model.problem import Problem
 from hfcvrp.roads.cache import CacheError, cached, release
 from hfcvrp.roads.client import NoRoadError
-from hfcvrp.roads.doors.spots import Spots
+from hfcvrp.roads.doors.spots import Spot, Spots
 from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.programs import BLOCK, Server
 
@@ -24,6 +24,7 @@ _VERSION = 1  # of what is cached here
 _SAME_ROAD_METRES = 2.0  # OSRM draws a long stretch a little differently
 _WITNESSES = 60  # spots of stops, which tell the day's roads from a scrap
 _DEPOT_SPOTS = 2000
+_LARGER = 2  # times as long as its own roads, for a depot to move there
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Doors:
     points: Floats  # on the road; its position where `found` is false
     metres: Floats  # from its position to that point, or else to the nearest road
     found: Flags
+    astray: Flags  # served from elsewhere, though its own street is near
     off_map: Flags
     across_water: Flags
 
@@ -83,7 +85,7 @@ class _Choice:
         self.positions = problem.coordinates
         self.spots = Spots(permits, self.positions)
         self.points = self.positions.copy()
-        self.found = np.zeros(problem.size, bool)
+        self.found, self.astray = np.zeros((2, problem.size), bool)
 
     def doors(self, progress: Callable[[int, int], None]) -> Doors:
         problem = self.problem
@@ -101,9 +103,9 @@ class _Choice:
             metres[lost] = snapped(self.server, self.positions[lost])[1]
             across_water[lost] = [self.spots.across_water(self.positions[node]) for node in lost]
             off_map[lost] = [not self.spots.any_near(self.positions[node]) for node in lost]
-        return Doors(self.points, metres, self.found, off_map, across_water)
+        return Doors(self.points, metres, self.found, self.astray, off_map, across_water)
 
-    def _spots(self, node: int) -> Iterator[Floats]:
+    def _spots(self, node: int) -> Iterator[Spot]:
         base = node in self.problem.depots or node in self.problem.parking
         streets = self.problem.street_names.get(node, ())
         return self.spots.around(self.positions[node], streets, base)
@@ -113,59 +115,59 @@ class _Choice:
         depots = self.points[[depot for depot in self.problem.depots if self.found[depot]]]
         waiting, count = {node: self._spots(node) for node in nodes}, 1
         while tried := [(node, spot) for node in waiting for spot in islice(waiting[node], count)]:
-            points, on_road = self._on_road(np.array([spot for _, spot in tried]))
+            points, on_road = self._on_road([spot for _, spot in tried])
             joined = on_road & self._joined(points, depots).any(axis=1)
-            for at, (node, _) in enumerate(tried):
+            for at, (node, spot) in enumerate(tried):
                 if node in waiting and (joined[at] or (on_road[at] and not self.found[node])):
                     self.points[node], self.found[node] = points[at], True
                     if joined[at]:
+                        self.astray[node] = spot.astray
                         del waiting[node]
             count *= 6
 
     def _place_depots(self, others: list[int]) -> None:
-        """At the best spot, unless that is cut off from most stops and another is not."""
+        """At the best spot, unless that is cut off from most stops and larger roads are not."""
         depots = self.problem.depots
-        witnesses, owners = self._witnesses(others)
+        witnesses, owners, firsts = self._witnesses(others)
         for depot in depots:
-            for count in (1, _DEPOT_SPOTS):
-                spots = np.array(list(islice(self._spots(depot), count))).reshape(-1, 2)
+            spots = list(islice(self._spots(depot), 1))
+            points, on_road = self._on_road(spots)
+            share = self._joined(points, witnesses[firsts]).sum() / max(firsts.sum(), 1)
+            if not (on_road.any() and share > 0.5 / len(depots)):
+                spots = list(islice(self._spots(depot), _DEPOT_SPOTS))
                 points, on_road = self._on_road(spots)
                 if not len(points := points[on_road]):
                     continue
-                served = (self._joined(points, witnesses) @ owners).clip(max=1)
-                stops = (served > 0).sum(axis=1)
-                enough = stops[0] > owners.shape[1] / len(depots) / 2 and served[0].max() == 1
-                best = 0 if enough else np.lexsort((-served.sum(axis=1), -stops))[0]
-                self.points[depot], self.found[depot] = points[best], True
-                if enough:
-                    break
+                km = np.array(list(map(self.spots.extent, compress(spots, on_road))))
+                stops = (self._joined(points, witnesses) @ owners).sum(axis=1)
+                stops[(km != km[0]) & (km < _LARGER * km[0])] = -1
+                points = points[np.lexsort((-km * (stops > 0), -stops))]
+            self.points[depot], self.found[depot] = points[0], True
 
-    def _witnesses(self, nodes: list[int]) -> tuple[Floats, Floats]:
-        """Some spots, and a row for each that gives its stop 1 if it is the best, else a little."""
+    def _witnesses(self, nodes: list[int]) -> tuple[Floats, Flags, Flags]:
+        """Spots of some stops; for each, which stop it is of, and whether it is its best."""
         some = nodes[:: len(nodes) // _WITNESSES + 1]
         each = _WITNESSES // max(len(some), 1)
         rows = [
-            (column, 0.01 if rank else 1.0, spot)
-            for column, node in enumerate(some)
+            (node, rank, spot)
+            for node in some
             for rank, spot in enumerate(islice(self._spots(node), each))
         ]
-        owners = np.zeros((len(rows), len(some)))
-        for row, (column, weight, _) in enumerate(rows):
-            owners[row, column] = weight
-        points, on_road = self._on_road(np.array([spot for *_, spot in rows]).reshape(-1, 2))
-        return points[on_road], owners[on_road]
+        points, on_road = self._on_road([spot for *_, spot in rows])
+        owners, ranks = np.reshape([row[:2] for row in rows], (-1, 2))[on_road].T
+        return points[on_road], owners[:, None] == some, ranks == 0
 
-    def _on_road(self, spots: Floats) -> tuple[Floats, Flags]:
+    def _on_road(self, spots: list[Spot]) -> tuple[Floats, Flags]:
         """As OSRM has them. It knows more reasons than we do to leave a way out."""
-        if not len(spots):
-            return spots, np.zeros(0, bool)
-        points, metres = snapped(self.server, spots)
+        if not spots:
+            return np.empty((0, 2)), np.zeros(0, bool)
+        points, metres = snapped(self.server, np.array([spot.point for spot in spots]))
         return points, metres <= _SAME_ROAD_METRES
 
     def _joined(self, points: Floats, others: Floats) -> Flags:
         """Whether there is a way from each point to each of the others, and back."""
-        if not len(others):
-            return np.zeros((len(points), 0), bool)
+        if not len(points) * len(others):
+            return np.zeros((len(points), len(others)), bool)
         client = self.server.client()
 
         def reached(tails: Floats, heads: Floats) -> Flags:

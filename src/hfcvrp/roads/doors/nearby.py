@@ -18,7 +18,8 @@ class Sighted(NamedTuple):
     stretch: Ids  # a position in `Nearby.stretches`
     share: Floats  # how far along it, from 0 to 1
     metres: Floats  # to that point
-    length: Floats  # of the stretch, in metres
+    start: Floats  # of the stretch, in metres east and north of the position
+    step: Floats  # from there to its end
 
 
 class Nearby:
@@ -42,7 +43,7 @@ class Nearby:
         share = np.clip(-(start * step).sum(axis=1) / length**2, 0, 1)
         metres = np.hypot(*(start + share[:, None] * step).T)
         near = metres <= reach
-        return Sighted(found[near], share[near], metres[near], length[near])
+        return Sighted(found[near], share[near], metres[near], start[near], step[near])
 
     def crossed(self, start: Floats, end: Floats) -> Ids:
         """The positions of those that the straight line meets."""

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import inf
+from math import hypot, inf
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hfcvrp.model.geometry import Floats
 from hfcvrp.roads.addresses.spelling import street_keys
+from hfcvrp.roads.doors.links import Links
 from hfcvrp.roads.doors.nearby import Nearby, Sighted
 from hfcvrp.roads.doors.water import Water
 from hfcvrp.roads.osrm import FAR_SNAP_METRES
@@ -16,9 +17,17 @@ from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.tags.passage import Passage
 
 OWN_STREET_METRES = 100
+ALONG_STREET_METRES = 200  # to where it can be driven or meets a road, if not at the door
 OFF_MAP_METRES = 1000
 _DRY_METRES = 30  # so short a walk goes round whatever water is in its way
 _CLEAR_METRES = 1.0  # of a junction with a private road, or the route could start on that
+
+
+class Spot(NamedTuple):
+    point: Floats
+    metres: float  # from the place
+    stretch: int  # a position in `Nearby.stretches`
+    astray: bool = False  # the place's own street is near, and this is not on it
 
 
 class Spots:
@@ -26,14 +35,16 @@ class Spots:
 
     def __init__(self, permits: Permits, positions: Floats) -> None:
         self._ways = ways = permits.ways
-        self._permits, self._positions = permits, positions
-        self._roads = Nearby(ways.having(permits.handicaps < inf), positions, OFF_MAP_METRES)
-        stretches = self._roads.stretches
+        self._positions, self._links = positions, Links(permits)
+        streets = ways.having(["highway" in tags for tags in ways.kinds])
+        named = np.array(list(map(bool, ways.names)))[ways.naming[streets.way]]
+        streets = streets.where(named | (permits.handicaps[ways.kind[streets.way]] < inf))
+        self._roads = Nearby(streets, positions, OFF_MAP_METRES)
+        self._stretches = stretches = self._roads.stretches
         kinds = ways.kind[stretches.way]
         self._handicap = permits.handicaps[kinds]
         self._fits = permits.passages.min(axis=1)[kinds] < Passage.CLOSED
-        self._naming = ways.naming[stretches.way]
-        self._names = ways.names
+        self._naming, self._names = ways.naming[stretches.way], ways.names
         self._keys: dict[int, frozenset[str]] = {}
         limited = np.isin(permits.passages, (Passage.LOCAL, Passage.TIMED)).any(axis=1)
         self._to_clear = np.isin(stretches.nodes, ways.having(limited).nodes)
@@ -42,63 +53,96 @@ class Spots:
     def _water(self) -> Water:
         return Water(self._ways, self._positions, OFF_MAP_METRES)
 
-    def around(self, position: Floats, streets: Sequence[str], base: bool) -> Iterator[Floats]:
-        """Those on its own street, then the others within a walk of the nearest road.
+    def around(self, position: Floats, streets: Sequence[str], base: bool) -> Iterator[Spot]:
+        """Those on its own street, then the others. A `base` is a depot or a parking place."""
+        own = frozenset().union(*map(street_keys, streets))
+        astray = False
+        if own:
+            seen = self._roads.around(position, ALONG_STREET_METRES)
+            named = self._named(seen, own)
+            astray = bool((seen.metres[named] <= OWN_STREET_METRES).any())
+            at_home = self._at_home(position, seen, named) if astray else ()
+            yield from (spot for spot in at_home if self._fits[spot.stretch])
+        nearest = None
+        for spot in self._on_foot(position):
+            nearest = spot if nearest is None or spot.metres < nearest.metres else nearest
+            if self._fits[spot.stretch] and self._stands_in_for(spot, nearest, base):
+                yield spot._replace(astray=astray)
 
-        A `base` gets more, as a day hangs on it; but not so as to get round a limit of size.
-        """
-        nearest, nodes, too_small = inf, self._roads.stretches.nodes, None
-        for seen, at in self._on_foot(position, frozenset().union(*map(street_keys, streets))):
-            stretch, metres = seen.stretch[at], seen.metres[at]
-            if metres < nearest:
-                nearest, own = metres, stretch
-            if metres > nearest + FAR_SNAP_METRES:
-                if base and too_small is None:
-                    too_small = np.isin(nodes, self._permits.parted_by_size(nodes[own]))
-                if too_small is None or too_small[stretch].any():
-                    continue
-            if self._fits[stretch]:
-                yield self._spot(seen, at)
+    def extent(self, spot: Spot) -> float:
+        return self._links.extent(self._stretches.number[spot.stretch])
 
     def any_near(self, position: Floats) -> bool:
         """Whether it is on the map: some road is near, be it out of reach or too narrow."""
-        return len(self._roads.around(position, OFF_MAP_METRES).stretch) > 0
+        return bool(
+            (self._handicap[self._roads.around(position, OFF_MAP_METRES).stretch] < inf).any()
+        )
 
     def across_water(self, position: Floats) -> bool:
         """Whether there are roads around it, and water before every one."""
-        return self.any_near(position) and next(self._on_foot(position, frozenset()), None) is None
+        return self.any_near(position) and next(self._on_foot(position), None) is None
 
-    def _on_foot(self, position: Floats, own: frozenset[str]) -> Iterator[tuple[Sighted, int]]:
+    def _stands_in_for(self, spot: Spot, nearest: Spot, base: bool) -> bool:
+        """A long walk needs a path, unless a day hangs on it, and gets round no limit of size."""
+        if spot.metres <= nearest.metres + FAR_SNAP_METRES:
+            return True
+        pair = self._stretches.number[[spot.stretch, nearest.stretch]].tolist()
+        return (base or self._links.on_foot(*pair)) and not self._links.only_if_smaller(*pair)
+
+    def _at_home(self, position: Floats, seen: Sighted, named: list[bool]) -> Iterator[Spot]:
+        """On the street nearby; then further along it, or where another road meets it."""
+        yield from (self._spot(seen, at) for at in self._ranked(seen, named, -1, OWN_STREET_METRES))
+        spots = [self._spot(seen, at) for at in self._ranked(seen, named, OWN_STREET_METRES, inf)]
+        nodes = self._stretches.nodes[seen.stretch]
+        standing = self._handicap[seen.stretch] < inf
+        for at, end in np.argwhere(np.isin(nodes, nodes[named]) & standing[:, None]).tolist():
+            spot = self._spot(seen, at, end)
+            if spot.metres <= ALONG_STREET_METRES:
+                spots.append(spot)
+        spots.sort(key=lambda spot: spot.metres + self._handicap[spot.stretch])
+        yield from (spot for spot in spots if not self._water.between(position, spot.point))
+
+    def _on_foot(self, position: Floats) -> Iterator[Spot]:
         """Those with no water before them. Failing any, those that a footbridge leads to."""
         wet, dry = [], False
-        for least, most in ((-1.0, OWN_STREET_METRES), (OWN_STREET_METRES, OFF_MAP_METRES)):
+        for least, most in ((-1, OWN_STREET_METRES), (OWN_STREET_METRES, OFF_MAP_METRES)):
             seen = self._roads.around(position, most)
-            at_home = self._named(seen, own) & (seen.metres <= OWN_STREET_METRES)
-            rank = np.lexsort((seen.metres + self._handicap[seen.stretch], ~at_home))
-            for at in rank[seen.metres[rank] > least].tolist():
-                near = at_home[at] or seen.metres[at] <= _DRY_METRES
-                if near or not self._water.between(position, self._spot(seen, at)):
+            for at in self._ranked(seen, True, least, most):
+                spot = self._spot(seen, at)
+                if spot.metres <= _DRY_METRES or not self._water.between(position, spot.point):
                     dry = True
-                    yield seen, at
+                    yield spot
                 else:
-                    wet.append((seen, at))
-        for seen, at in () if dry else wet:
-            if self._water.bridged(position, self._spot(seen, at)):
-                yield seen, at
+                    wet.append(spot)
+        if wet and not dry:
+            paths = self._water.paths_from(position)
+            for spot in wet:
+                road = self._stretches.number[spot.stretch]
+                if any(self._links.on_foot(path, road) for path in paths):
+                    yield spot
 
-    def _named(self, seen: Sighted, own: frozenset[str]) -> NDArray[np.bool_]:
-        namings = self._naming[seen.stretch]
-        same = [naming for naming in set(namings.tolist()) if own and own & self._keys_of(naming)]
-        return np.isin(namings, same)
+    def _ranked(
+        self, seen: Sighted, among: list[bool] | bool, least: float, most: float
+    ) -> list[int]:
+        scores = seen.metres + self._handicap[seen.stretch]
+        chosen = np.flatnonzero(
+            (seen.metres > least) & (seen.metres <= most) & (scores < inf) & among
+        )
+        return list(chosen[np.argsort(scores[chosen], kind="stable")].tolist())
 
-    def _keys_of(self, naming: int) -> frozenset[str]:
-        if naming not in self._keys:
+    def _named(self, seen: Sighted, own: frozenset[str]) -> list[bool]:
+        namings = self._naming[seen.stretch].tolist()
+        for naming in set(namings) - self._keys.keys():
             keys = (street_keys(name, typed=False) for name in self._names[naming])
             self._keys[naming] = frozenset().union(*keys)
-        return self._keys[naming]
+        same = {naming for naming in set(namings) if own & self._keys[naming]}
+        return [naming in same for naming in namings]
 
-    def _spot(self, seen: Sighted, at: int) -> Floats:
-        stretch, share = seen.stretch[at], seen.share[at]
-        margins = self._to_clear[stretch] * min(_CLEAR_METRES / seen.length[at], 0.5)
-        start, end = self._roads.stretches.ends[stretch]
-        return np.asarray(start + min(max(share, margins[0]), 1 - margins[1]) * (end - start))
+    def _spot(self, seen: Sighted, at: int, share: float | None = None) -> Spot:
+        """At the stretch's nearest point, or at a share of its length."""
+        stretch, length = int(seen.stretch[at]), max(hypot(*seen.step[at]), 1e-9)
+        margins = self._to_clear[stretch] * min(_CLEAR_METRES / length, 0.5)
+        share = min(max(seen.share[at] if share is None else share, margins[0]), 1 - margins[1])
+        start, end = self._stretches.ends[stretch]
+        metres = hypot(*seen.start[at] + share * seen.step[at])
+        return Spot(start + share * (end - start), metres, stretch)

@@ -7,8 +7,8 @@ import numpy as np
 from hfcvrp.model.geometry import Floats
 from hfcvrp.roads.doors.nearby import Nearby
 from hfcvrp.roads.maps import COAST, RIVERS, ROAD_KEYS, WATERS
-from hfcvrp.roads.tags.passage import Tags
-from hfcvrp.roads.ways import Ids, Ways
+from hfcvrp.roads.tags.passage import Tags, is_path
+from hfcvrp.roads.ways import Ways
 
 _PATH_METRES = 250  # from a door to a path that may lead over a bridge
 
@@ -26,21 +26,17 @@ class Water:
         """Over one shore only, the door is on a pier, or was placed a little off."""
         return bool(self._banks[self._shores.crossed(door, spot)].sum() >= 2)
 
-    def bridged(self, door: Floats, spot: Floats) -> bool:
-        """Whether a path on the door's side of the water is joined to the road at the spot."""
-        paths, joined = self._paths
-        here, there = paths.around(door, _PATH_METRES), paths.around(spot, 1.0)
-        for at in np.flatnonzero(np.isin(joined[here.stretch], joined[there.stretch])):
-            start, end = paths.stretches.ends[here.stretch[at]]
-            if not self.between(door, start + here.share[at] * (end - start)):
-                return True
-        return False
+    def paths_from(self, door: Floats) -> list[int]:
+        """The `Stretches.number` of each path nearby on its side of the water."""
+        paths, seen = self._paths.stretches, self._paths.around(door, _PATH_METRES)
+        start, end = paths.ends[seen.stretch].transpose(1, 0, 2)
+        points = start + seen.share[:, None] * (end - start)
+        dry = [not self.between(door, point) for point in points]
+        return list(paths.number[seen.stretch][dry].tolist())
 
     @cached_property
-    def _paths(self) -> tuple[Nearby, Ids]:
-        on_foot = [bool({"highway", "man_made"} & tags.keys()) for tags in self._ways.kinds]
-        paths = Nearby(self._ways.having(on_foot), *self._around)
-        return paths, paths.stretches.components()
+    def _paths(self) -> Nearby:
+        return Nearby(self._ways.having(list(map(is_path, self._ways.kinds))), *self._around)
 
 
 def _banks(tags: Tags) -> int:

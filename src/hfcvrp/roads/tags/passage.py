@@ -79,6 +79,11 @@ def is_ferry(tags: Tags) -> bool:
     return tags.get("route") in ("ferry", "shuttle_train")
 
 
+def is_path(tags: Tags) -> bool:
+    """Anything that a driver could walk on, a pier included."""
+    return "highway" in tags or tags.get("man_made") == "pier"
+
+
 def along(tags: Tags, vehicle: Vehicle, direction: str) -> Passage:
     """On a way, `forward` or `backward`."""
     return max(
