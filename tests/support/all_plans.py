@@ -72,6 +72,7 @@ class Judge:
         nodes = np.arange(problem.size)
         distances = problem.distance(nodes[:, None], nodes, network)
         self.legs = distances.tolist()
+        self.driven = (distances - (0 if network.ferried is None else network.ferried)).tolist()
         self.times = (distances / kind.speed if network.times is None else network.times).tolist()
         self.depot = problem.depots[0] if kind.depot is None else kind.depot
         self.end = {None: self.depot, "last stop": None}.get(kind.end_at, kind.end_at)
@@ -86,9 +87,9 @@ class Judge:
         figures = [self.trip(trip, end) for trip, end in self.with_ends(trips)]
         if None in figures:
             return None
-        lengths, energies = zip(*figures, strict=True)
+        lengths, energies, driven = zip(*figures, strict=True)
         total = max if kind.charge_kw else sum
-        if total(lengths) > kind.range or total(energies) > kind.battery + 1e-9:
+        if total(driven) > kind.range or total(energies) > kind.battery + 1e-9:
             return None
         stops = [stop for trip in trips for stop in trip]
         if len(stops) > kind.max_stops:
@@ -115,7 +116,7 @@ class Judge:
         return zip(trips, [*[self.depot] * (len(trips) - 1), self.end], strict=True)
 
     def trip(self, stops, end):
-        """Its length and energy; None if it has no road or breaks a rule of load."""
+        """Its length, energy and driven length; None with no road, or a rule of load broken."""
         problem, kind = self.problem, self.kind
         loads = {}
         for measure in problem.measures:
@@ -133,9 +134,9 @@ class Judge:
             return None
         extra = 0 if kind.use_full is None else (kind.use_full - kind.use_empty) / kind.capacity
         for (a, b), load in zip(path, loads[""], strict=False) if kind.battery < inf else ():
-            use = (kind.use_empty + extra * load) * self.legs[a][b]
+            use = (kind.use_empty + extra * load) * self.driven[a][b]
             energy += use if problem.energy is None else problem.energy[a, b]
-        return length, energy
+        return length, energy, sum(self.driven[a][b] for a, b in path)
 
     def timetables(self, trips):
         """Departure, end and whether the break is taken: the soonest ends for each departure."""

@@ -14,7 +14,7 @@ RULES = ("one-way", "no-road", "time", "time-matrix", "depots", "battery", "zone
 DAY_RULES = (
     *("pickups", "measures", "backhaul", "windows", "release", "margin", "trips", "charging"),
     *("break", "paid", "ends", "skills", "tied", "profiles", "closures", "priority", "outsource"),
-    "max_stops",
+    *("max_stops", "ferries"),
 )
 
 
@@ -153,7 +153,21 @@ def _with_day_rules(problem, rules, rng):
             roads.append(Network(distances=longer, closed=frozenset(closed)))
         day |= {"zones": [toll, ban], "networks": roads, "zones_by_line": True}
     kinds = [replace(kind, **new) for kind, new in zip(problem.fleet, fleet, strict=True)]
-    return problem.replace(fleet=kinds, **day)
+    problem = problem.replace(fleet=kinds, **day)
+    return _with_ferries(problem, roads, rng) if "ferries" in rules else problem
+
+
+def _with_ferries(problem, roads, rng):
+    """Some legs of each network are in part or wholly aboard, and the ranges are shorter for it."""
+
+    def aboard(distances):
+        share = rng.choice([0, 0, 0.5, 0.9, 1], distances.shape)
+        return np.floor(np.where(distances < inf, distances, 0) * share)
+
+    return problem.replace(
+        networks=[replace(each, ferried=aboard(each.distances)) for each in roads],
+        fleet=[replace(kind, range=np.floor(kind.range * 0.6)) for kind in problem.fleet],
+    )
 
 
 def some_rules(seed):

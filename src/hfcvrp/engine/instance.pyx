@@ -74,6 +74,7 @@ cdef class Instance:
             points=<double*>address(problem.points if distances is None else None),
             distances=<double*>address(distances),
             times=<double*>address(times),
+            ferried=NULL,
             sphere_diameter=2 * EARTH_RADIUS_KM * problem.detour,
             speed=speed,
         )
@@ -92,6 +93,8 @@ cdef class Instance:
         kind.electric, kind.demand = vehicle.electric, self.data.demand
         kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost
         kind.roads = self._roads(network.distances, network.times, vehicle.speed)
+        if min(vehicle.range, vehicle.battery) < np.inf:  # to any other, a ferry is a road
+            kind.roads.ferried = <double*>address(network.ferried)
         describe_rules(kind, problem, vehicle, network, self.shared)
         kind.capacity = lenient(vehicle.capacity * kind.trips.most)
         ranges = kind.trips.most if vehicle.charge_kw else 1

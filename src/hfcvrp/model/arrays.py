@@ -65,6 +65,22 @@ def matrix(name: str, values: ArrayLike | None, size: int) -> Floats | None:
     return numbers(name, values, (size, size), endless=True)
 
 
+def part_of(name: str, values: ArrayLike | None, distances: Floats | None) -> Floats | None:
+    """A matrix of some of each leg's distance."""
+    if values is None:
+        return None
+    if distances is None:
+        raise InputError(f"{name} is a part of each distance, so it needs a matrix of distances")
+    part = numbers(name, values, distances.shape)
+    if (over := part > distances).any():
+        tail, head = divmod(int(over.argmax()), len(part))
+        raise InputError(
+            f"{name} holds {part[tail, head]:.12g} from node {tail} to node {head}, "
+            f"which is more than their distance of {distances[tail, head]:.12g}"
+        )
+    return part
+
+
 def coordinates(values: ArrayLike | None, size: int, geographic: bool) -> Floats | None:
     if values is None:
         return None

@@ -33,6 +33,12 @@ class Network:
         has_road = True if self.distances is None else np.isfinite(self.distances)
         return bool((np.isinf(self.times) & has_road).any())
 
+    def driven(self) -> Floats:
+        """A new matrix of the distances less their ferries. The network must have both."""
+        assert self.distances is not None
+        assert self.ferried is not None
+        return self.distances - self.ferried
+
 
 def networks_of(profile: str, size: Size, networks: Sequence[Network]) -> list[Network]:
     """The profile's, or else its plainer profile's; of these, the smallest that take the size."""

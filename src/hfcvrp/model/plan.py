@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import fsum, inf
+from operator import sub
 from typing import Literal
 
 from hfcvrp.model.fleet import VehicleType
@@ -70,10 +71,25 @@ class Route:
     trips: tuple[Trip, ...] = field(default=(), repr=False)
     zones: tuple[str, ...] = field(default=(), repr=False)  # the names of those that it enters
     network: int = field(default=0, repr=False)  # its position in `Problem.networks_for(type)`
+    ferried: tuple[float, ...] = field(default=(), repr=False)  # of each leg; empty with no ferry
 
     @property
     def electric(self) -> bool:
         return self.type.electric
+
+    @property
+    def ferry_distance(self) -> float:
+        """The part of `distance` that is aboard ferries."""
+        return fsum(self.ferried)
+
+    @property
+    def driven_legs(self) -> tuple[float, ...]:
+        """Each leg less its ferries: what uses range and energy."""
+        return tuple(map(sub, self.legs, self.ferried)) if self.ferried else self.legs
+
+    @property
+    def driven_distance(self) -> float:
+        return fsum(self.driven_legs) if self.ferried else self.distance
 
     @property
     def co2_kg(self) -> float | None:
@@ -81,7 +97,7 @@ class Route:
         grams = self.type.co2_g_per_km
         if grams is None:
             return 0.0 if self.electric else None
-        return grams * self.distance / 1000
+        return grams * self.driven_distance / 1000
 
 
 @dataclass(frozen=True)
@@ -149,6 +165,10 @@ class Plan:
         return fsum(route.distance for route in self.routes)
 
     @property
+    def ferry_distance(self) -> float:
+        return fsum(route.ferry_distance for route in self.routes)
+
+    @property
     def ice_distance(self) -> float:
         return fsum(route.distance for route in self.routes if not route.electric)
 
@@ -167,11 +187,11 @@ class Plan:
 
     @property
     def ev_usage(self) -> float | None:
-        """EV distance over the summed range of all EVs; None with no EV or an unlimited one."""
+        """What EVs drive over the summed range of all; None with no EV or an unlimited one."""
         vehicles = self.problem.vehicles
         rows = zip(vehicles.types, vehicles.counts, strict=True)
         ranges = sum(count * kind.nominal_range for kind, count in rows if kind.electric and count)
-        driven = fsum(route.distance for route in self.routes if route.electric)
+        driven = fsum(route.driven_distance for route in self.routes if route.electric)
         return driven / ranges if 0 < ranges < inf else None
 
     @property

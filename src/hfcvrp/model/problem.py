@@ -273,11 +273,13 @@ class Problem:
 
     def _checked(self, network: Network) -> Network:
         name, size = f"the network {network.profile}", self.size
+        distances = arrays.matrix(f"{name}: distances", network.distances, size)
+        whole = self.distances if distances is None else distances
         return replace(
             network,
-            distances=arrays.matrix(f"{name}: distances", network.distances, size),
+            distances=distances,
             times=arrays.matrix(f"{name}: times", network.times, size),
-            ferried=arrays.matrix(f"{name}: ferried", network.ferried, size),
+            ferried=arrays.part_of(f"{name}: ferried", network.ferried, whole),
         )
 
     def _validate(self) -> None:

@@ -75,7 +75,7 @@ def single_trip(problem: Problem, route: Route) -> Figures:
     calls = np.full((len(route.legs), 5 + len(problem.measures)), nan)
     calls[:, 2] = route.legs
     if kind.range < inf:
-        calls[:, 3] = kind.range - calls[:, 2].cumsum()
+        calls[:, 3] = kind.range - np.cumsum(route.driven_legs)
     if route.energy is not None:
         calls[:, 4] = kind.battery - np.cumsum(route.energy)
     for aboard, measure in zip(calls.T[5:], problem.measures, strict=True):

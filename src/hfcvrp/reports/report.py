@@ -84,6 +84,8 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
         facts.append(counted(len(route.trips), "trip"))
     if real:
         facts.append(length(problem, route.distance))
+    if route.ferried:
+        facts.append(f"{length(problem, route.ferry_distance)} by ferry")
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
     if charged := fsum(trip.charged for trip in route.trips):

@@ -32,6 +32,8 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     driven = []
     if has_evs and plan.distance:
         driven.append(f"{amount(100 * (1 - plan.ice_distance / plan.distance), 0)}% electric")
+    if plan.ferry_distance:
+        driven.append(f"{length(problem, plan.ferry_distance)} by ferry")
     if reference and reference.distance:
         driven.append(f"{amount(plan.distance / reference.distance, 3)} × the reference")
     shown = [

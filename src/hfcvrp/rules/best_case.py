@@ -67,6 +67,16 @@ class BestCase:
             return self.distances
         return self.there_and_back(self.matrix, one_trip=True)
 
+    def driven(self, one_trip: bool) -> tuple[Floats, Floats]:
+        """The distances less their ferries. The way that drives least need not be the shortest."""
+        if self.network.ferried is not None and self.ways is not None:
+            return self.there_and_back(self.ways.driven(self.network), one_trip=one_trip)
+        there, back = self.trip_distances if one_trip else self.distances
+        if self.network.ferried is None:
+            return there, back
+        aboard = self.there_and_back(self.network.ferried)
+        return there - aboard[0], back - aboard[1]
+
     @cached_property
     def times(self) -> tuple[Floats, Floats]:
         if self.network.times is not None:

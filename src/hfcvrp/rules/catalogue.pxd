@@ -21,7 +21,7 @@ from hfcvrp.rules.energy.walk cimport (
 from hfcvrp.rules.legs cimport Leg, Roads
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
 from hfcvrp.rules.max_stops.walk cimport StopLimits, describe_max_stops, takes_another
-from hfcvrp.rules.range.walk cimport RangeLimits, describe_range, keeps_range
+from hfcvrp.rules.range.walk cimport RangeLimits, RangeWalk, describe_range, keeps_range
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.time.walk cimport (
     TimeLimits,
@@ -71,7 +71,7 @@ cdef struct Walk:
     TripWalk trips
     Phase phase
     uint64_t zones
-    double trip_distance
+    RangeWalk reach
     EnergyWalk energy
     Span span
     LoadWalk loads
@@ -88,6 +88,7 @@ cdef inline int describe_rules(Kind* kind, problem, vehicle, network, dict share
     kind.ordered |= describe_backhaul(&kind.backhaul, problem)
     kind.ordered |= describe_energy(&kind.energy, problem, vehicle)
     kind.ordered |= describe_time(&kind.time, problem, vehicle, shared)
+    kind.ordered |= kind.roads.ferried != NULL  # a shorter order may then use more range
     kind.unsure |= describe_range(&kind.reach, problem, vehicle) or kind.energy.charges
     if kind.time.n_windows > 1 or kind.time.break_length > 0:
         kind.unsure |= vehicle.max_duration < INFINITY or kind.time.release != NULL
@@ -100,9 +101,10 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     """The vehicle leaves its depot."""
     if first:
         walk.zones = walk.served = walk.trips.begun = 0
+        walk.reach.in_day = 0
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)
-    walk.phase, walk.trip_distance = LEAVING, 0
+    walk.phase, walk.reach.in_trip = LEAVING, 0
     unload(&kind.load, &walk.loads)
     leave_depot(&kind.energy, &walk.energy, first)
     if kind.time.branching and first:
@@ -124,7 +126,7 @@ cdef inline bint rules_allow(
         walk.trips.serves
         and keeps_order(&kind.backhaul, &walk.phase, leg)
         and keeps_load(&kind.load, &walk.loads, leg)
-        and keeps_range(&kind.reach, &walk.trip_distance, leg)
+        and keeps_range(&kind.reach, &walk.reach, leg)
         and keeps_energy(&kind.energy, &walk.energy, leg)
         and keeps_time(
             &kind.time, &kind.roads, &walk.span, &walk.timetables, leg, walk.energy.used, last

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, pairwise
 from math import fsum, inf
+from operator import sub
 
 import numpy as np
 
@@ -38,6 +39,8 @@ class Itinerary:
             self.stops = [node for node in self.stops if node != self.depot]
         self.legs = self._listed(legs)
         self.distance = fsum(self.legs)
+        self.ferried = self._ferried()  # of each leg; empty with no ferry
+        self.driven = list(map(sub, self.legs, self.ferried)) if self.ferried else self.legs
         self.energy = self._energy() if kind.battery < inf else None  # for each leg
         self.zones = self._zones() if problem.zones else []
         self.driving: list[float] = []  # the time of each leg, if there is a timetable
@@ -77,6 +80,10 @@ class Itinerary:
             place = self.place(first_leg + min(within, len(steps) - 1))
             yield f"{what} {total:.12g} exceeds the {limit} of {most:.12g}, from {place}"
 
+    def _ferried(self) -> list[float]:
+        aboard = [] if self.network.ferried is None else self._along(self.network.ferried)
+        return aboard if any(aboard) else []
+
     def _energy(self) -> list[float]:
         kind, first = self.kind, self.problem.measures[0]
         if self.problem.energy is not None:
@@ -84,7 +91,7 @@ class Itinerary:
         loads = [load for trip in self.trips for load in self.on_board(trip, first).tolist()]
         empty, per_load = kind.use_empty, kind.use_per_load
         uses = [empty + per_load * load for load in loads]
-        return [use * leg if use else 0.0 for use, leg in zip(uses, self.legs, strict=True)]
+        return [use * leg if use else 0.0 for use, leg in zip(uses, self.driven, strict=True)]
 
     def _zones(self) -> list[int]:
         """The positions in `Problem.zones` of those that it enters, or is taken to."""

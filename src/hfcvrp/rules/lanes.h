@@ -29,7 +29,8 @@ enum Lane {
     LEAVES_RESTED,
     DUE_TIRED,
     DUE_RESTED,
-    /* energy */
+    /* range and energy */
+    ON_ROAD,    /* LENGTH less its ferries; kept only where the route has `on_road` */
     DRIVEN,     /* distance from the start of the trip */
     TO_DRIVE,   /* ... from the end of the leg to the end of the trip */
     ON_BOARD,   /* load on the leg */
@@ -69,6 +70,8 @@ typedef struct {
     float use_empty;
     float use_per_load;
     float energy_left; /* infinite where the lanes do not follow a battery */
+    const FloatMatrix *on_road; /* distances less their ferries; NULL where there are none */
+    double driven;              /* of the distance; kept only with `on_road` */
 } RouteArrays;
 
 /* A stop's times, with its windows taken as one. */

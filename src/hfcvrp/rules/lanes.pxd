@@ -10,7 +10,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         X, Y, LENGTH, PLAIN_LANES
         TRAVEL, LEAVES, DUE, SPENT, DEPARTS, TO_SPEND, RETURNS, TRIP_SPENT, TRIP_DUE
         LEAVES_TIRED, LEAVES_RESTED, DUE_TIRED, DUE_RESTED
-        DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
+        ON_ROAD, DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
         ROOM
 
     ctypedef struct FloatMatrix:
@@ -28,6 +28,8 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         float pace, duration, waiting, max_duration, wage
         float break_length, break_opens, break_closes
         float use_empty, use_per_load, energy_left
+        const FloatMatrix* on_road
+        double driven
 
     ctypedef struct Visit:
         float opens, closes, service, release

@@ -24,6 +24,7 @@ cdef struct Roads:
     const double* points  # x, y for each node on a plane; x, y, z on the sphere
     const double* distances  # matrices, row = from, inf = no road; NULL where not given
     const double* times
+    const double* ferried  # the part of each distance that is aboard ferries
     double sphere_diameter  # times the detour factor
     double speed
 
@@ -32,6 +33,7 @@ cdef struct Leg:
     int tail
     int head  # the same as the tail where a route ends at its last stop
     double length
+    double driven  # of the length: what uses range and energy
     bint to_stop  # else it ends a trip
 
 
@@ -54,6 +56,13 @@ cdef inline double leg(const Roads* roads, int tail, int head) noexcept nogil:
         return <double><int64_t>(length + 0.5)
     if roads.rounding == ONE_DECIMAL:
         return <double><int64_t>(length * 10) / 10
+    return length
+
+
+cdef inline double on_road(const Roads* roads, int tail, int head, double length) noexcept nogil:
+    """The part of a leg that is not aboard a ferry."""
+    if roads.ferried and length:
+        return length - roads.ferried[<size_t>tail * roads.size + head]
     return length
 
 

@@ -126,6 +126,7 @@ def _route(route: Itinerary, network: int) -> Route:
         trips=tuple(trips),
         zones=tuple([problem.zones[at].name for at in route.zones]),
         network=network,
+        ferried=tuple(route.ferried),
     )
 
 

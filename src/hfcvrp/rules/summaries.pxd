@@ -7,6 +7,7 @@ from hfcvrp.rules.catalogue cimport Kind, rules_cost
 from hfcvrp.rules.energy.summary cimport summarise_energy
 from hfcvrp.rules.lanes cimport PLAIN_LANES, ROOM, SLACK, Clock, RouteArrays, Stop, nodes_of
 from hfcvrp.rules.load.summary cimport note_needs, summarise_load
+from hfcvrp.rules.range.summary cimport summarise_range
 from hfcvrp.rules.time.summary cimport summarise_time
 
 
@@ -49,6 +50,8 @@ cdef inline void summarise(
             route.zones |= kind.zones.inside[nodes[i]] if nodes[i] >= 0 else 0
     if kind.time.timed:
         summarise_time(&kind.time, clock, route, stride)
+    if route.on_road:
+        summarise_range(&kind.roads, route, stride)
     if drains:
         route.energy_left = kind.energy.battery * SLACK
     while first <= route.size and (drains or kind.load.measures):

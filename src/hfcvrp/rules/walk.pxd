@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from hfcvrp.rules.catalogue cimport Kind, Walk, rules_allow, rules_cost, rules_leave
-from hfcvrp.rules.legs cimport Leg, leg
+from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.trips.walk cimport is_reload, may_reload
 
@@ -38,34 +38,44 @@ cdef inline double last_leg(const Kind* kind, int tail) noexcept nogil:
     return 0 if kind.end < 0 else leg(&kind.roads, tail, kind.end)
 
 
-cdef inline bint _drive(const Kind* kind, Walk* walk, Leg way, bint last) noexcept nogil:
-    walk.distance += way.length
-    walk.last = way.head
-    return way.length < INFINITY and (not kind.ruled or rules_allow(kind, walk, &way, last))
+cdef inline bint _drive(
+    const Kind* kind, Walk* walk, int head, double length, bint to_stop, bint last
+) noexcept nogil:
+    cdef int tail = walk.last
+    walk.distance += length
+    walk.last = head
+    if not (length < INFINITY and kind.ruled):
+        return length < INFINITY
+    cdef Leg way = Leg(tail, head, length, on_road(&kind.roads, tail, head, length), to_stop)
+    return rules_allow(kind, walk, &way, last)
 
 
 cdef inline bint drive_to(const Kind* kind, Walk* walk, int stop) noexcept nogil:
     """Go on to a stop or a reload. Checks every rule but the two that bend, which `fits` does."""
     cdef int head = kind.depot if is_reload(stop) else stop
-    cdef Leg way = Leg(walk.last, head, leg(&kind.roads, walk.last, head), not is_reload(stop))
-    if way.to_stop:
+    cdef bint to_stop = not is_reload(stop)
+    if to_stop:
         walk.load += kind.demand[stop]
     elif not (kind.ruled and may_reload(&kind.trips, &walk.trips)):
         return False
-    if not _drive(kind, walk, way, False):
+    if not _drive(kind, walk, head, leg(&kind.roads, walk.last, head), to_stop, False):
         return False
-    if not way.to_stop:
+    if not to_stop:
         rules_leave(kind, walk, False)
     return True
 
 
 cdef inline bint drive_home(const Kind* kind, Walk* walk) noexcept nogil:
     cdef int end = walk.last if kind.end < 0 else kind.end
-    return _drive(kind, walk, Leg(walk.last, end, last_leg(kind, walk.last), False), True)
+    return _drive(kind, walk, end, last_leg(kind, walk.last), False, True)
+
+
+cdef inline double range_used(const Kind* kind, const Walk* walk) noexcept nogil:
+    return walk.reach.in_day if kind.roads.ferried else walk.distance
 
 
 cdef inline bint fits(const Kind* kind, const Walk* walk) noexcept nogil:
-    return walk.load <= kind.capacity and walk.distance <= kind.range
+    return walk.load <= kind.capacity and range_used(kind, walk) <= kind.range
 
 
 cdef inline bint visit(const Kind* kind, Walk* walk, int stop) noexcept nogil:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
 
 MAX_ROUNDED_NODES = 1000  # rounding makes shortcuts too, but they take a matrix to find
@@ -31,6 +32,13 @@ class Ways:
             nodes = np.arange(self.problem.size)
             self._found[()] = self.problem.distance(nodes[:, None], nodes)
         return self._found.get(())
+
+    def driven(self, network: Network) -> Floats:
+        """`Network.driven`, made once, since searches are remembered by their matrix."""
+        key = id(network.distances), id(network.ferried)
+        if key not in self._found:
+            self._found[key] = network.driven()
+        return self._found[key]
 
     def shortest(
         self, matrix: Floats, node: int, inward: bool, pace: float = 0.0, reload: int | None = None

@@ -24,7 +24,7 @@ class Run(NamedTuple):
     tied_to: int | None  # which vehicle of the type, where a stop asks for that very one
     visits: Nodes
     load: float  # of its mean trip
-    distance: float
+    distance: float  # driven, so without ferries
 
 
 def runs_of(plan: Plan) -> tuple[Run, ...]:
@@ -35,7 +35,7 @@ def runs_of(plan: Plan) -> tuple[Run, ...]:
         position = route.number - vehicles.firsts[row]
         tied = any((node, position) in route.type.tied for node in route.nodes)
         load = route.load / len(route.trips)
-        runs.append(Run(row, position if tied else None, visits, load, route.distance))
+        runs.append(Run(row, position if tied else None, visits, load, route.driven_distance))
     return tuple(runs)
 
 

@@ -37,7 +37,7 @@ def test_any_mix_of_the_days_rules_gives_the_optimum(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_annealing_alone_finds_the_optimum_under_the_days_rules(seed, monkeypatch):
     rules = some_day_rules(seed) - {"one-way", "no-road", "time-matrix", "profiles", "closures"}
-    problem = random_day(seed, 5, rules).replace(energy=None)
+    problem = random_day(seed, 5, rules - {"ferries"}).replace(energy=None)
     best = hfcvrp.solve(problem, iterations=100)
     monkeypatch.setattr(refine, "is_tiny", lambda instance: False)
     plan = hfcvrp.solve(problem, iterations=20_000, threads=1)

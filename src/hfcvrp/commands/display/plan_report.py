@@ -50,8 +50,9 @@ def _routes(plan: Plan) -> RenderableType:
     ranged = any(_range_used(route) is not None for route in plan.routes)
     kinds = any(kind.electric for kind in plan.problem.fleet)
     drivers = any(route.type.driver for route in plan.routes)
-    headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Distance", "Range", "Order"]
+    headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Distance", "Ferry", "Range", "Order"]
     hidden = {"Driver": not drivers, "Kind": not kinds, "Range": not ranged}
+    hidden["Ferry"] = not plan.ferry_distance
     made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Driver", "Order"])
     _narrow_names(made)
     shown = _shown(plan)
@@ -64,6 +65,7 @@ def _routes(plan: Plan) -> RenderableType:
             f"{len(route.stops):,}",
             figure(route.load),
             figure(route.distance),
+            figure(route.ferry_distance) if route.ferried else NO_VALUE,
             NO_VALUE if used is None else f"{used:.0%}",
             _Stops(plan.problem, [trip.nodes for trip in route.trips]),
         ]
@@ -91,7 +93,7 @@ def _range_used(route: Route) -> float | None:
     shares = []
     for trip in route.trips:
         legs = slice(first, first := first + len(trip.nodes) + 1)
-        driven = sum(route.legs[legs]) + (0.0 if kind.charge_kw else driven)
+        driven = sum(route.driven_legs[legs]) + (0.0 if kind.charge_kw else driven)
         drained += sum((route.energy or ())[legs]) - trip.charged
         uses = (driven, kind.range), (drained, kind.battery)
         shares += [used / limit for used, limit in uses if 0 < limit < inf and used < inf]
@@ -182,6 +184,8 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         f"by {counted(len(plan.routes), 'vehicle')} at a cost of {figure(plan.cost)}."
     )
     facts = [f"Distance {figure(plan.distance)}{unit}"]
+    if plan.ferry_distance:
+        facts.append(f"by ferry {figure(plan.ferry_distance)}{unit}")
     if problem.mixed:
         facts.append(f"combustion {figure(plan.ice_distance)}{unit}")
     if plan.co2_kg is not None:

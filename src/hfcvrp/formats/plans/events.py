@@ -54,6 +54,7 @@ class _Follower:
         self.time = self.schedule.departure if self.schedule else None
         self.node, self.trip, self.leg = route.path[0], 0, 0
         self.load: tuple[float, ...] = ()
+        self.driven = route.driven_legs
         self.range_left = self.kind.range if self.kind.range < inf else None
         self.charge_left = self.kind.battery if route.energy is not None else None
         self.events: list[Event] = []
@@ -105,7 +106,7 @@ class _Follower:
                 continue
             share = lasts / driving if driving else 1.0
             if self.range_left is not None:
-                self.range_left -= self.route.legs[leg] * share
+                self.range_left -= self.driven[leg] * share
             if self.charge_left is not None and self.route.energy:
                 self.charge_left -= self.route.energy[leg] * share
             self._add(kind, lasts, distance=self.route.legs[leg] * share)

@@ -89,6 +89,8 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
             entry["break"] = number(route.schedule.break_start)
     if route.schedule is not None or len(route.trips) > 1:
         entry["trips"] = [_trip_result(trip) for trip in route.trips]
+    if route.ferried:
+        entry["ferry_distance"] = number(route.ferry_distance)
     if route.energy is not None:
         entry["energy"] = number(fsum(route.energy))
     if problem is not None and (problem.zones or problem.zones_by_line):

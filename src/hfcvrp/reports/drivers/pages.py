@@ -43,6 +43,8 @@ def file_names(vehicles: Iterable[str]) -> Iterator[str]:
 def _page(plan: Plan, route: Route, contacts: Contacts, credit: list[tuple[str, str]]) -> bytes:
     problem, schedule = plan.problem, route.schedule
     summary = [counted(len(route.stops), "stop"), length(problem, route.distance)]
+    if route.ferried:
+        summary[-1] += f" ({length(problem, route.ferry_distance)} by ferry)"
     if len(route.trips) > 1:
         summary.insert(1, counted(len(route.trips), "trip"))
     if schedule:

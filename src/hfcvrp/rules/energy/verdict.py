@@ -42,8 +42,9 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
     if problem.energy is not None:
         energy = np.add(*case.there_and_back(problem.energy, one_trip=kind.charge_kw > 0))
     else:
-        there, back = (np.where(case.has_road, way, 0.0) for way in case.trip_distances)
-        whole = there + (back if kind.charge_kw else np.where(case.has_road, case.distances[1], 0))
+        there, back = (np.where(case.has_road, way, 0.0) for way in case.driven(one_trip=True))
+        to_end = back if kind.charge_kw else case.driven(one_trip=False)[1]
+        whole = there + np.where(case.has_road, to_end, 0.0)
         carried = problem.demand[stops] * there + problem.pickup[stops] * back
         if kind.use_per_load < 0:  # other parcels would then save energy
             carried = kind.capacity * whole

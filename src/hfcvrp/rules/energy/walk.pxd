@@ -49,8 +49,8 @@ cdef inline bint keeps_energy(
     if limits.matrix:
         walk.used += limits.matrix[<size_t>leg.tail * limits.size + leg.head]
         return walk.used <= limits.battery
-    walk.driven += leg.length
-    walk.used += (limits.use_empty + limits.use_per_load * walk.collected) * leg.length
+    walk.driven += leg.driven
+    walk.used += (limits.use_empty + limits.use_per_load * walk.collected) * leg.driven
     if leg.to_stop:  # its parcel adds to the use on all the way from the depot
         walk.used += limits.use_per_load * limits.demand[leg.head] * walk.driven
         walk.collected += limits.pickup[leg.head]

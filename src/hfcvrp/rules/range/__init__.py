@@ -1,1 +1,1 @@
-"""The distance of a day, or of each trip where the vehicle charges, is within its range."""
+"""The distance driven in a day, or in each trip where the vehicle charges, is within its range."""

@@ -17,20 +17,26 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 
 def faults(route: Itinerary) -> Iterator[str]:
     most = route.problem.usable(route.kind, route.kind.range)
+    what = "driven distance" if route.ferried else "distance"
     if route.distance < inf:
         for legs in route.trips if route.kind.charge_kw else [slice(0, None)]:
-            yield from route.overrun("distance", route.legs[legs], "range", most, legs.start)
+            yield from route.overrun(what, route.driven[legs], "range", most, legs.start)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
     problem, kind = case.problem, case.kind
     most, unit = problem.usable(kind, kind.range), " km" * problem.real_units
-    lengths = np.add(*case.trip_distances if kind.charge_kw else case.distances)
+    lengths = np.add(*case.driven(one_trip=kind.charge_kw > 0))
+    by_ferry = lengths < np.add(*case.trip_distances if kind.charge_kw else case.distances)
     limit = f"range {figure(most)}" + " after the reserve" * (most < kind.range)
+
+    def describe(length: float, ferried: bool) -> str:
+        return f"{figure(length)}{unit} {case.journey}{' not counting ferries' * ferried}, {limit}"
+
     yield Obstacle(
         "out_of_range",
         ~within(lengths, most),
-        lambda length: f"{figure(length)}{unit} {case.journey}, {limit}",
+        describe,
         "A longer range or a nearer depot",
-        (rounded_up(lengths),),
+        (rounded_up(lengths), by_ferry),
     )

@@ -8,6 +8,12 @@ cdef struct RangeLimits:
     double per_trip
 
 
+# Distances driven, which leave out ferries.
+cdef struct RangeWalk:
+    double in_day
+    double in_trip
+
+
 cdef inline bint describe_range(RangeLimits* limits, problem, vehicle) except -1:
     limits.per_trip = NO_LIMIT
     if vehicle.charge_kw and vehicle.max_trips > 1:
@@ -16,7 +22,8 @@ cdef inline bint describe_range(RangeLimits* limits, problem, vehicle) except -1
 
 
 cdef inline bint keeps_range(
-    const RangeLimits* limits, double* driven, const Leg* leg
+    const RangeLimits* limits, RangeWalk* walk, const Leg* leg
 ) noexcept nogil:
-    driven[0] += leg.length
-    return driven[0] <= limits.per_trip
+    walk.in_day += leg.driven
+    walk.in_trip += leg.driven
+    return walk.in_trip <= limits.per_trip

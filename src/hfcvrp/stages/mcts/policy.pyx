@@ -7,7 +7,7 @@ from hfcvrp.engine.clusters cimport OUT_DEGREE, Graph
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, seeded, uniform
 from hfcvrp.rules.catalogue cimport Kind, entry_toll
-from hfcvrp.rules.legs cimport MATRIX, leg, travel_time
+from hfcvrp.rules.legs cimport MATRIX, leg, on_road, travel_time
 from hfcvrp.rules.walk cimport earliest_leaving
 from hfcvrp.stages.mcts.game cimport FARTHEST, HOME, NO_KIND, OPENINGS, Remainder, is_legal, play
 
@@ -154,18 +154,21 @@ cdef double _cost_per_parcel(
 ) noexcept nogil:
     """An estimate for a route that opens at the cluster and goes on until a limit stops it."""
     cdef int centre = state.setup.graph.centre[cluster]
-    cdef double length = leg(&kind.roads, kind.depot, centre) + leg(&kind.roads, centre, kind.depot)
+    cdef double there = leg(&kind.roads, kind.depot, centre)
+    cdef double back = leg(&kind.roads, centre, kind.depot), length = there + back
     cdef double parcels = state.setup.parcels - state.n_stops, reach = kind.range
     cdef double demand = state.load_left / parcels, spacing = style.caution * state.spacing
-    cdef double score = 1, in_range
+    cdef double score = 1, in_range, driven
     if length == INFINITY:  # another of its parcels may have a road
         return INFINITY
     if demand > 0:
         parcels = max(min(parcels, kind.capacity / demand), 1.0)
     if kind.energy.has_battery and kind.energy.use_empty > 0:
         reach = min(reach, kind.energy.battery / kind.energy.use_empty)
-    if length + spacing * (parcels - 1) > reach:
-        in_range = 1 + (reach - length) / spacing if reach > length else 1
+    driven = on_road(&kind.roads, kind.depot, centre, there)
+    driven += on_road(&kind.roads, centre, kind.depot, back)
+    if driven + spacing * (parcels - 1) > reach:
+        in_range = 1 + (reach - driven) / spacing if reach > driven else 1
         if (parcels - in_range) * demand > _spare_room(state, style, kind, 0):
             score += WASTE_PENALTY * (1 - in_range / parcels)
         parcels = in_range

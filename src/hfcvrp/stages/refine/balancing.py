@@ -52,6 +52,10 @@ def _longest(plan: Plan) -> float:
 def _limited(problem: Problem, longest: float) -> Problem:
     if problem.scheduled:
         fleet = [replace(k, max_duration=min(k.max_duration, longest)) for k in problem.fleet]
+    elif any(network.ferried is not None for network in problem.networks):
+        # A range would not count the ferries. A clock that runs only on the way does.
+        fleet = [replace(k, max_duration=longest / k.speed) for k in problem.fleet]
+        return problem.replace(fleet=fleet, service=None, opens=None, more_windows=None)
     else:
         ranges = [min(k.range, longest / problem.usable(k, 1)) for k in problem.fleet]
         fleet = [replace(k, range=most) for k, most in zip(problem.fleet, ranges, strict=True)]

@@ -24,7 +24,7 @@ class DayPlan:
     cost: float
     costs: dict[str, float]  # by kind
     ice_distance: float
-    ev_distance: float
+    ev_distance: float  # driven, so without ferries
     co2_kg: float | None
     outsourced: int
 
@@ -52,7 +52,7 @@ class DayPlan:
             cost=plan.cost,
             costs=costs,
             ice_distance=plan.ice_distance,
-            ev_distance=fsum(route.distance for route in plan.routes if route.electric),
+            ev_distance=fsum(route.driven_distance for route in plan.routes if route.electric),
             co2_kg=plan.co2_kg,
             outsourced=len(plan.undelivered) - len(plan.missed),
         )

@@ -53,7 +53,7 @@ def hardest_day(rows: Rows, mix: Mix) -> Record | None:
     vehicles = [
         {
             "vehicle": route.vehicle,
-            "distance": number(route.distance),
+            "distance": number(route.driven_distance),
             "trips": len(route.trips),
             "range_needed": number(_range_needed(plan.problem, route)),
         }

@@ -4,6 +4,7 @@
 #define Unaligned NAMED(Unaligned)
 #define Ints NAMED(Ints)
 #define Best NAMED(Best)
+#define Driven NAMED(Driven)
 #define all NAMED(all)
 #define load NAMED(load)
 #define store NAMED(store)
@@ -48,19 +49,21 @@ INLINE void NAMED(look_up)(
     *out = NAMED(until_end)(route, at, NEXT(*out));
 }
 
+#include "hfcvrp/rules/range/scan.h" /* first, for its type */
 #include "hfcvrp/rules/energy/scan.h"
 #include "hfcvrp/rules/load/scan.h"
 #include "hfcvrp/rules/time/scan.h"
 
 INLINE Vec NAMED(within_rules)(
-    const Query *q, const RouteArrays *route, const float *at, Vec in, Vec out, Vec cost
+    const Query *q, const RouteArrays *route, const float *at, Vec in, Vec out, Driven driven,
+    Vec cost
 ) {
     const int s = q->stride;
     cost = NAMED(with_room)(&q->stop, at, s, cost);
     if (q->clock.by_hull | q->clock.by_choice)
         cost = NAMED(on_time)(&q->stop, &q->clock, route, at, s, in, out, cost);
     if (route->energy_left < INFINITY)
-        cost = NAMED(charged)(&q->stop, &q->energy, route, at, s, in, out, cost);
+        cost = NAMED(charged)(&q->stop, &q->energy, route, at, s, driven, cost);
     return cost;
 }
 
@@ -85,16 +88,15 @@ INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best
     Vec in, out;
     NAMED(legs)(q, route, at, &in, &out, ruled);
     Vec detour = in + out - load(at + LENGTH * q->stride), cost = stretch->toll + route->rate * detour;
-    if (q->ranged) {
-        Vec over = MAX(detour - route->range_left, all(0)) - MAX(all(-route->range_left), all(0));
-        cost += q->range_price * over;
-    }
+    Driven driven = {in, out, detour};
+    if (ruled) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
+    if (q->ranged) cost += q->range_price * NAMED(beyond_range)(route, driven.detour);
     int legs = stretch->end - first;
     cost += load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1));
     if (ruled) { /* the rules only add to a cost, so most places need not be put to them */
         Vec least = route->wage ? cost + NAMED(least_wage)(&q->stop, route, detour) : cost;
         if (!LESS_BITS(least, best->least)) return;
-        cost = NAMED(within_rules)(q, route, at, in, out, cost);
+        cost = NAMED(within_rules)(q, route, at, in, out, driven, cost);
     }
     Vec where = (Vec)(NAMED(counting)() + ((stretch->slot << q->position_bits) + first));
     best->where = IF_LESS(cost, best->cost, where, best->where);
@@ -210,6 +212,7 @@ static const Scanner NAMED(scanner) = {
 #undef Unaligned
 #undef Ints
 #undef Best
+#undef Driven
 #undef all
 #undef load
 #undef store

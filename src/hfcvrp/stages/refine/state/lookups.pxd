@@ -25,6 +25,7 @@ cdef struct LookupArrays:
     const Site* sites
     const FloatMatrix* distances  # for each kind
     const FloatMatrix* times
+    const FloatMatrix* on_road  # the distances less their ferries, where those matter
     FloatMatrix energy
     Clock clock
     const int* neighbours
@@ -53,4 +54,5 @@ cdef class Lookups:
     cdef readonly object neighbours
 
     cdef FloatMatrix _in_floats(self, object matrix, bint symmetric) except *
+    cdef FloatMatrix _less_ferries(self, object network) except *
     cdef void _set_clock(self) except *

@@ -30,13 +30,16 @@ cdef class Lookups:
         arrays.n_neighbours = self.neighbours.shape[1]
         cdef const Data* data = arrays.data
         cdef FloatMatrix* matrices = <FloatMatrix*>self.arena.zeros(
-            2 * data.n_kinds, sizeof(FloatMatrix)
+            3 * data.n_kinds, sizeof(FloatMatrix)
         )
         arrays.distances, arrays.times = matrices, matrices + data.n_kinds
+        arrays.on_road = matrices + 2 * data.n_kinds
         for i, network in enumerate(instance.networks):
             matrices[i] = self._in_floats(network.distances, data.kinds[i].roads.symmetric)
             if problem.timed:
                 matrices[data.n_kinds + i] = self._in_floats(network.times, False)
+            if data.kinds[i].roads.ferried:
+                matrices[2 * data.n_kinds + i] = self._less_ferries(network)
         arrays.energy = self._in_floats(problem.energy, False)
         self._set_clock()
         self.tune(Tuning())
@@ -118,6 +121,12 @@ cdef class Lookups:
             self.floats[id(matrix)] = rows, rows if symmetric else np.ascontiguousarray(rows.T)
         rows, columns = self.floats[id(matrix)]
         return FloatMatrix(<float*>address(rows), <float*>address(columns))
+
+    cdef FloatMatrix _less_ferries(self, object network) except *:
+        key = id(network.distances), id(network.ferried)
+        if key not in self.floats:
+            self.floats[key] = network.driven().astype(np.float32)
+        return self._in_floats(self.floats[key], False)
 
 
 def _heat(problem, nearest, span):

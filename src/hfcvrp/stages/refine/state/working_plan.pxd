@@ -105,6 +105,10 @@ cdef inline double plain_cost(const WorkingPlan* plan, const RouteArrays* route)
     return kind.fixed_cost + kind.rate * route.distance + route.extra_cost if route.size else 0
 
 
+cdef inline double range_spent(const RouteArrays* route) noexcept nogil:
+    return route.driven if route.on_road else route.distance
+
+
 cdef inline double gathering_cost(const WorkingPlan* plan, int size) noexcept nogil:
     """Concave in a route's size, so that stops drift from short routes to long ones."""
     cdef double short_by = max(1 - size * plan.arrays.per_entry, 0.0)
@@ -124,7 +128,7 @@ cdef inline double priced_cost(const WorkingPlan* plan, const RouteArrays* route
     if plan.arrays.gathering:
         cost += gathering_cost(plan, route.size)
     cost += plan.query.load_price * max(route.load - kind.capacity, 0.0)
-    return cost + plan.query.range_price * max(route.distance - kind.range, 0.0)
+    return cost + plan.query.range_price * max(range_spent(route) - kind.range, 0.0)
 
 
 cdef inline double cost_change(const WorkingPlan* plan) noexcept nogil:
@@ -145,7 +149,7 @@ cdef inline void publish(WorkingPlan* plan, int slot) noexcept nogil:
     plan.toll[slot] = gathering_toll(plan, route.size)
     if not 0 < route.size < plan.max_size:
         plan.toll[slot] = INFINITY
-    route.range_left = kind.range * (1 + 1e-6) - route.distance  # never refuse an exact fit
+    route.range_left = kind.range * (1 + 1e-6) - range_spent(route)  # never refuse an exact fit
 
 
 cdef inline bint is_touched(const WorkingPlan* plan, int slot) noexcept nogil:

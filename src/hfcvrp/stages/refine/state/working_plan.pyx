@@ -6,7 +6,7 @@ from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.lanes cimport LENGTH, X, Y, is_open_end, nodes_of
 from hfcvrp.rules.summaries cimport note_vehicle, summarise
-from hfcvrp.rules.walk cimport extra_cost, walk_route
+from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
 
 
 cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) noexcept nogil:
@@ -49,6 +49,7 @@ cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:
     idle_like(plan, kind)[0] -= route.size > 0
     route.kind = kind
     route.distances, route.times = plan.arrays.distances[kind], plan.arrays.times[kind]
+    route.on_road = &plan.arrays.on_road[kind] if plan.arrays.on_road[kind].rows else NULL
     note_vehicle(kind_of(plan, route), &plan.query.clock, route)
 
 
@@ -93,13 +94,13 @@ cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil:
         route = &plan.routes[plan.touched[i]]
         kind = kind_of(plan, route)
         if route.size == 0:
-            route.distance = route.load = 0
+            route.distance = route.driven = route.load = 0
         elif _same(route, &plan.saved[i]):
             route.distance, route.load = plan.saved[i].distance, plan.saved[i].load
-            route.extra_cost = plan.saved[i].extra_cost
+            route.driven, route.extra_cost = plan.saved[i].driven, plan.saved[i].extra_cost
         elif walk_route(kind, &walk, nodes_of(route) + 1, route.size):
             route.distance, route.load = walk.distance, walk.load
-            route.extra_cost = extra_cost(kind, &walk)
+            route.driven, route.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
         else:
             return False
     return True
@@ -109,7 +110,7 @@ cdef inline void _count(WorkingPlan* plan, const RouteArrays* route, int sign) n
     plan.cost += sign * plain_cost(plan, route)
     plan.n_used += sign * (route.size > 0)
     plan.overloaded += sign * (route.load > kind_of(plan, route).capacity)
-    plan.overlong += sign * (route.distance > kind_of(plan, route).range)
+    plan.overlong += sign * (range_spent(route) > kind_of(plan, route).range)
 
 
 cdef void commit(WorkingPlan* plan) noexcept nogil:

@@ -91,7 +91,7 @@ cdef void load(WorkingPlan* plan, const FlatRoutes* flat, const int* idle) noexc
     cdef int i, slot, stop
     for slot in range(plan.max_slots):
         plan.routes[slot].size = 0
-        plan.routes[slot].distance = plan.routes[slot].load = 0
+        plan.routes[slot].distance = plan.routes[slot].driven = plan.routes[slot].load = 0
     for slot in range(plan.max_slots + WIDEST):
         plan.toll[slot] = INFINITY
     plan.cost = plan.n_used = plan.overloaded = plan.overlong = plan.n_absent = 0
