@@ -1,7 +1,6 @@
 """Check and time --roads on a real map.
 
     python benchmarks/roads.py MAP.osm.pbf check    500 stops, with a ban and a charge
-    python benchmarks/roads.py MAP.osm.pbf sets     seconds for each set of roads, at 1,000 stops
     python benchmarks/roads.py MAP.osm.pbf growth   preparing 1, 4, 16 and 64 copies of the map
 
 Stops are the map's own houses. docs/roads.md gives the method.
@@ -15,8 +14,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
-import warnings
 from contextlib import ExitStack
 from functools import cache
 from itertools import pairwise, product
@@ -31,10 +28,10 @@ from osmium.osm.mutable import Node, Way
 
 import hfcvrp
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.roads.extract import with_roads
 from hfcvrp.roads.lines import route_lines
-from hfcvrp.roads.maps import road_map, stretches
+from hfcvrp.roads.maps import road_map
 from hfcvrp.roads.programs import installation
+from hfcvrp.roads.ways import Ways
 
 FLEET = """name,fuel,count,capacity,range_km,cost_per_km,profile
 e-van,electric,3,45,80,0.2,car
@@ -133,15 +130,17 @@ def plain_osrm(extract, profile, area, close, stack):
 
 
 def plain_route(url, places):
-    """Its kilometres, and where it meets the places; None if there is no such route."""
+    """The kilometres of each leg, or nan where it moves an end; None if there is no such route."""
     positions = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in places)
     request = f"{url}/route/v1/driving/{positions}?continue_straight=false&overview=false"
     try:
         with build_opener(ProxyHandler({})).open(request) as answer:
             found = json.load(answer)
     except HTTPError:
-        return None, None
-    return found["routes"][0]["distance"] / 1000, [at["location"] for at in found["waypoints"]]
+        return None
+    moved = np.array([at["distance"] > 1 for at in found["waypoints"]])
+    km = np.array([leg["distance"] / 1000 for leg in found["routes"][0]["legs"]])
+    return np.where(moved[:-1] | moved[1:], np.nan, km)
 
 
 def check(args, folder):
@@ -152,53 +151,38 @@ def check(args, folder):
     print(
         f"{plan.delivered} of 500 delivered; left: {sorted({u.reason for u in plan.undelivered})}"
     )
-    print("vehicle   stops       km  OSRM's km  closed by         enters       pays")
-    wrong, worst = 0, 0.0
+    print("vehicle   stops       km  legs compared  alike  closed by         enters       pays")
+    wrong, legs = 0, np.zeros(2, int)
     with ExitStack() as stack:
         server = cache(lambda *terms: plain_osrm(args.map, *terms, stack))
         for route in plan.routes:
             network = problem.networks_for(route.type)[route.network]
             area = shapely.union_all([shapes[zone] for zone in network.closed])
-            open_roads = server(network.profile, shapely.union_all([]), close_by_speed)
-            _, points = plain_route(open_roads, problem.coordinates[list(route.path)])
+            lines = route_lines(problem, route)
+            points = [lines[0][0], *(line[-1] for line in lines)]
             # With speeds alone OSRM cannot leave a stop on a street that is closed further on.
             for close in (close_by_speed, close_by_removal):
-                km, _ = plain_route(server(network.profile, area, close), points)
-                if km:
+                km = plain_route(server(network.profile, area, close), points)
+                if km is not None:
                     break
-            line = shapely.LineString(np.vstack(route_lines(problem, route)))
+            line = shapely.LineString(np.vstack(lines))
             entered = [z for z, s in zip(problem.zones, shapes, strict=True) if line.intersects(s)]
             owed = [] if route.type.exempt else entered
             names = [zone.name for zone in entered]
-            gap = abs(route.distance / km - 1) if km else np.inf
-            right = gap <= 0.01 and sorted(names) == sorted(route.zones)
+            compared = np.isfinite(km).sum(), np.isclose(route.legs, km, 0.01, 0.002).sum()
+            right = sorted(names) == sorted(route.zones)
             right &= (
                 not any(z.ban for z in owed) and sum(z.charge for z in owed) == route.zone_charges
             )
-            wrong, worst = wrong + (not right), max(worst, gap)
+            wrong, legs = wrong + (not right), legs + compared
             print(
-                f"{route.vehicle:9} {len(route.stops):5} {route.distance:8.3f} {km or 0:10.3f}  "
+                f"{route.vehicle:9} {len(route.stops):5} {route.distance:8.3f} "
+                f"{compared[0]:14} {compared[1]:6}  "
                 f"{close.__name__[9:] if network.closed else '':17} {' '.join(names):12} "
                 f"{route.zone_charges:4g}{'' if right else '  WRONG'}"
             )
-    print(f"{wrong} of {len(plan.routes)} routes wrong; distances differ by at most {worst:.3%}")
+    print(f"{wrong} of {len(plan.routes)} routes wrong; {legs[1]} of {legs[0]} legs within 1%")
     return bool(wrong)
-
-
-def sets(args, folder):
-    options = write_day(args.map, 1000, args.seed, folder)
-    with warnings.catch_warnings(action="ignore"):  # that it has no roads yet
-        problem = hfcvrp.read(folder / "stops.csv", **options)
-    for state in ("prepared in this run", "cached"):
-        ends = [("", time.perf_counter())]
-
-        def note(what, done, total, ends=ends):
-            if what.startswith("distances") and done == total:
-                ends.append((what, time.perf_counter()))
-
-        with_roads(problem, args.map, Feedback(progress=note))
-        for (_, before), (what, after) in pairwise(ends):
-            print(f"{after - before:5.2f} s  {what}, {state}")
 
 
 def write_copies(extract, side, path):
@@ -234,19 +218,21 @@ def write_copies(extract, side, path):
 
 
 def growth(args, folder):
-    print("copies  map MB  road stretches  seconds  CPU seconds  memory MB  cache MB")
+    print("copies  map MB  road stretches  seconds  CPU seconds  memory MB  cache MB  warm seconds")
     for side in args.sides:
         extract, stops = folder / f"{side}.osm.pbf", folder / "stops.csv"
         os.environ["HFCVRP_CACHE"] = str(kept := folder / f"cache-{side}")
         ends = np.array(write_copies(args.map, side, extract))
         stops.write_text("id,type,lon,lat\nD,depot,{},{}\nA,,{},{}\n".format(*ends.flat))
-        output = subprocess.check_output([sys.executable, "-c", PREPARE, stops, extract])
-        seconds, cpu, kilobytes = map(float, output.split())
+        runs = [
+            subprocess.check_output([sys.executable, "-c", PREPARE, stops, extract]) for _ in "12"
+        ]
+        (seconds, cpu, kilobytes), (again, _, _) = (map(float, output.split()) for output in runs)
         disk = sum(file.stat().st_size for file in kept.glob("*/*"))
-        count = len(stretches(road_map(extract, ends, [], Feedback())).nodes)
+        count = len(Ways(road_map(extract, ends, [], Feedback())).roads.nodes)
         print(
             f"{side**2:6} {extract.stat().st_size / 1e6:7.1f} {count:15,} {seconds:8.1f} "
-            f"{cpu:12.1f} {kilobytes / 1e3:10.0f} {disk / 1e6:9.0f}",
+            f"{cpu:12.1f} {kilobytes / 1e3:10.0f} {disk / 1e6:9.0f} {again:13.1f}",
             flush=True,
         )
 
@@ -256,14 +242,14 @@ def main():
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("map", type=lambda name: Path(name).resolve())
-    parser.add_argument("part", choices=["check", "sets", "growth"])
+    parser.add_argument("part", choices=["check", "growth"])
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--iterations", type=int, default=20_000, help="of the search, for check")
     parser.add_argument("--sides", type=int, nargs="+", default=[1, 2, 4, 8], help="for growth")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["HFCVRP_CACHE"] = str(Path(folder, "cache"))
-        return {"check": check, "sets": sets, "growth": growth}[args.part](args, Path(folder))
+        return {"check": check, "growth": growth}[args.part](args, Path(folder))
 
 
 if __name__ == "__main__":

@@ -70,7 +70,6 @@ def refusal(cli, day, monkeypatch):
         (f"transition {DAY} -o nowhere/a.html", "does not exist"),
         (f"transition {DAY} -o fleet.csv", "overwrite the input"),
         ("generate -o nowhere/a.vrp", "does not exist"),
-        ("generate -o a.tsv", "name a .vrp file"),
         ("generate --city -o held", "it is a folder"),
     ],
 )

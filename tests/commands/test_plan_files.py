@@ -52,18 +52,21 @@ def test_a_sheet_that_is_opened_during_the_search_does_not_cost_the_plan(cli, da
     assert "3 of 3 stops" in cli.here("check", day[0], "routes (2).csv", *day[1:]).stdout
 
 
-def test_preparing_a_map_and_a_page_is_outside_the_time_limit(cli, day, monkeypatch):
+def test_preparing_a_map_and_a_page_is_outside_the_time_limit(cli, monkeypatch):
     skipped, now, read = [], time.monotonic, instances.read_problem
 
     def read_slowly(source, options, feedback):
         skipped.append(1000)
-        feedback.prepared(1000)
         return read(source, options, feedback)
 
     monkeypatch.setattr(time, "monotonic", lambda: now() + sum(skipped))
     monkeypatch.setattr(plan_files, "preload", lambda _: skipped.append(1000))
     monkeypatch.setattr(instances, "read_problem", read_slowly)
-    run = cli.here(*day, "-t", 500, "-o", "plan.html", "--tiles", "none", *QUICK)
+    cli.write("stops.csv", town.stops_table(D=(2, 2), A=(2, 5)))
+    day = ["stops.csv", "--vehicles", 1, "--roads", town.draw(cli.folder / "town.osm.pbf")]
+    run = cli.here(*day, "-t", 500, "-o", "plan.html", "--tiles", "none", "--json", *QUICK)
+    result = json.loads(run.stdout)
+    assert result["seconds"] < 1000 <= result["roads_seconds"]
     assert skipped == [1000, 1000]
     assert "time limit" not in run.stderr
 

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.roads import cache
 from hfcvrp.roads.cache import cached, release
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
@@ -87,6 +88,18 @@ def test_what_another_run_is_using_stays_whatever_the_cap(cli, empty_cache, monk
     assert (content(2, writing("b")), theirs.exists()) == ("b", True)
     cli.finish(other, given="\n")
     assert (content(3, writing("c")), theirs.exists()) == ("c", False)
+
+
+def test_a_large_file_is_read_for_its_digest_only_when_it_has_changed(tmp_path, monkeypatch):
+    read, digest = [], cache._read_digest
+    monkeypatch.setattr(cache, "_LARGE_BYTES", 1)
+    monkeypatch.setattr(cache, "_read_digest", lambda path: read.append(path) or digest(path))
+    found = []
+    for day, text in enumerate(("old", "new")):
+        (tmp_path / "map").write_text(text, "utf-8")
+        os.utime(tmp_path / "map", (day, day))
+        found += [cache.file_digest(tmp_path / "map") for _ in range(2)]
+    assert (len(read), len(set(found)), found[3]) == (2, 2, digest(tmp_path / "map"))
 
 
 def test_a_cap_that_is_no_number_is_refused(monkeypatch):

@@ -81,6 +81,12 @@ def test_a_stop_across_water_is_not_delivered(sketch, shore):
     assert (reason, "across water" in detail, sketch.notices) == ("unreachable", True, [])
 
 
+def test_nor_is_an_address_on_an_islet_off_its_own_street(sketch):
+    sketch.way((0, 0), (1000, 0), name="Shore Road")
+    sketch.lake(sketch.ring(-1500, 10, 1500, 500), sketch.ring(450, 50, 550, 150))
+    assert sketch.km((0, 0), (500, 80), streets={1: "Shore Road"}) == [inf]
+
+
 def test_a_footbridge_a_pier_or_a_walk_round_a_pond_will_do(sketch):
     sketch.way((0, 0), (400, 0), (1000, 0), (2000, 0), (2000, 400))
     sketch.lake(sketch.ring(-1500, 20, 1500, 500), sketch.ring(350, 150, 550, 250))

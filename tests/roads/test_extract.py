@@ -185,14 +185,13 @@ def test_a_pickled_problem_still_finds_its_lines(day):
     assert there[[0, -1]] == pytest.approx(problem.coordinates, abs=2e-6)
 
 
-def test_a_map_is_prepared_once_with_progress_and_outside_the_time_limit(day, empty_cache):
-    steps, seconds = [], []
-    feedback = Feedback(progress=lambda *step: steps.append(step), prepared=seconds.append)
+def test_a_map_is_prepared_once_with_progress(day, empty_cache):
+    steps = []
+    feedback = Feedback(progress=lambda *step: steps.append(step))
     day(ACROSS, feedback=feedback)
     done = [done for what, done, _ in steps if what == "preparing roads by car"]
     assert (done[0], done[-1], sorted(done)) == (0, 100, done)
     assert len(set(done)) > 10
-    assert sum(seconds) > 0
     steps.clear()
     day([(0, 0), (1, 0)], feedback=feedback)
     assert {what for what, *_ in steps} == {"doors by car", "distances by car"}

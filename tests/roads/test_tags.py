@@ -140,6 +140,7 @@ def test_a_way(text, who, passage):
         ("barrier=height_restrictor + maxheight=2.1", VAN, CLOSED),
         ("barrier=lift_gate + access=yes + maxheight=2.1", VAN, CLOSED),
         ("amenity=parking_entrance + maxheight=2.1", VAN, None),
+        ("amenity=parking_entrance + access=private", VAN, None),
         ("barrier=stile", CARGO, CLOSED),
         ("barrier=kissing_gate + bicycle=yes", CARGO, CLOSED),
         ("barrier=stile", BIKE, None),

@@ -59,8 +59,10 @@ def _write_vrplib(args: Namespace, output: Path | None) -> None:
     given, rules = _given(args, _VRPLIB_OPTIONS), chosen_rules(args.rules, VRPLIB_RULES)
     recipe = Recipe(**_given(args, ("stops", "seed")), rules=rules, **given)
     if output is not None:
-        if output.suffix.lower() in (*TABLE_SUFFIXES, *PLAN_SUFFIXES):
+        if output.suffix.lower() in (".csv", ".xlsx", ".json", ".sol"):
             raise InputError(f"{output}: name a .vrp file. For tables, use --city -o FOLDER.")
+        if output.suffix.lower() in (*TABLE_SUFFIXES, *PLAN_SUFFIXES):
+            notice(f"{output}: this is a VRPLIB file. To read it back, name it .vrp.")
         check_writable(output)
     flags = [_flag(name) + ("" if value is True else f" {value}") for name, value in given.items()]
     flags += [f"--rules {','.join(rules)}"] * bool(rules)

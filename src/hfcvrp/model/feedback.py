@@ -16,7 +16,6 @@ class Feedback:
 
     notice: Callable[[str], None] = _ignore
     progress: Callable[[str, int, int], None] = _ignore  # what, done, total
-    prepared: Callable[[float], None] = _ignore  # seconds of work outside the time limit
     strict: bool = False
 
     def may_be_lost(self, message: str) -> None:

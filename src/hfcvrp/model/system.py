@@ -172,9 +172,16 @@ def locked(path: Path, waiting: Callable[[], object] = lambda: None) -> Iterator
             while not _try_lock(file):
                 waiting()
                 time.sleep(_NAP_SECONDS)
-            if os.fstat(file.fileno()).st_nlink:  # or its last holder has removed it
+            if _still_named(file, path):  # its last holder may have removed it
                 yield
                 return
+
+
+def _still_named(file: IO[bytes], path: Path) -> bool:
+    held = os.fstat(file.fileno())
+    with suppress(OSError):  # some network shares count no links
+        return held.st_nlink > 0 or os.path.samestat(held, path.stat())
+    return False
 
 
 def claim(path: Path) -> int:

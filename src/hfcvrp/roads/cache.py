@@ -20,6 +20,7 @@ DEFAULT_CAP_GB = 10.0
 _MANIFEST = "checksums.json"
 _OURS = re.compile(r"[a-z]+-[0-9a-f]{32}(\.draft|\.gone)?")
 _FULL_BYTES = 1 << 20  # with less free, whatever fails has failed for want of room
+_LARGE_BYTES = 50_000_000
 _MAX_CLAIMS = 64  # each is an open file
 
 _claims: dict[Path, int] = {}  # on the entries that this process used last
@@ -52,6 +53,17 @@ def cap_bytes() -> float:
 
 
 def file_digest(path: Path) -> str:
+    """Of its content. That of a large file is kept for as long as nothing touches the file."""
+    with suppress(OSError, CacheError):
+        if (stat := path.stat()).st_size > _LARGE_BYTES:
+            stamps = (stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
+            key = (os.path.realpath(path), stamps)
+            entry = cached("digest", key, lambda to: (to / "text").write_text(_read_digest(path)))
+            return (entry / "text").read_text()
+    return _read_digest(path)
+
+
+def _read_digest(path: Path) -> str:
     try:
         with open(path, "rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -1,6 +1,5 @@
 """--roads: a problem on the streets of an OpenStreetMap extract."""
 
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -38,7 +37,6 @@ def with_roads(problem: Problem, extract: Path, feedback: Feedback) -> Problem:
 
     Times that the problem already has stay, and so do a profile's own distances.
     """
-    started = time.perf_counter()
     given = {_vehicle(kind): _given(problem, kind) for kind in problem.fleet}
     mapped = [vehicle for vehicle, network in given.items() if network.distances is None]
     mapped.sort(key=lambda v: (v.profile != DEFAULT_PROFILE, not v.motor, v.profile, v.size))
@@ -57,7 +55,7 @@ def with_roads(problem: Problem, extract: Path, feedback: Feedback) -> Problem:
         networks += day.on_matrix(replace(network, profile=profile))
     day.check_depots()
     main = day.sets[mapped[0].profile, mapped[0].size, _OPEN]
-    problem = problem.replace(
+    return problem.replace(
         distances=main.distances,
         times=main.times if problem.times is None else problem.times,
         detour=1.0,
@@ -65,8 +63,6 @@ def with_roads(problem: Problem, extract: Path, feedback: Feedback) -> Problem:
         streets=MapStreets(problem.zones, day.sets, day.cautions),
         zones_by_line=True,
     )
-    feedback.prepared(time.perf_counter() - started)
-    return problem
 
 
 def _vehicle(kind: VehicleType) -> Vehicle:

@@ -183,8 +183,8 @@ def test_the_index_is_kept_by_content_and_rebuilt_when_cut(tmp_path, monkeypatch
     builds, addresses = [], [Address("New Road 1"), Address("Court 1"), Address("New Road 1")]
 
     def placed(path):
-        matches = locate(path, addresses, Feedback(prepared=builds.append))
-        return [match.position is not None for match in matches], len(builds)
+        matches = locate(path, addresses, Feedback(progress=lambda *step: builds.append(step[1:])))
+        return [match.position is not None for match in matches], builds.count((2, 2))
 
     assert placed(draw(tmp_path / "a.osm.pbf")) == ([False, True, False], 1)
     assert placed(draw(tmp_path / "b.osm.pbf")) == ([False, True, False], 1)

@@ -10,7 +10,6 @@ from dataclasses import fields
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 from hfcvrp.model.errors import InputError
@@ -166,7 +165,6 @@ def indexed(extract: Path, feedback: Feedback) -> Path:
     """The folder of the extract's index."""
 
     def build(folder: Path) -> None:
-        began = monotonic()
         found = collect(extract, lambda: feedback.progress(_TASK, 0, 2))
         feedback.progress(_TASK, 1, 2)
         try:
@@ -174,9 +172,9 @@ def indexed(extract: Path, feedback: Feedback) -> Path:
         except sqlite3.Error as error:
             raise OSError(str(error)) from None
         feedback.progress(_TASK, 2, 2)
-        feedback.prepared(monotonic() - began)
 
-    return cached("addresses", (LAYOUT, spelling.VOCABULARY, file_digest(extract)), build)
+    key = (LAYOUT, spelling.VOCABULARY, file_digest(extract))
+    return cached("addresses", key, build, feedback.notice)
 
 
 @contextmanager

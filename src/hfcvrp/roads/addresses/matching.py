@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from time import monotonic
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
@@ -49,9 +48,7 @@ def locate(extract: Path, addresses: Iterable[Address], feedback: Feedback) -> l
                     feedback.progress("Finding addresses", len(found), len(distinct))
 
     def build(entry: Path) -> None:
-        began = monotonic()
         search()
-        feedback.prepared(monotonic() - began)
         (entry / _FILE).write_text(json.dumps(list(map(vars, found))))
 
     if len(distinct) >= KEPT_FROM:

@@ -91,7 +91,11 @@ class Spots:
 
     def _at_home(self, position: Floats, seen: Sighted, named: list[bool]) -> Iterator[Spot]:
         """On the street nearby; then further along it, or where another road meets it."""
-        yield from (self._spot(seen, at) for at in self._ranked(seen, named, -1, OWN_STREET_METRES))
+        for at in self._ranked(seen, named, -1, OWN_STREET_METRES):
+            # A house may have a bridge of its own that the map lacks, but not so an islet.
+            if self._wet(position, spot := self._spot(seen, at)) and self.across_water(position):
+                return
+            yield spot
         spots = [self._spot(seen, at) for at in self._ranked(seen, named, OWN_STREET_METRES, inf)]
         nodes = self._stretches.nodes[seen.stretch]
         standing = self._handicap[seen.stretch] < inf
@@ -100,7 +104,7 @@ class Spots:
             if spot.metres <= ALONG_STREET_METRES:
                 spots.append(spot)
         spots.sort(key=lambda spot: spot.metres + self._handicap[spot.stretch])
-        yield from (spot for spot in spots if not self._water.between(position, spot.point))
+        yield from (spot for spot in spots if not self._wet(position, spot))
 
     def _on_foot(self, position: Floats) -> Iterator[Spot]:
         """Those with no water before them. Failing any, those that a footbridge leads to."""
@@ -109,17 +113,20 @@ class Spots:
             seen = self._roads.around(position, most)
             for at in self._ranked(seen, True, least, most):
                 spot = self._spot(seen, at)
-                if spot.metres <= _DRY_METRES or not self._water.between(position, spot.point):
+                if self._wet(position, spot):
+                    wet.append(spot)
+                else:
                     dry = True
                     yield spot
-                else:
-                    wet.append(spot)
         if wet and not dry:
             paths = self._water.paths_from(position)
             for spot in wet:
                 road = self._stretches.number[spot.stretch]
                 if any(self._links.on_foot(path, road) for path in paths):
                     yield spot
+
+    def _wet(self, position: Floats, spot: Spot) -> bool:
+        return spot.metres > _DRY_METRES and self._water.between(position, spot.point)
 
     def _ranked(
         self, seen: Sighted, among: list[bool] | bool, least: float, most: float

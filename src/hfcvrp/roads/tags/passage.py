@@ -120,8 +120,8 @@ def allowed(tags: Tags, vehicle: Vehicle, direction: str) -> Passage:
 def through(tags: Tags, vehicle: Vehicle) -> Passage | None:
     """At a node. None leaves it to OSRM, which knows the usual barriers."""
     barrier, keys = tags.get("barrier"), [*vehicle.modes, "access"]
-    if tags.get("highway") == "crossing" and not barrier:
-        return None  # its tags are about crossing the road
+    if _beside_the_road(tags):
+        return None
     if vehicle.profile == "cargo bike" and barrier in _STILES and "cargo_bike" not in tags:
         return Passage.CLOSED
     only_on_foot = barrier in _POSTS and not any(key.startswith(vehicle.modes) for key in tags)
@@ -136,10 +136,17 @@ def through(tags: Tags, vehicle: Vehicle) -> Passage | None:
 
 
 def limits_at(tags: Tags, vehicle: Vehicle) -> Iterator[tuple[Passage, str, float]]:
-    """As `limits`, at a node. A car park's entrance may be drawn on the street that passes it."""
+    """As `limits`, at a node. Only a barrier's own `width` is one."""
     if "barrier" not in tags:
-        tags = {} if "amenity" in tags else {k: v for k, v in tags.items() if k.startswith("max")}
+        tags = (
+            {} if _beside_the_road(tags) else {k: v for k, v in tags.items() if k.startswith("max")}
+        )
     return limits(tags, vehicle, "forward")
+
+
+def _beside_the_road(tags: Tags) -> bool:
+    """The tags of a crossing, or of a car park's entrance, are not about the street they are on."""
+    return "barrier" not in tags and (tags.get("highway") == "crossing" or "amenity" in tags)
 
 
 def limits(tags: Tags, vehicle: Vehicle, direction: str) -> Iterator[tuple[Passage, str, float]]:
