@@ -109,6 +109,13 @@ def test_a_depot_is_not_moved_to_the_scrap_where_its_only_stop_is(sketch):
     assert sketch.km((0, 0), (200, 100)) == [0.2]
 
 
+def test_a_depot_across_water_serves_nothing(sketch):
+    sketch.way((0, 0), (1000, 0))
+    sketch.lake(sketch.ring(-1500, 20, 1500, 500), sketch.ring(450, 150, 550, 250))
+    ((_, detail),) = why(sketch.day((500, 200), (100, 0)))
+    assert "no road leaves the depot" in detail
+
+
 def test_two_depots_keep_two_networks_that_do_not_meet(sketch):
     sketch.way((0, 0), (1000, 0))
     sketch.way((0, 500), (1000, 500))

@@ -1,29 +1,27 @@
 """Chooses for each place the best spot that the vehicle can drive to, and leave again."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import compress, islice
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hfcvrp.model.geometry import Floats, great_circle, on_unit_sphere
 from hfcvrp.model.problem import Problem
 from hfcvrp.roads.cache import CacheError, cached, release
 from hfcvrp.roads.client import NoRoadError
-from hfcvrp.roads.doors.spots import Spot, Spots
+from hfcvrp.roads.doors.spots import Flags, Spot, Spots
 from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.programs import BLOCK, Server
-
-Flags = NDArray[np.bool_]
 
 _VERSION = 1  # of what is cached here
 _SAME_ROAD_METRES = 2.0  # OSRM draws a long stretch a little differently
 _WITNESSES = 60  # spots of stops, which tell the day's roads from a scrap
 _DEPOT_SPOTS = 2000
+_FURTHER_SPOTS = (2, 10, 50, 250, 1000)
 _LARGER = 2  # times as long as its own roads, for a depot to move there
 
 
@@ -86,6 +84,7 @@ class _Choice:
         self.spots = Spots(permits, self.positions)
         self.points = self.positions.copy()
         self.found, self.astray = np.zeros((2, problem.size), bool)
+        self.at_depots: list[Spot] = []
 
     def doors(self, progress: Callable[[int, int], None]) -> Doors:
         problem = self.problem
@@ -93,9 +92,16 @@ class _Choice:
         others = [n for n in range(problem.size) if n not in problem.depots]
         others = [node for node in others if node not in problem.not_found]
         self._place_depots(others)
+        left = []
         for first in range(0, len(others), BLOCK):
             progress(first, problem.size)
-            self._place(others[first : first + BLOCK])
+            left += self._place({n: self._spots(n) for n in others[first : first + BLOCK]}, [1])
+        among = self.spots.joined_to(self.at_depots) if left else None
+        step = len(left) // _WITNESSES + 1
+        for some in (left[first::step] for first in range(step)):
+            still = self._place({node: self._spots(node, among) for node in some}, _FURTHER_SPOTS)
+            if still == some and left == others:
+                break  # the depots are shut in, and no spot will help
         progress(problem.size, problem.size)
         metres = 1000 * great_circle(on_unit_sphere(self.positions), on_unit_sphere(self.points))
         off_map, across_water = np.zeros((2, problem.size), bool)
@@ -105,16 +111,19 @@ class _Choice:
             off_map[lost] = [not self.spots.any_near(self.positions[node]) for node in lost]
         return Doors(self.points, metres, self.found, self.astray, off_map, across_water)
 
-    def _spots(self, node: int) -> Iterator[Spot]:
+    def _spots(self, node: int, among: Flags | None = None) -> Iterator[Spot]:
         base = node in self.problem.depots or node in self.problem.parking
         streets = self.problem.street_names.get(node, ())
-        return self.spots.around(self.positions[node], streets, base)
+        return self.spots.around(self.positions[node], streets, base, among)
 
-    def _place(self, nodes: list[int]) -> None:
-        """At the first spot that is joined to a depot, or else at the first on a road."""
+    def _place(self, waiting: dict[int, Iterator[Spot]], counts: Sequence[int]) -> list[int]:
+        """Try so many spots of each node at a time, and return those that none joins to a depot.
+
+        These get their first spot on a road, since a route may end there.
+        """
         depots = self.points[[depot for depot in self.problem.depots if self.found[depot]]]
-        waiting, count = {node: self._spots(node) for node in nodes}, 1
-        while tried := [(node, spot) for node in waiting for spot in islice(waiting[node], count)]:
+        for count in counts:
+            tried = [(node, spot) for node in waiting for spot in islice(waiting[node], count)]
             points, on_road = self._on_road([spot for _, spot in tried])
             joined = on_road & self._joined(points, depots).any(axis=1)
             for at, (node, spot) in enumerate(tried):
@@ -123,14 +132,14 @@ class _Choice:
                     if joined[at]:
                         self.astray[node] = spot.astray
                         del waiting[node]
-            count *= 6
+        return list(waiting)
 
     def _place_depots(self, others: list[int]) -> None:
         """At the best spot, unless that is cut off from most stops and larger roads are not."""
         depots = self.problem.depots
         witnesses, owners, firsts = self._witnesses(others)
         for depot in depots:
-            spots = list(islice(self._spots(depot), 1))
+            spots, best = list(islice(self._spots(depot), 1)), 0
             points, on_road = self._on_road(spots)
             share = self._joined(points, witnesses[firsts]).sum() / max(firsts.sum(), 1)
             if not (on_road.any() and share > 0.5 / len(depots)):
@@ -138,11 +147,13 @@ class _Choice:
                 points, on_road = self._on_road(spots)
                 if not len(points := points[on_road]):
                     continue
-                km = np.array(list(map(self.spots.extent, compress(spots, on_road))))
+                spots = list(compress(spots, on_road))
+                km = np.array(list(map(self.spots.extent, spots)))
                 stops = (self._joined(points, witnesses) @ owners).sum(axis=1)
                 stops[(km != km[0]) & (km < _LARGER * km[0])] = -1
-                points = points[np.lexsort((-km * (stops > 0), -stops))]
-            self.points[depot], self.found[depot] = points[0], True
+                best = int(np.lexsort((-km * (stops > 0), -stops))[0])
+            self.points[depot], self.found[depot] = points[best], True
+            self.at_depots.append(spots[best])
 
     def _witnesses(self, nodes: list[int]) -> tuple[Floats, Flags, Flags]:
         """Spots of some stops; for each, which stop it is of, and whether it is its best."""

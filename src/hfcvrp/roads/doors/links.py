@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfcvrp.model.geometry import Floats, great_circle, on_unit_sphere
 from hfcvrp.model.profiles import Size
@@ -24,6 +25,10 @@ class Links:
     def only_if_smaller(self, one: int, other: int) -> bool:
         """Whether roads join them, but none that takes a vehicle of this size."""
         return bool(self._small[one] == self._small[other] and self._own[one] != self._own[other])
+
+    def by_road(self, stretches: Ids, others: Ids) -> NDArray[np.bool_]:
+        """For each of the first, whether this vehicle's roads join it to any of the others."""
+        return np.isin(self._own[stretches], self._own[others])
 
     def extent(self, stretch: int) -> float:
         """The kilometres of road that are joined to it for this vehicle."""

@@ -6,6 +6,7 @@ from math import hypot, inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfcvrp.model.geometry import Floats
 from hfcvrp.roads.addresses.spelling import street_keys
@@ -21,6 +22,8 @@ ALONG_STREET_METRES = 200  # to where it can be driven or meets a road, if not a
 OFF_MAP_METRES = 1000
 _DRY_METRES = 30  # so short a walk goes round whatever water is in its way
 _CLEAR_METRES = 1.0  # of a junction with a private road, or the route could start on that
+
+Flags = NDArray[np.bool_]
 
 
 class Spot(NamedTuple):
@@ -53,8 +56,14 @@ class Spots:
     def _water(self) -> Water:
         return Water(self._ways, self._positions, OFF_MAP_METRES)
 
-    def around(self, position: Floats, streets: Sequence[str], base: bool) -> Iterator[Spot]:
-        """Those on its own street, then the others. A `base` is a depot or a parking place."""
+    def around(
+        self, position: Floats, streets: Sequence[str], base: bool, among: Flags | None = None
+    ) -> Iterator[Spot]:
+        """Those on its own street, then the others. A `base` is a depot or a parking place.
+
+        `among` is from `joined_to`.
+        """
+        among = self._fits if among is None else among
         own = frozenset().union(*map(street_keys, streets))
         astray = False
         if own:
@@ -62,12 +71,23 @@ class Spots:
             named = self._named(seen, own)
             astray = bool((seen.metres[named] <= OWN_STREET_METRES).any())
             at_home = self._at_home(position, seen, named) if astray else ()
-            yield from (spot for spot in at_home if self._fits[spot.stretch])
-        nearest = None
-        for spot in self._on_foot(position):
-            nearest = spot if nearest is None or spot.metres < nearest.metres else nearest
-            if self._fits[spot.stretch] and self._stands_in_for(spot, nearest, base):
+            yield from (spot for spot in at_home if among[spot.stretch])
+        if (nearest := next(self._on_foot(position), None)) is None:
+            return
+        if among[nearest.stretch]:
+            yield nearest._replace(astray=astray)
+        for spot in self._on_foot(position, among):
+            if not self._stands_in_for(spot, nearest, base):
+                if not base:  # the rest are as far
+                    return
+            elif spot.stretch != nearest.stretch:
                 yield spot._replace(astray=astray)
+
+    def joined_to(self, spots: Sequence[Spot]) -> Flags:
+        """The stretches that may lead to these spots and back."""
+        numbers = self._stretches.number
+        joined = self._links.by_road(numbers, numbers[[spot.stretch for spot in spots]])
+        return np.asarray(self._fits & joined)
 
     def extent(self, spot: Spot) -> float:
         return self._links.extent(self._stretches.number[spot.stretch])
@@ -89,7 +109,7 @@ class Spots:
         pair = self._stretches.number[[spot.stretch, nearest.stretch]].tolist()
         return (base or self._links.on_foot(*pair)) and not self._links.only_if_smaller(*pair)
 
-    def _at_home(self, position: Floats, seen: Sighted, named: list[bool]) -> Iterator[Spot]:
+    def _at_home(self, position: Floats, seen: Sighted, named: Flags) -> Iterator[Spot]:
         """On the street nearby; then further along it, or where another road meets it."""
         for at in self._ranked(seen, named, -1, OWN_STREET_METRES):
             # A house may have a bridge of its own that the map lacks, but not so an islet.
@@ -106,12 +126,12 @@ class Spots:
         spots.sort(key=lambda spot: spot.metres + self._handicap[spot.stretch])
         yield from (spot for spot in spots if not self._wet(position, spot))
 
-    def _on_foot(self, position: Floats) -> Iterator[Spot]:
+    def _on_foot(self, position: Floats, among: Flags | None = None) -> Iterator[Spot]:
         """Those with no water before them. Failing any, those that a footbridge leads to."""
         wet, dry = [], False
         for least, most in ((-1, OWN_STREET_METRES), (OWN_STREET_METRES, OFF_MAP_METRES)):
             seen = self._roads.around(position, most)
-            for at in self._ranked(seen, True, least, most):
+            for at in self._ranked(seen, among is None or among[seen.stretch], least, most):
                 spot = self._spot(seen, at)
                 if self._wet(position, spot):
                     wet.append(spot)
@@ -128,22 +148,20 @@ class Spots:
     def _wet(self, position: Floats, spot: Spot) -> bool:
         return spot.metres > _DRY_METRES and self._water.between(position, spot.point)
 
-    def _ranked(
-        self, seen: Sighted, among: list[bool] | bool, least: float, most: float
-    ) -> list[int]:
+    def _ranked(self, seen: Sighted, among: Flags | bool, least: float, most: float) -> list[int]:
         scores = seen.metres + self._handicap[seen.stretch]
         chosen = np.flatnonzero(
             (seen.metres > least) & (seen.metres <= most) & (scores < inf) & among
         )
         return list(chosen[np.argsort(scores[chosen], kind="stable")].tolist())
 
-    def _named(self, seen: Sighted, own: frozenset[str]) -> list[bool]:
+    def _named(self, seen: Sighted, own: frozenset[str]) -> Flags:
         namings = self._naming[seen.stretch].tolist()
         for naming in set(namings) - self._keys.keys():
             keys = (street_keys(name, typed=False) for name in self._names[naming])
             self._keys[naming] = frozenset().union(*keys)
         same = {naming for naming in set(namings) if own & self._keys[naming]}
-        return [naming in same for naming in namings]
+        return np.array([naming in same for naming in namings], bool)
 
     def _spot(self, seen: Sighted, at: int, share: float | None = None) -> Spot:
         """At the stretch's nearest point, or at a share of its length."""
