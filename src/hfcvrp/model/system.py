@@ -197,10 +197,10 @@ def claim(path: Path) -> int:
 def is_claimed(path: Path) -> Iterator[bool]:
     """Whether anyone has a `claim` on the file; if not, none begins inside the block.
 
-    Windows says no, and itself refuses to rename the folder of an open file.
+    Windows has no shared lock to hold, and itself refuses to rename the folder of an open file.
     """
     if WINDOWS or not path.exists():
-        yield False
+        yield is_held_open(path)
         return
     with open(path, "rb") as file:
         yield not _try_lock(file)
@@ -218,6 +218,8 @@ def name_fault(name: str) -> str | None:
 def narrow_name(path: Path) -> bytes:
     """For a C library that opens files by bytes."""
     if sys.platform == "win32":  # there it knows only the code page, but a short name is ASCII
+        if str(path).isascii() and len(str(path)) < 260:  # Wine gives some folders one short name
+            return os.fsencode(path)
         known = path if path.exists() else path.parent
         short = ctypes.create_unicode_buffer(32768)
         _kernel32().GetShortPathNameW(str(known), short, len(short))

@@ -86,7 +86,7 @@ class ProgramError(InputError):
 
 
 def _failure(program: str, code: int, output: list[str]) -> InputError:
-    if code == -getattr(signal, "SIGXFSZ", 0):
+    if -code == getattr(signal, "SIGXFSZ", None):
         return CacheError.because("a file is larger than the system allows")
     if code == -9:
         return ProgramError(f"{program} was killed, most likely for lack of memory. Cut the map.")

@@ -78,4 +78,5 @@ def test_numbers_ordinals_short_words_and_two_edits_are_not_mended(town, mapped,
 @pytest.mark.parametrize("typed", ["Kaleastrae", "Kaeastraße", "Kaleastr"])
 def test_an_edit_is_counted_in_letters_as_they_are_written(town, typed):
     town.houses("Kaleastraße", {4: 40})
-    assert town.find(f"{typed} 4")[0] == (40, 0)
+    position, how = town.find(f"{typed} 4")
+    assert position == (40, 0), how
