@@ -7,9 +7,11 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Nodes = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 Rounding = Literal["round", "exact", "dimacs"]
 
 EARTH_RADIUS_KM = 6371.0088
+METRES_PER_DEGREE = 111_195.0  # of latitude
 
 
 def on_unit_sphere(lon_lat: Floats) -> Floats:

@@ -8,8 +8,7 @@ import numpy as np
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.profiles import DEFAULT_PROFILE as DEFAULT_PROFILE
-from hfcvrp.model.profiles import Size, plain_profile
+from hfcvrp.model.profiles import DEFAULT_PROFILE, Size, plain_profile
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -9,7 +9,6 @@ import time
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from math import inf
 from pathlib import Path
 
 from hfcvrp.model.errors import InputError, quoted
@@ -47,7 +46,7 @@ def cache_folder() -> Path:
 def cap_bytes() -> float:
     chosen = os.environ.get("HFCVRP_CACHE_GB") or str(DEFAULT_CAP_GB)
     with suppress(ValueError):
-        if 0 <= float(chosen) <= inf:
+        if float(chosen) >= 0:
             return float(chosen) * 1e9
     raise InputError(f"HFCVRP_CACHE_GB must be a number of gigabytes, not {quoted(chosen)}")
 

@@ -5,12 +5,10 @@ longer nor slower, and the tables tell that once they hold the middle and the tw
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hfcvrp.model.geometry import Floats, Nodes, great_circle, on_unit_sphere
+from hfcvrp.model.geometry import Flags, Floats, Nodes, great_circle, on_unit_sphere
 from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.tables import Table
-from hfcvrp.roads.tags.passage import Passage
 
 # Of two ways that are equally fast, OSRM may take one for a leg and the other for its part.
 _SAME_MINUTES = 0.1
@@ -27,7 +25,7 @@ class Crossings:
         self._km: list[float] = []
         if (ferries := permits.ferries) is None:
             return
-        usable = permits.ways.having(permits.passages.min(axis=1) < Passage.CLOSED).nodes
+        usable = permits.ways.having(permits.usable).nodes
         nodes, meeting = np.unique(usable[np.isin(usable, ferries.nodes)], return_counts=True)
         parted = np.isin(ferries.nodes[1:, 0], nodes[meeting > 2])
         parted |= (ferries.nodes[1:, 0] != ferries.nodes[:-1, 1]) | (np.diff(ferries.way) != 0)
@@ -41,12 +39,11 @@ class Crossings:
 
     def ferried(self, table: Table, km: Floats) -> Floats | None:
         """`table` holds the places of `km`, then `points`. None: no leg takes one."""
-        aboard = None
+        aboard, places = None, np.arange(len(km))
         for number, length in enumerate(self._km):
             one, middle, other = len(km) + 3 * number + np.arange(3)[:, None]
             slack = max(_SAME_KM, _SAME_SHARE * length)
             for start, end in ((one, other), (other, one)):
-                places = np.arange(len(km))
                 heads = places[_by_way_of(table, start, middle, places, slack)[0]]
                 tails = places[_by_way_of(table, places, middle, end, slack)[:, 0]]
                 measured = float(table.between(start, end)[0][0, 0])  # on OSRM's ellipsoid
@@ -59,9 +56,7 @@ class Crossings:
         return None if aboard is None else np.minimum(aboard, km, out=aboard)
 
 
-def _by_way_of(
-    table: Table, tails: Nodes, middle: Nodes, heads: Nodes, slack: float
-) -> NDArray[np.bool_]:
+def _by_way_of(table: Table, tails: Nodes, middle: Nodes, heads: Nodes, slack: float) -> Flags:
     legs = table.between(tails, heads), table.between(tails, middle), table.between(middle, heads)
     with np.errstate(invalid="ignore"):
         km, minutes = (abs(there + on - direct) for direct, there, on in zip(*legs, strict=True))

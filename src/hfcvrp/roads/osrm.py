@@ -11,8 +11,9 @@ from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MATRIX_NODES
-from hfcvrp.model.network import DEFAULT_PROFILE, Network
+from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.profiles import DEFAULT_PROFILE
 from hfcvrp.roads.client import Client, NoRoadError, Table, TooBigError
 from hfcvrp.roads.lines import KnownLines
 

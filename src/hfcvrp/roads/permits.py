@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.roads.cache import cached, file_digest
 from hfcvrp.roads.tags.passage import Passage, Vehicle, along, is_ferry, through
 from hfcvrp.roads.tags.standing import handicap
@@ -37,6 +37,11 @@ class Permits:
         return np.asarray(np.load(self.folder / "passages.npy"))
 
     @cached_property
+    def usable(self) -> Flags:
+        """For each of `Ways.kinds`."""
+        return open_somehow(self.passages)
+
+    @cached_property
     def handicaps(self) -> Floats:
         """For each of `Ways.kinds`."""
         return np.asarray(np.load(self.folder / "handicaps.npy"))
@@ -48,11 +53,19 @@ class Permits:
         return self.ways.having(np.isin(range(len(self.passages)), kinds)) if kinds else None
 
 
+def passages_of(ways: Ways, vehicle: Vehicle) -> Ids:
+    return np.array([[along(tags, vehicle, way) for way in DIRECTIONS] for tags in ways.kinds])
+
+
+def open_somehow(passages: Ids) -> Flags:
+    """In some direction, at some hours."""
+    return np.asarray(passages.min(axis=1) < Passage.CLOSED)
+
+
 def _judge(ways: Ways, vehicle: Vehicle, folder: Path) -> None:
-    kinds = ways.kinds
-    passages = np.array([[along(tags, vehicle, way) for way in DIRECTIONS] for tags in kinds])
+    kinds, passages = ways.kinds, passages_of(ways, vehicle)
     handicaps = np.array([handicap(tags, vehicle) for tags in kinds])
-    usable = passages.min(axis=1) < Passage.CLOSED
+    usable = open_somehow(passages)
     ferries = usable & np.array(list(map(is_ferry, kinds)))
     starts = ferries | (handicaps < inf)  # on a ferry only to learn which legs take it
     terms = np.column_stack([passages, starts])[ways.kind]

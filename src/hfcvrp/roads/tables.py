@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.geometry import Flags, Floats, Nodes
 from hfcvrp.model.system import available_cores
 from hfcvrp.roads import cache
 from hfcvrp.roads.programs import BLOCK, Server
@@ -33,7 +33,7 @@ class Table:
         self,
         server: Server,
         points: Floats,
-        wanted: NDArray[np.bool_],
+        wanted: Flags,
         what: str,
         feedback: Feedback,
     ) -> None:

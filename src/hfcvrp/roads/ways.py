@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.roads.cache import cached
 from hfcvrp.roads.maps import ROAD_KEYS, UNITS_PER_DEGREE, objects
 from hfcvrp.roads.tags.passage import RELEVANT, Tags
@@ -33,7 +33,7 @@ class Stretches:
     way: Ids  # a position in `Ways.ids`
     number: Ids  # its own position in `Ways.stretches`
 
-    def where(self, chosen: NDArray[np.bool_]) -> "Stretches":
+    def where(self, chosen: Flags) -> "Stretches":
         return Stretches(*(column[chosen] for column in vars(self).values()))
 
 

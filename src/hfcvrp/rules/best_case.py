@@ -9,14 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfcvrp.model.fleet import VehicleType
-from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.geometry import Flags, Floats, Nodes
 from hfcvrp.model.limits import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
 from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Reason
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.ways import Ways
-
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)

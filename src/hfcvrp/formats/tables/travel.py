@@ -13,9 +13,9 @@ from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import SIZE_FIELDS, VehicleType
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.network import DEFAULT_PROFILE, Network
+from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
-from hfcvrp.model.profiles import plain_profile
+from hfcvrp.model.profiles import DEFAULT_PROFILE, plain_profile
 
 DEFAULT_DETOUR = 1.3  # road distance over great-circle distance, as is usual in towns
 

@@ -6,13 +6,13 @@ from math import cos, hypot, radians
 from statistics import fmean
 from typing import NamedTuple
 
+from hfcvrp.model.geometry import METRES_PER_DEGREE
 from hfcvrp.roads.addresses.numbers import numbers
 
 # How far from its centre a settlement's name may still be meant.
 REACH_KM = {"city": 10.0, "town": 4.0, "village": 2.0, "suburb": 2.0, "borough": 2.0}
 REACH_KM |= dict.fromkeys(("quarter", "neighbourhood", "hamlet", "isolated_dwelling"), 0.7)
 ONE_PLACE_M = 150.0  # the shops and entrances of one block
-_METRES_PER_DEGREE = 111_195.0
 
 Position = tuple[float, float]  # longitude, latitude
 
@@ -70,7 +70,7 @@ class House:
 
 def metres(a: Position, b: Position) -> float:
     east = ((a[0] - b[0] + 180) % 360 - 180) * cos(radians(a[1]))
-    return hypot(east, a[1] - b[1]) * _METRES_PER_DEGREE
+    return hypot(east, a[1] - b[1]) * METRES_PER_DEGREE
 
 
 def middle(houses: Sequence[House]) -> Position:

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hfcvrp.model.geometry import Floats, great_circle, on_unit_sphere
+from hfcvrp.model.geometry import Flags, Floats, great_circle, on_unit_sphere
 from hfcvrp.model.problem import Problem
 from hfcvrp.roads.cache import CacheError, cached, release
 from hfcvrp.roads.client import NoRoadError
-from hfcvrp.roads.doors.spots import Flags, Spot, Spots
+from hfcvrp.roads.doors.spots import Spot, Spots
 from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.programs import BLOCK, Server
 

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hfcvrp.model.extras import require
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import METRES_PER_DEGREE, Floats
 from hfcvrp.roads.ways import Ids, Stretches
-
-_METRES_PER_DEGREE = 111_195.0
 
 
 class Sighted(NamedTuple):
@@ -52,4 +50,4 @@ class Nearby:
 
 def _scale(latitude: float) -> Floats:
     """Metres in a degree of longitude, and of latitude."""
-    return np.array([max(cos(radians(latitude)), 0.01) * _METRES_PER_DEGREE, _METRES_PER_DEGREE])
+    return np.array([max(cos(radians(latitude)), 0.01) * METRES_PER_DEGREE, METRES_PER_DEGREE])

@@ -6,9 +6,8 @@ from math import hypot, inf
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.roads.addresses.spelling import street_keys
 from hfcvrp.roads.doors.links import Links
 from hfcvrp.roads.doors.nearby import Nearby, Sighted
@@ -22,8 +21,6 @@ ALONG_STREET_METRES = 200  # to where it can be driven or meets a road, if not a
 OFF_MAP_METRES = 1000
 _DRY_METRES = 30  # so short a walk goes round whatever water is in its way
 _CLEAR_METRES = 1.0  # of a junction with a private road, or the route could start on that
-
-Flags = NDArray[np.bool_]
 
 
 class Spot(NamedTuple):
@@ -46,7 +43,7 @@ class Spots:
         self._stretches = stretches = self._roads.stretches
         kinds = ways.kind[stretches.way]
         self._handicap = permits.handicaps[kinds]
-        self._fits = permits.passages.min(axis=1)[kinds] < Passage.CLOSED
+        self._fits = permits.usable[kinds]
         self._naming, self._names = ways.naming[stretches.way], ways.names
         self._keys: dict[int, frozenset[str]] = {}
         limited = np.isin(permits.passages, (Passage.LOCAL, Passage.TIMED)).any(axis=1)

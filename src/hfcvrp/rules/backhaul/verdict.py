@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
-from hfcvrp.model.geometry import Nodes
+from hfcvrp.model.geometry import Flags, Nodes
 from hfcvrp.model.limits import padded
 from hfcvrp.model.problem import Problem
-from hfcvrp.rules.best_case import BestCase, Flags, Obstacle
+from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
 
 

@@ -7,10 +7,10 @@ from math import inf
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.model.limits import padded
 from hfcvrp.model.problem import Problem
-from hfcvrp.rules.best_case import BestCase, Flags, Obstacle, figure, rounded_up, within
+from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
 from hfcvrp.rules.itinerary import Itinerary
 from hfcvrp.rules.time.timetable import Timetable
 
