@@ -45,6 +45,7 @@ class Measure:
     name: str
     demand: Floats  # for each node
     pickup: Floats
+    unit: str = ""  # as people read it, like `kg` or `parcels`; empty if it is not known
 
     @cached_property
     def collects(self) -> bool:
@@ -102,6 +103,8 @@ class Problem:
         left_out: Mapping[str, str] | None = None,
         origin: object = None,
         street_names: Mapping[int, Iterable[str]] | None = None,
+        units: Mapping[str, str] | None = None,
+        date: str = "",
     ) -> None:
         self.name = "" if values.missing(name) else values.text(name)
         self.demand = arrays.column("demand", demand)
@@ -145,6 +148,8 @@ class Problem:
         self.origin = origin  # the reader's own record of the input, for writing it again
         # node -> the names that its own street may have on a map
         self.street_names = {node: _names(names) for node, names in (street_names or {}).items()}
+        self.units = dict(units or {})  # name of a measure, "" for the first -> its unit
+        self.date = "" if values.missing(date) else values.text(date)  # of the day, for people
         self._validate()
 
     def replace(self, **changes: Any) -> "Problem":
@@ -161,11 +166,11 @@ class Problem:
     def measures(self) -> tuple[Measure, ...]:
         """Every measure of load. The first is `demand` and `pickup`, and has no name."""
         none = np.zeros(self.size)
-        further = [
-            Measure(name, self.demands.get(name, none), self.pickups.get(name, none))
+        loads = {"": (self.demand, self.pickup)} | {
+            name: (self.demands.get(name, none), self.pickups.get(name, none))
             for name in self.demands | self.pickups
-        ]
-        return (Measure("", self.demand, self.pickup), *further)
+        }
+        return tuple(Measure(name, *pair, self.units.get(name, "")) for name, pair in loads.items())
 
     @cached_property
     def windows(self) -> Floats:
