@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 
 import pytest
 
@@ -120,7 +121,7 @@ def test_days_come_from_a_folder_from_files_or_from_a_column(cli, priced, days, 
 def test_a_purchase_case_runs_on_every_core_and_writes_each_format(cli, priced):
     files = [word for kind in ("csv", "json", "html") for word in ("-o", f"case.{kind}")]
     out = cli("transition", "days", *priced, "--winter", 20, *files).stdout
-    assert "Run 1 diesel and no EV, for 47,500 over 5 years." in out
+    assert "Keep today's fleet, 1 diesel, for 47,500 over 5 years." in out
     assert max(map(len, out.splitlines())) <= 80
     rows = csv.DictReader((cli.folder / "case.csv").read_text("utf-8").splitlines())
     assert {row["fleet"]: row["total_cost"] for row in rows}["1 ev + 1 diesel"] == "48625"
@@ -142,6 +143,9 @@ def test_one_day_is_a_purchase_case_only_with_prices_or_one_of_its_options(cli, 
         ("days --winter 100", "--winter"),
         ("days --discount -1", "--discount"),
         ("days --days-per-year 400", "--days-per-year"),
+        ("days --spare -1", "--spare: '-1' is not a whole number of vehicles, 0 or more"),
+        ("days --spare 1.5", "--spare: '1.5' is not a whole number"),
+        ("days --spare 1000001", "--spare must be from 0 to 1,000,000"),
         ("days --ev truck", "--ev: ev"),
         ("days -o days/mon.csv", "overwrite"),
         ("days none.csv", "none.csv"),
@@ -151,6 +155,71 @@ def test_one_day_is_a_purchase_case_only_with_prices_or_one_of_its_options(cli, 
 )
 def test_a_purchase_case_refuses_bad_input(cli, priced, arguments, message):
     assert message in cli.here("transition", *arguments.split(), *priced, code=2).stderr
+
+
+def test_the_terminal_and_the_csv_show_the_saving_and_the_spares(cli, priced):
+    out = cli.here("transition", "days", *priced, "--jobs", 1, "--spare", 1, "-o", "c.csv").stdout
+    said = " ".join(out.split())
+    assert "with 1 ev spare, for 59,125 over 5 years: 3,375 (675 a year) less than today's" in said
+    assert "It does not count resale" in said
+    assert "  spare: 1 diesel" in out.splitlines()
+    rows = csv.DictReader((cli.folder / "c.csv").read_text("utf-8").splitlines())
+    [best] = (row for row in rows if row["recommended"] == "True")
+    assert dict(list(best.items())[list(best).index("fleet") + 1 :]) == {
+        "today": "False",
+        "payback_counts_resale": "False",
+        "days_short_from_winter": "",
+        "spares": "1",
+        "spare_fleet": "1 ev",
+        "spare_cost": "25500",
+        "saving": "3375",
+        "saving_per_year": "675",
+        "tie": "False",
+    }
+
+
+def test_no_spare_is_the_default_with_prices_and_without(cli, day, priced):
+    for args in (*day, *QUICK), ("days", *priced):
+        command = "transition", *args, "--jobs", 1, "--json"
+        assert cli.here(*command, "--spare", 0).stdout == cli.here(*command).stdout
+
+
+def test_spares_with_no_prices_get_a_notice(cli, day):
+    ran = cli.here("transition", *day, *QUICK, "--jobs", 1, "--spare", 2, "--json")
+    assert "--spare changes no total" in ran.stderr
+    best = json.loads(ran.stdout)["recommended"]
+    assert (best["spares"], best["spare_cost"]) == (2, 0)
+
+
+def several_evs(cli, names, price=""):
+    evs = "".join(f"{name},0,electric,9,100,{price}\n" for name in names)
+    cli.write("evs.csv", f"name,count,fuel,capacity,range_km,price\nd,1,diesel,9,,{price}\n{evs}")
+    return "transition", "days/mon.csv", "--fleet", "evs.csv", "--jobs", 1, *QUICK
+
+
+@pytest.mark.parametrize("price", ["", "9"])
+@pytest.mark.parametrize("names", [("small ev", "big-ev"), ("ev", "ev")])
+def test_each_type_that_ranges_offers_can_be_pasted(cli, priced, names, price):
+    command = *several_evs(cli, names, price), "--ranges", "50,80"
+    offered = cli.here(*command, code=2).stderr.partition("--ev: ")[2].split(", ")
+    assert len(offered) == 2
+    for choice in offered:
+        ran = cli.here(*command, "--ev", *shlex.split(choice), "--json")
+        assert {row["range"] for row in json.loads(ran.stdout)["mixes"]} == {50, 80}
+
+
+def test_one_day_says_which_of_two_chosen_types_it_tries(cli, priced):
+    ran = cli.here(*several_evs(cli, "ab"), "--ev", "a", "--ev", "b")
+    assert "only 'b' is tried" in ran.stderr
+
+
+def test_the_remedy_for_a_missing_drive_fits_where_the_fleet_came_from(cli, priced, vrp):
+    def error(*args):
+        return cli.here("transition", *args, code=2).stderr
+
+    assert "with a count of 0" in error("days/mon.csv", *several_evs(cli, ())[2:])
+    assert "--fleet, in place of --capacity" in error("days/mon.csv", "--capacity", 9)
+    assert "--hybrid and a --reference" in error(vrp("a.vrp"))
 
 
 def test_the_default_time_of_twenty_days_of_300_stops_fits_two_cores_in_four_minutes():

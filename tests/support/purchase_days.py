@@ -5,6 +5,7 @@ from dataclasses import replace
 from hfcvrp import Problem, VehicleType
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.settings import Settings
+from hfcvrp.studies.purchase import noise
 from hfcvrp.studies.purchase.case import purchase_case
 from hfcvrp.studies.purchase.mixes import Mixes
 from hfcvrp.studies.purchase.planner import Planner, Stopped
@@ -61,3 +62,13 @@ def case_of(days, searcher=None, allowance=200, mixes=None, **terms):
 
 def by_fleet(case):
     return {row["fleet"]: row for row in case["mixes"]}
+
+
+def with_noise(monkeypatch, least_difference):
+    """As if the seeds had moved the totals so much, over the default 1,250 days."""
+    monkeypatch.setattr(noise, "daily_margin", lambda *_: least_difference / 1250)
+
+
+def ev_today(**ev):
+    """The two days, for a firm that runs one EV and no diesel."""
+    return two_days(diesel={"count": 0}, ev={"count": 1} | ev)

@@ -48,6 +48,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="also plan each day with this much less EV range",
     )
     add(
+        "--spare",
+        type=_spare,
+        metavar="N",
+        help="vehicles in reserve, on top of each fleet: paid for, but given no route; default: 0",
+    )
+    add(
         "--max-searches",
         type=options.count,
         metavar="N",
@@ -59,6 +65,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     options.add_sharing(parser)
     options.add_input(parser)
+
+
+def _spare(text: str) -> int:
+    if not text.strip().isdecimal():
+        raise ArgumentTypeError(f"{text!r} is not a whole number of vehicles, 0 or more")
+    return int(text)
 
 
 def _ranges(text: str) -> list[float]:

@@ -1,5 +1,7 @@
 """The move to EVs: the mixes of a fleet from no EV to all, and how one's plan seeds the next."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
@@ -100,18 +102,32 @@ def _neighbours(mix: Mix, mixes: Sequence[Mix]) -> list[Mix]:
 
 
 def types_of(problem: Problem, electric: bool) -> dict[int, str]:
-    """The names of the electric types, or of the others, by their position in the fleet."""
-    names = {
-        row: kind.name or str(row + 1)
-        for row, kind in enumerate(problem.fleet)
-        if kind.electric == electric
-    }
+    """The names of the electric types, or of the others, by their position in the fleet.
+
+    A type goes by that position if it has no name, or shares it with another of its drive.
+    """
+    given = {row: kind.name for row, kind in enumerate(problem.fleet) if kind.electric == electric}
+    uses = Counter(given.values())
+    names = {row: name if name and uses[name] == 1 else str(row + 1) for row, name in given.items()}
     if not names:
         raise InputError(
             "a transition needs an electric and a combustion type; the fleet has no "
-            f"{_WORDS[electric]} one. Add it, if need be with a count of 0."
+            f"{_WORDS[electric]} one"
         )
     return names
+
+
+def choices(problem: Problem, electric: bool) -> str:
+    """The values of --ev or --ice, as they can be typed."""
+    names = types_of(problem, electric).items()
+    return ", ".join(_as_typed(name, row) for row, name in names)
+
+
+def _as_typed(name: str, row: int) -> str:
+    if re.fullmatch(r"\w[\w.-]*", name):
+        return name
+    # Double quotes serve in every system's shell, but do not tame every sign.
+    return f'"{name}"' if re.fullmatch(r"\w[\w .,()/+-]*", name) else f"{row + 1} (for {name})"
 
 
 def chosen_type(problem: Problem, electric: bool, name: str | None) -> int:
@@ -122,6 +138,6 @@ def chosen_type(problem: Problem, electric: bool, name: str | None) -> int:
         by_name = [row for row in rows if names[row] == name]
         rows = by_name or [row for row in rows if str(row + 1) == name]
     if len(rows) != 1:
-        option, choice = "--ev" if electric else "--ice", ", ".join(names.values())
+        option, choice = "--ev" if electric else "--ice", choices(problem, electric)
         raise InputError(f"choose one {_WORDS[electric]} type with {option}: {choice}")
     return rows[0]

@@ -4,10 +4,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from purchase_days import DIESEL, EV, Searcher, by_fleet, case_of, day, two_days
+from purchase_days import DIESEL, EV, Searcher, case_of, day, ev_today, two_days, with_noise
 
 from hfcvrp.model.problem import Zone
-from hfcvrp.reports.transition import purchase_words as words
+from hfcvrp.reports.transition import purchase_answer as answer
 from hfcvrp.reports.transition.chart import render_purchase
 
 
@@ -23,7 +23,7 @@ def picture_text(case):
 
 def test_the_page_opens_with_the_answer_and_splits_the_cost():
     shown = page_text(case_of(two_days()))
-    assert shown.startswith("Run 1 ev, for 33,625 over 5 years: 13,875 less than the best fleet")
+    assert shown.startswith("Run 1 ev, for 33,625 over 5 years: 13,875 (2,775 a year) less")
     assert "Payback 3.9 years 21,000 more to buy" in shown
     assert "Price less resale 23,000 10,000 +13,000" in shown
     assert "Driving 8,125 32,500 −24,375" in shown
@@ -34,7 +34,7 @@ def test_the_page_opens_with_the_answer_and_splits_the_cost():
 @pytest.mark.parametrize("text_of", [page_text, picture_text])
 def test_a_cheaper_mix_that_falls_short_is_named_with_its_day_and_cause(text_of):
     shown = text_of(case_of(two_days(), winter=20))
-    assert "Run 1 diesel and no EV, for 47,500 over 5 years." in shown
+    assert "Keep today's fleet, 1 diesel, for 47,500 over 5 years." in shown
     assert "1 ev would cost 13,875 less, but falls short on 1 day in winter." in shown
     assert "1 parcel on tue: too far for any vehicle" in shown
 
@@ -57,7 +57,31 @@ def test_a_name_stays_text():
     assert "Run 1 <script>$x$," in picture_text(case)
 
 
-def test_a_mix_within_the_seeds_reach_is_as_good_unless_it_only_adds_an_idle_van():
-    case = case_of(two_days()) | {"least_difference": 20000}
-    assert by_fleet(case)["1 ev + 1 diesel"]["total_cost"] < 33625 + 20000
-    assert words.certainty(case).endswith("so as good a choice is 1 diesel.")
+def test_an_idle_van_within_the_noise_is_not_said_to_be_beyond_it(monkeypatch):
+    with_noise(monkeypatch, 16000)
+    case = case_of(two_days(ev={"price": 13000}))
+    assert answer.certainty(case).endswith("but for those that only add an idle vehicle.")
+
+
+def test_the_picture_has_the_saving_the_spares_and_what_payback_leaves_out():
+    shown = picture_text(case_of(two_days(), spare=1))
+    assert "with 1 ev spare, for 59,125 over 5 years: 3,375 (675 a year) less than" in shown
+    assert "It does not count resale" in shown
+    assert "Spares" in shown
+
+
+def test_the_picture_names_a_tie(monkeypatch):
+    with_noise(monkeypatch, 14000)
+    assert "A tie with today's fleet: keep 1 diesel," in picture_text(case_of(two_days()))
+
+
+def test_the_winters_days_are_told_apart_from_the_others():
+    days = ev_today()
+    case = case_of([*days, day("wed", [60], days[0].fleet)], winter=20)
+    assert answer.headline(case).endswith("which falls short on 1 day, and 1 more in winter.")
+
+
+@pytest.mark.parametrize(("from_winter", "shown"), [(False, "(tue)"), (True, "(tue, in winter)")])
+def test_a_mix_is_said_to_be_ruled_out_by_winter_only_on_evidence(from_winter, shown):
+    mix = {"fleet": "9 ev", "day": "tue", "winter": True, "from_winter": from_winter}
+    assert f"9 ev {shown}" in page_text(case_of(two_days()) | {"ruled_out": [mix]})

@@ -30,6 +30,12 @@ def test_the_chart_says_when_no_mix_delivers_everything():
     assert "no mix delivers every parcel" in texts(mixes((None,))[3:])
 
 
+def test_a_mix_with_no_ev_is_given_no_range():
+    rows = [row | {"cheapest": not row["evs"]} for row in mixes((80.0, 120.0))]
+    shown = texts(rows)
+    assert "range" not in shown[shown.index("Cheapest") + 2]
+
+
 def test_the_extension_picks_the_format():
     assert render_transition("chart.PNG", mixes()).startswith(b"\x89PNG")
     with pytest.raises(InputError, match=r"\.png \.svg \.html"):

@@ -1,6 +1,7 @@
 """The search of mixes, against planning every mix on every day."""
 
 import random
+import re
 from dataclasses import replace
 from itertools import product
 
@@ -9,6 +10,7 @@ from purchase_days import DIESEL, EV, Searcher, case_of, day
 
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.settings import Settings
+from hfcvrp.reports.transition.purchase_answer import extent
 
 STOPS = 4  # so few that each plan is the best there is
 
@@ -47,6 +49,19 @@ def test_the_recommended_mix_is_the_cheapest_of_all(seed):
     case = case_of(days, Searcher(slots=1 + seed % 3), winter=winter)
     assert case["recommended"]["total_cost"] == pytest.approx(lowest_total(days, winter))
     assert case["complete"]
+
+
+@pytest.mark.parametrize("ranges", [None, [60, 120]])
+def test_the_limit_that_an_unfinished_search_asks_for_finishes_it(ranges):
+    fleet = [replace(DIESEL, capacity=1), replace(EV, capacity=1, price=14000)]
+    days, mixes = [day("mon", [10, 20, 25, -10, -55, -70], fleet)], {"ranges": ranges}
+    case, rounds = case_of(days, allowance=1, mixes=mixes), 0
+    while hint := re.search(r"--max-searches (\d+)", extent(case)):
+        before, case = case, case_of(days, allowance=int(hint[1]), mixes=mixes)
+        assert case["searches"] > before["searches"]
+        rounds += 1
+    assert case["complete"]
+    assert rounds in (1, 2)
 
 
 def test_a_plan_that_leaves_vehicles_idle_settles_other_mixes():

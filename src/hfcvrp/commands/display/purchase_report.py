@@ -5,26 +5,38 @@ from collections.abc import Iterator
 from rich.console import Group, RenderableType
 
 from hfcvrp.commands.display.layout import figure, table, text
+from hfcvrp.reports.transition import purchase_answer as answer
 from hfcvrp.reports.transition import purchase_words as words
 
 
 def parts(case: words.Case) -> Iterator[RenderableType]:
     seasons = {"days_short": "Days\nshort"}
     if case["winter"] is not None:
-        seasons["winter_days_short"] = "In\nwinter"
+        seasons["days_short_from_winter"] = "More in\nwinter"
     headers = ["Fleet", "Total\ncost", "Payback\nyears", "CO2\ntonnes", *seasons.values(), ""]
     made = table(headers, words=("Fleet", ""))
     for row in case["mixes"]:
-        payback, tonnes = row["payback_years"], row["co2_tonnes"]
+        tonnes = row["co2_tonnes"]
         made.add_row(
-            text(row["fleet"]),
+            Group(text(row["fleet"]), *_spares(row)),
             words.whole(row["total_cost"]),
-            figure(payback and round(payback, 2)),
+            _payback(case, row),
             figure(tonnes and round(tonnes, 2)),
             *(figure(row[key]) for key in seasons),
             ", ".join(words.titles(case, row)),
             style="bold green" if row["recommended"] else "yellow" if words.is_short(row) else "",
         )
     yield made
-    yield Group(text(words.terms(case).replace(" · ", ", ") + "."), text(words.extent(case)))
-    yield Group(text(words.answer(case), "bold"), *map(text, words.remarks(case)))
+    terms = words.terms(case).replace(" · ", ", ") + "."
+    yield Group(*map(text, (terms, words.payback_meaning(case), answer.extent(case))))
+    yield Group(text(answer.headline(case), "bold"), *map(text, answer.remarks(case)))
+
+
+def _spares(row: words.Row) -> list[RenderableType]:
+    return [text(f"  spare: {row['spare_fleet']}")] if row["spares"] else []
+
+
+def _payback(case: words.Case, row: words.Row) -> str:
+    if row == case["baseline"]:
+        return figure(None)
+    return "never" if row["payback_years"] is None else figure(round(row["payback_years"], 2))

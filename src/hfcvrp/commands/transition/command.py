@@ -11,6 +11,7 @@ from hfcvrp.commands.display.plain import csv_lines, emit, json_line
 from hfcvrp.commands.outputs import write_each
 from hfcvrp.commands.transition import one_day, purchase
 from hfcvrp.commands.transition.days import day_files, read_days
+from hfcvrp.commands.transition.drives import require_both_drives
 from hfcvrp.formats.files import check_outputs
 from hfcvrp.model.errors import InputError
 from hfcvrp.reports.rendering import preload
@@ -27,6 +28,8 @@ def run(args: Namespace) -> int:
     reading, settings = options.read_options(args), options.settings(args)
     stated = {f.name: getattr(args, f.name) for f in fields(Terms)}
     stated = {name: value for name, value in stated.items() if value is not None}
+    if not args.spare:  # `--spare 0` asks for nothing, so it does not call for a purchase case
+        stated.pop("spare", None)
     terms = Terms(**stated)
     instances.require_one_stdin(*args.instances, *vars(reading).values())
     _check_formats(args.outputs)
@@ -36,6 +39,7 @@ def run(args: Namespace) -> int:
         with monitoring(not args.json and not args.csv) as monitor:
             with args.interrupts.deferred(False):
                 days = read_days(paths, args.days, reading, monitor)
+            require_both_drives(days[0], args)
             if len(days) > 1 or has_prices(days[0]) or stated or args.max_searches:
                 record, whole = purchase.compare(days, terms, settings, args, monitor)
             else:

@@ -8,11 +8,11 @@ from math import ceil
 from typing import Any
 
 from hfcvrp.commands.display.monitor import Monitor
-from hfcvrp.commands.display.plain import complain
+from hfcvrp.commands.display.plain import complain, notice
 from hfcvrp.commands.pools.dispatch import open_pool, outcomes
 from hfcvrp.commands.pools.job import Job
 from hfcvrp.formats.plans.json_writer import number
-from hfcvrp.model.errors import InputError
+from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Settings, default_time_limit
@@ -35,6 +35,9 @@ def compare(
         problems = {mix: transition.problem_for(mix) for line in series for mix in line}
     except InputError as error:
         raise InputError(f"{args.fleet or args.instances[0]}: {error}") from None
+    for option, names in (("--ev", args.ev), ("--ice", args.ice)):
+        if len(set(names or ())) > 1:
+            notice(f"one day, van for van, takes one {option}: only {quoted(names[-1])} is tried")
     settings = _with_time(settings, len(problem.stops), len(series[0]))
     jobs = {mix: Job(_label(mix), made, settings) for mix, made in problems.items()}
     plans = _search(transition, series, jobs, args, monitor)

@@ -74,7 +74,7 @@ def picks(rows: Sequence[Row]) -> dict[str, Total]:
         notes = [f"cost {money(row['cost'])}"]
         if row["co2_kg"] is not None:
             notes.append(f"{amount(row['co2_kg'], 1)} kg CO₂")
-        if swept:
+        if swept and row["evs"]:
             notes.append(f"EV range {amount(row['range'], 1)}")
         if row["undelivered"]:
             notes.append(f"{row['undelivered']:,} undelivered")

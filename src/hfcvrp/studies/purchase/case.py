@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import fsum
+from math import fsum, inf
 from typing import Any
 
 from hfcvrp.formats.plans.json_writer import number
 from hfcvrp.formats.text.words import REASONS, amount, counted
 from hfcvrp.model.errors import listed
 from hfcvrp.model.problem import Problem
-from hfcvrp.studies.purchase import evidence, noise
+from hfcvrp.studies.purchase import comparison, evidence, noise
 from hfcvrp.studies.purchase.mixes import Mixes
 from hfcvrp.studies.purchase.planner import Planner, Stopped
-from hfcvrp.studies.purchase.rows import Rows, counts_by_name, described
+from hfcvrp.studies.purchase.rows import Rows
 from hfcvrp.studies.purchase.search import MixSearch
 from hfcvrp.studies.purchase.terms import Terms
 
@@ -40,6 +40,11 @@ def doubts(days: Sequence[Problem], mixes: Mixes, terms: Terms) -> Iterator[str]
             yield f"a stop is tied to {name}-{least}: it needs a mix with {least} {name} or more"
     if has_prices(days[0]) and not any(kind.states_costs for kind in fleet):
         yield "the fleet has prices but no cost_per_km, so kilometres are added to them as money"
+    limited = any(k.electric and min(k.range, k.battery) < inf for k in fleet) or any(mixes.ranges)
+    if terms.winter and not limited:
+        yield "--winter changes nothing, as no EV has a range or a battery"
+    if terms.spare and not has_prices(days[0]):
+        yield "--spare changes no total, as no vehicle has a price or cost_per_year"
 
 
 def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> Record | None:
@@ -52,8 +57,14 @@ def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> 
     if not search.rows:
         return None
     rows, mixes = Rows(search), planner.mixes
-    table = {m: rows.row(m) | {"shortfalls": evidence.shortfalls(rows, m)} for m in rows.order}
-    today = next((mix for mix in rows.order if mix.counts == mixes.today), None)
+    least_difference = margin and terms.of_daily(margin)
+    tied = comparison.tied_with_answer(rows, least_difference)
+    table = {
+        mix: rows.row(mix)
+        | comparison.saving(rows, mix)
+        | {"tie": mix in tied, "shortfalls": evidence.shortfalls(rows, mix)}
+        for mix in rows.order
+    }
     # The range that EVs would need is worth knowing even where none is recommended.
     electric = min((m for m in rows.order if rows.evs(m)), key=rows.standing, default=rows.leading)
     record = {
@@ -65,29 +76,26 @@ def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> 
         "cause": None if rows.recommended else _cause(table[rows.leading], terms),
         "nearest": None if rows.recommended else table[rows.leading],
         "baseline": table[rows.baseline],
-        "today": today and table[today],
+        "today": rows.today and table[rows.today],
         "days": [day.name for day in planner.days],
         "years": terms.years,
         "days_per_year": number(terms.days_per_year),
         "discount": number(terms.discount),
         "winter": number(terms.winter),
         "types": [_type(mixes, row) for row in range(len(mixes.fleet))],
-        "least_difference": number(margin and terms.of_daily(margin)),
+        "least_difference": number(least_difference),
         "seeds": 0 if interrupted else noise.seeds_for(len(planner.days)),
         "hardest_day": evidence.hardest_day(rows, electric),
         "beyond_every_mix": evidence.beyond_every_mix(rows),
-        "ruled_out": [
-            {
-                "fleet": described(mixes, mix),
-                "counts": counts_by_name(mixes, mix),
-                "day": planner.days[day].name,
-                "winter": winter,
-            }
-            for mix, (day, winter) in sorted(search.ruled_out().items())
-        ],
+        "ruled_out": evidence.ruled_out(rows),
         "searches": planner.searches,
         "complete": search.complete,
         "doubts": list(doubts(planner.days, mixes, terms)),
+        "against_today": comparison.against_today(rows, tied),
+        "ties": [table[mix]["fleet"] for mix in tied],
+        "spare": terms.spare,
+        "ranges": [number(reach) for reach in mixes.ranges if reach],
+        "max_searches": allowance,
     }
     return record | ({"interrupted": True} if interrupted else {})
 

@@ -10,7 +10,7 @@ from hfcvrp.formats.plans.json_writer import number
 from hfcvrp.model.plan import Plan, Route, Undelivered
 from hfcvrp.model.problem import Problem
 from hfcvrp.studies.purchase.mixes import Mix
-from hfcvrp.studies.purchase.rows import Rows, described
+from hfcvrp.studies.purchase.rows import Rows, counts_by_name, described
 
 Record = dict[str, Any]
 
@@ -20,27 +20,54 @@ def shortfalls(rows: Rows, mix: Mix) -> list[Record]:
 
     The winter lists only those days that are not short with full range too.
     """
-    found, mild = [], rows.short[mix, False]
-    for winter in rows.planner.seasons:
-        days = [day for day in rows.short[mix, winter] if not (winter and day in mild)]
+    found = []
+    for winter, days in ((False, rows.short[mix, False]), (True, rows.short_from_winter(mix))):
         if days:
             worst = max(days, key=lambda day: _excess(rows, mix, day, winter))
             left = _plan(rows, mix, worst, winter).missed
-            anyway = {parcel.node for parcel in _plan(rows, rows.best_on[worst], worst).missed}
+            # The winter answers only for parcels that this very mix delivers with full range.
+            other = mix if winter else rows.best_on[worst]
+            anyway = {parcel.node for parcel in _plan(rows, other, worst).missed}
             further = [parcel for parcel in left if parcel.node not in anyway]
             found.append({"winter": winter} | _explained(rows, days, worst, further))
     return found
 
 
 def beyond_every_mix(rows: Rows) -> Record | None:
-    """The parcels that even the best mix of each day leaves."""
+    """The parcels that even the best mix of each day leaves.
+
+    Their reasons are those of a fleet with every type, at the longest range. The best mix may
+    lack the type that comes closest, and would then blame a limit which is not the cause.
+    """
     counts = [rows.plans[mix][day].missed[1] for day, mix in enumerate(rows.best_on)]
     if not any(counts):
         return None
     worst = counts.index(max(counts))
     days = [day for day, count in enumerate(counts) if count]
-    left = _plan(rows, rows.best_on[worst], worst).missed
+    ample = rows.mixes.ample(rows.mixes.varied)
+    tried = (ample._replace(range=reach) for reach in rows.mixes.every_range)
+    ample = max(tried, key=rows.mixes.reach)
+    best = rows.plans[rows.best_on[worst]][worst]
+    left = rows.planner.plans(worst, ample).scored(best, ample.counts).missed
     return {"parcels": sum(counts)} | _explained(rows, days, worst, left)
+
+
+def ruled_out(rows: Rows) -> list[Record]:
+    """The mixes that fell short on a day before they were planned on all."""
+    found = []
+    for mix, (day, winter) in sorted(rows.search.ruled_out().items()):
+        # It may never have been planned on that day with full range, and may fail then too.
+        mild = rows.planner.plans(day, mix).missed(mix.counts)
+        found.append(
+            {
+                "fleet": described(rows.mixes, mix),
+                "counts": counts_by_name(rows.mixes, mix.counts),
+                "day": rows.planner.days[day].name,
+                "winter": winter,
+                "from_winter": winter and mild <= rows.plans[rows.best_on[day]][day].missed,
+            }
+        )
+    return found
 
 
 def hardest_day(rows: Rows, mix: Mix) -> Record | None:

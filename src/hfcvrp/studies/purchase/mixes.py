@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
-from math import ceil
+from math import ceil, isclose
 from operator import le
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
 from hfcvrp.studies.handover import with_range
-from hfcvrp.studies.transition import chosen_type, types_of
+from hfcvrp.studies.transition import choices, chosen_type, types_of
 
 Counts = tuple[int, ...]  # of each type in the fleet
 
@@ -64,7 +64,9 @@ class Mixes:
         )
         if ranges:
             if len(electric) > 1:
-                raise InputError("--ranges is for one EV type. Choose it with --ev.")
+                raise InputError(
+                    f"--ranges is for one EV type. Name just one with --ev: {choices(first, True)}"
+                )
             with_range(first.fleet[electric[0]], ranges[0])  # refuses a battery it cannot size
         plenty = max(*(len(day.stops) for day in days), sum(first.vehicles.counts)) + 1
         couriers = all((day.outsource_cost[day.stops] < float("inf")).all() for day in days)
@@ -79,12 +81,28 @@ class Mixes:
         return tuple(kind.count or 0 for kind in self.fleet)
 
     @property
+    def as_it_stands(self) -> Mix:
+        """Today's fleet. Its EVs keep their own range, whichever others are tried."""
+        own = self.fleet[self.evs[0]]
+        alike = (r for r in self.ranges if _same_reach(own, with_range(own, r)))
+        return self.mix(self.today, next(alike, None))
+
+    @property
+    def every_range(self) -> list[float | None]:
+        """Those that are tried, and today's."""
+        return list(dict.fromkeys([*self.ranges, self.as_it_stands.range]))
+
+    @property
     def size(self) -> int:
         return sum(self.today[row] for row in self.varied)
 
     def mix(self, counts: Sequence[int], reach: float | None) -> Mix:
         """Where there is no EV to have it, the range makes no other mix."""
         return Mix(tuple(counts), reach if any(counts[row] for row in self.evs) else self.ranges[0])
+
+    def reach(self, mix: Mix) -> float:
+        """The range of its first EV type that varies."""
+        return mix.range or self.fleet[self.evs[0]].nominal_range
 
     def only(self, numbers: dict[int, int], reach: float | None) -> Mix:
         """These numbers of some varied types, and none of the other varied ones."""
@@ -106,6 +124,7 @@ class Mixes:
                 for evs in [*range(0, self.size, step), self.size]:
                     yield self.only({row: evs} | self._combustion(self.size - evs), reach)
             yield self.mix(self.today, reach)
+        yield self.as_it_stands
 
     def resized(self, mix: Mix, stride: int, reach: float | None) -> Iterator[Mix]:
         """With `stride` vehicles of one type fewer, or more."""
@@ -131,10 +150,9 @@ class Mixes:
         )
 
     def name(self, row: int) -> str:
-        """A type with none goes by its drive, and by its position if another has that drive."""
-        kind = self.fleet[row]
-        alike = sum(other.electric == kind.electric for other in self.fleet)
-        return kind.name or ("EV" if kind.electric else "ICE") + f" type {row + 1}" * (alike > 1)
+        """A type with none goes by its drive, and by its position too if another goes alike."""
+        names = [kind.name or ("EV" if kind.electric else "ICE") for kind in self.fleet]
+        return names[row] + f" type {row + 1}" * (names.count(names[row]) > 1)
 
     def _changed(self, mix: Mix, changes: dict[int, int], reach: float | None) -> Mix:
         return self.mix([n + changes.get(row, 0) for row, n in enumerate(mix.counts)], reach)
@@ -146,6 +164,10 @@ class Mixes:
         for _ in range(total):
             numbers[max(shares, key=lambda row: shares[row] / (numbers[row] + 0.5))] += 1
         return numbers
+
+
+def _same_reach(one: VehicleType, other: VehicleType) -> bool:
+    return isclose(one.nominal_range, other.nominal_range) and isclose(one.battery, other.battery)
 
 
 def _vehicles(day: Problem) -> list[list[object]]:

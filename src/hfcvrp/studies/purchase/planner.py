@@ -58,7 +58,7 @@ class Planner:
         self._plans = [
             {
                 (reach, cold): DayPlans(mixes.day_with(day, reach, (winter or 0) * cold))
-                for reach in mixes.ranges
+                for reach in mixes.every_range
                 for cold in self.seasons
             }
             for day in days

@@ -7,6 +7,7 @@ from statistics import fmean
 from hfcvrp.studies.purchase.day_plans import Missed
 from hfcvrp.studies.purchase.mixes import Mix, Mixes, within
 from hfcvrp.studies.purchase.planner import Planner, Task
+from hfcvrp.studies.purchase.spares import cost_of_spares
 from hfcvrp.studies.purchase.terms import Terms, tidy
 
 SEARCHES = 44  # for each day, with two types; each further type and the winter add to it
@@ -69,7 +70,8 @@ class MixSearch:
         if daily is None:
             daily = fmean(plan.cost for plan in self.planner.best(mix))
         owning = self.terms.of_owning(self.mixes.fleet, mix.counts)
-        return tidy(fsum(owning.values()) + self.terms.of_daily(daily))
+        spares = cost_of_spares(self.mixes.fleet, mix.counts, self.terms)
+        return tidy(fsum(owning.values()) + spares + self.terms.of_daily(daily))
 
     def order(self, mix: Mix, daily: float | None = None) -> Order:
         return self.total(mix, daily), sum(mix.counts)

@@ -7,6 +7,7 @@ from math import fsum
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.limits import MAX_VEHICLES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,7 @@ class Terms:
     days_per_year: float = 250
     discount: float = 0  # percent a year
     winter: float | None = None  # percent of an EV's range and battery that the cold takes
+    spare: int = 0  # vehicles in reserve, on top of every mix
 
     def __post_init__(self) -> None:
         for holds, otherwise in (
@@ -24,6 +26,7 @@ class Terms:
             (0 < self.days_per_year <= 366, "--days-per-year must be above 0, up to 366"),
             (0 <= self.discount <= 100, "--discount is a percentage from 0 to 100"),
             (0 <= (self.winter or 0) < 100, "--winter is a percentage from 0 to under 100"),
+            (0 <= self.spare <= MAX_VEHICLES, f"--spare must be from 0 to {MAX_VEHICLES:,}"),
         ):
             if not holds:
                 raise InputError(otherwise)
@@ -61,6 +64,7 @@ def tidy(amount: float) -> float:
 
 
 def payback_years(extra_price: float, yearly_saving: float) -> float | None:
+    """Until lower running costs have repaid the extra price. Resale is not counted."""
     if extra_price <= 0:
         return 0
     return extra_price / yearly_saving if yearly_saving > 0 else None
