@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import count
 from math import isfinite
 from pathlib import Path
 from typing import Any
@@ -121,6 +122,9 @@ def _columns(value: object) -> dict[str, str]:
     headers: dict[str, str] = {}
     for name, given in _pairs(value, "NAME=HEADER"):
         header = "" if given is None else _text(given).strip()
+        if name == "note":  # any number of headers may be only carried along
+            names = (f"note{copy or ''}" for copy in count())
+            name = next(free for free in names if headers.get(free, header) == header)
         if headers.setdefault(name, header) != header:
             raise InputError(f"{name} is given two headers, {headers[name]!r} and {header!r}")
     return headers

@@ -8,6 +8,7 @@ from hfcvrp.formats.tables.headers import GIVEN, Heading
 from hfcvrp.formats.tables.window_cells import is_plain_window
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.faults import CellError
+from hfcvrp.formats.text.hints import pasted
 from hfcvrp.model.errors import quoted
 
 BLANKS = frozenset(["", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "\\n"])
@@ -83,7 +84,9 @@ def _borne_out(heading: Heading, cells: Sequence[str]) -> Heading | None:
     if heading.firm and any(map(column.fits_firmly or column.fits, filter(None, cells))):
         return heading
     if column.key in ("type", "status"):  # one depot, or one cancelled order, among thousands
-        fitting = any(map(column.fits, set(cells)))
+        distinct = {cell.upper() for cell in set(cells)} - {""}
+        lettered = column.key == "type" and {"P", "D"} <= distinct <= {"P", "D", "T"}
+        fitting = lettered or any(map(column.fits, set(cells)))
     else:
         some = sample(cells)
         fitting = 2 * sum(map(column.fits, some)) >= len(some) > 0
@@ -98,5 +101,6 @@ def _refuse_rivals(chosen: Heading, other: Heading, cells: Sequence[str]) -> Non
     if chosen.rank == other.rank or not (other.vague or other.key == "demand"):
         raise CellError(
             f"{quoted(chosen.text)} and {quoted(other.text)} both give {other.key}. "
-            f"Choose one with --column {other.key}=HEADER."
+            f"Choose one with {pasted('--column', other.key, chosen.text)} "
+            f"or {pasted('--column', other.key, other.text)}."
         )

@@ -11,6 +11,7 @@ from hfcvrp.formats.text.units import unaccented
 Readings = tuple[date | None, date | None]  # with the day first, and with the month first
 _TIME = re.compile(r"(?:,? +|(?<=\d)t)\d\d?[:h]\d\d.*| \d\d? ?[ap]m.*")
 _NUMERIC = re.compile(r"(?:[a-z]+\.?,? )?(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})")
+_LEAP_YEAR = 2028
 _COMPACT = re.compile(r"(20\d\d)()(\d\d)(\d\d)")
 
 
@@ -42,6 +43,11 @@ def readings(cell: str) -> Readings | None:
     return (found[0], found[1]) if any(found) else None
 
 
+def day_and_month(cell: str) -> Readings | None:
+    """A date that has no year, as one of a leap year. None for any other cell."""
+    return None if readings(cell) else readings(_in_year(date_part(cell), _LEAP_YEAR))
+
+
 def orders(dates: Iterable[Readings]) -> list[int]:
     """Which of the two readings make a date of every cell; both, if neither does."""
     every = list(dates)
@@ -50,8 +56,19 @@ def orders(dates: Iterable[Readings]) -> list[int]:
 
 def days_between(earlier: str, later: str) -> int:
     """By the reading that brings them closest."""
-    pairs = zip(readings(earlier) or (), readings(later) or (), strict=False)
+    if day_and_month(earlier) and day_and_month(later):  # at New Year, or around 29 February
+        years = ((2026, 2026), (2026, 2027), (2027, 2026), (_LEAP_YEAR, _LEAP_YEAR))
+        spelt = [(_in_year(earlier, first), _in_year(later, last)) for first, last in years]
+    else:
+        spelt = [(earlier, later)]
+    pairs = (p for a, b in spelt for p in zip(readings(a) or (), readings(b) or (), strict=False))
     return min(((b - a).days for a, b in pairs if a and b), key=abs, default=0)
+
+
+def _in_year(text: str, year: int) -> str:
+    if numeric := re.fullmatch(r"(\d\d?([./-])\d\d?)\.?", text):
+        return f"{numeric[1]}{numeric[2]}{year}"
+    return f"{text} {year}"
 
 
 def _date(year: int, month: int, day: int) -> date | None:

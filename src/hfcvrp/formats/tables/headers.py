@@ -14,6 +14,7 @@ from hfcvrp.formats.text.units import Units, squashed, words
 
 MAX_HEADER_WORDS = 10  # anything longer is a sentence
 GIVEN = -1  # the rank of a header that --column names
+NAMED_LOAD = 1000  # the rank of `demand_NAME`, which any other name for the header beats
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _NUMBERED = re.compile(r"(\D*)(\d)")
 _REMARKS = ("in", "optional", "required")
@@ -186,7 +187,7 @@ class Headers:
         if rest and (column := self._by_key.get(first)) and column.is_load:
             has_unit = usual_unit(rest[-1]) in units.LOAD and len(rest) > 1
             unit = usual_unit(rest.pop()) if has_unit else ""
-            yield Heading(column, text, 1000, unit, measure="_".join(rest))
+            yield Heading(column, text, NAMED_LOAD, unit, measure="_".join(rest))
 
     def _shortenings(self, parts: list[str]) -> Iterator[tuple[list[str], set[str]]]:
         """The words as they are, then without some fillers and prefixes; and what was dropped."""
@@ -280,7 +281,8 @@ def _numberings(parts: list[str]) -> Iterator[tuple[list[str], str]]:
 
 
 def _in_brackets(text: str) -> str:
-    return usual_unit(squashed(" ".join(_BRACKETED.findall(text))))
+    inside = words(" ".join(_BRACKETED.findall(text)))
+    return usual_unit("".join(word for word in inside if word not in spellings("parts", "aside")))
 
 
 def _measure(heading: Heading) -> str:

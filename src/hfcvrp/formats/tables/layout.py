@@ -1,10 +1,12 @@
 """Finds a table in a file: its header row, its row of units and its body."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
+from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.headers import GIVEN, Headers, Heading, unit_in
-from hfcvrp.formats.tables.vocabulary import means
+from hfcvrp.formats.tables.vocabulary import means, usual_unit
 from hfcvrp.formats.text.faults import Faults
 from hfcvrp.formats.text.rows import Grid, Row
 from hfcvrp.formats.text.units import load_kind, squashed
@@ -12,6 +14,7 @@ from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.limits import MAX_STOPS
 
 MAX_ROWS = MAX_STOPS + 10_000  # room for the depots
+_COUNTED = re.compile(r"column ([1-9][0-9]{0,4})")
 _NEVER_IN_A_TOTAL = ("lat", "x", "fuel", "position", "address", "street")
 
 
@@ -28,7 +31,8 @@ def find_header(
         keys = {heading.key for heading in named}
         if firm_only and keys.isdisjoint(essential):
             return 0
-        chosen = sum(position_of(header, cells) is not None for header in given if header)
+        spelt = (header for header in given if header and not _COUNTED.fullmatch(header))
+        chosen = sum(position_of(header, cells) is not None for header in spelt)
         return chosen + min(len(keys), len({heading.position for heading in named}))
 
     candidates = [(grid, row) for grid in grids for row in grid.top()]
@@ -47,11 +51,13 @@ def find_header(
 
 
 def position_of(header: str, cells: Sequence[str]) -> int | None:
-    """Where a header that the user typed is. An exact spelling wins."""
+    """Where a header that the user typed is. An exact spelling wins; `column 3` is the third."""
     if header in cells:
         return cells.index(header)
     wanted = squashed(header)
-    return next((at for at, cell in enumerate(cells) if wanted and squashed(cell) == wanted), None)
+    counted = _COUNTED.fullmatch(header)
+    last = int(counted[1]) - 1 if counted and int(counted[1]) <= len(cells) else None
+    return next((at for at, cell in enumerate(cells) if wanted and squashed(cell) == wanted), last)
 
 
 def given_headings(
@@ -111,15 +117,18 @@ def body(
 
 def with_units(named: Sequence[Heading], cells: Sequence[str]) -> list[Heading] | None:
     """The headings with the units that the row below them gives; None if it is no row of units."""
+    if not any(squashed(cell) for cell in cells if cell.lower() not in BLANKS):
+        return list(named)  # only dashes and currencies
     result, gives, denies = [], [], []
     for heading in named:
         cell = "".join(cells[heading.position : heading.position + 1])
-        unit, known = "" if cell == heading.text else squashed(cell), heading.column.units
+        blank = cell == heading.text or cell.lower() in BLANKS
+        unit, known = "" if blank else usual_unit(squashed(cell)), heading.column.units
         if unit in known and known.get(heading.unit, known[unit]) == known[unit]:
             gives.append(heading.firm)
             kind = load_kind(unit) * heading.column.is_load
             heading = replace(heading, unit=unit, measure=heading.measure or kind)
-        elif unit:
+        elif unit and not means(cell, "no_unit"):
             denies.append(heading.firm)
         result.append(heading)
     return result if (gives and not denies) or (any(gives) and not any(denies)) else None

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
-from shlex import quote
 
 import numpy as np
 
@@ -15,6 +14,8 @@ from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MEASURES
 
+_OF_ITEMS = ("item", "quanti", "qty", "menge", "cantidad", "units")  # in a header of pieces
+
 
 @dataclass(frozen=True)
 class Load:
@@ -24,6 +25,7 @@ class Load:
     demand: Floats  # for each row of the stops
     pickup: Floats
     capacity: Floats  # for each row of the fleet
+    unit: str  # for people
 
 
 @dataclass
@@ -166,8 +168,9 @@ def _read(
     unit = own[0] or (own[1] if keys[0] not in stops else "")
     if unit and own[1] and not units.same_kind(unit, own[1]):
         stops.give_up(keys[1], f"it is in {own[1]}, and the demand in {unit}")
-    demand = stops.amounts(keys[0]) / units.LOAD.get(stops.unit(keys[0]), 1)
-    pickup = stops.amounts(keys[1])
+    amounts = rows.lines.amounts if rows.lines else stops.amounts
+    demand = amounts(keys[0]) / units.LOAD.get(stops.unit(keys[0]), 1)
+    pickup = amounts(keys[1])
     if stated := stops.unit(keys[1]):
         pickup /= units.LOAD[unit or stated]
     for key, values in zip(keys, (demand, pickup), strict=False):
@@ -187,8 +190,24 @@ def _read(
     pickup[rows.pickups] += demand[rows.pickups]
     demand[rows.pickups] = 0.0
     if fleet is None:
-        return Load(name, demand, pickup, np.array([nan]))
-    return Load(name, demand, pickup, _capacity(fleet, keys, stops, unit, required and not name))
+        return Load(name, demand, pickup, np.array([nan]), _shown_unit(group, unit))
+    capacity = _capacity(fleet, keys, stops, unit, required and not name)
+    return Load(name, demand, pickup, capacity, _shown_unit(group, unit or fleet.unit(keys[2])))
+
+
+def _shown_unit(group: _Group, unit: str) -> str:
+    """Empty where nothing says what the numbers are."""
+    heading = group.demand or group.pickup
+    if heading is None:
+        return "parcels"  # each stop counts as one
+    kind = units.load_kind(unit) or heading.measure or (group.capacity or heading).measure
+    if kind == "parcels":
+        text = units.squashed(heading.text)
+        return "items" if any(word in text for word in _OF_ITEMS) else "parcels"
+    if kind in ("weight", "volume"):
+        factors = units.LOAD_KINDS[kind]
+        return next(name for name in factors if factors[name] == factors[unit]) if unit else ""
+    return kind.replace("_", " ") * (not kind.isdecimal())
 
 
 def _doubt_flags(stops: Sheet, pickup: Floats) -> None:
@@ -197,7 +216,7 @@ def _doubt_flags(stops: Sheet, pickup: Floats) -> None:
     if heading and spelt and np.nanmax(pickup, initial=0) == 1 and "demand" in stops:
         stops.notice(
             f"{quoted(heading.text)} is read as the amount to collect. If its 1 means yes, "
-            f"give --column {quote(f'is_pickup={heading.text}')}."
+            f"give {stops.hint('is_pickup', heading.position)}."
         )
 
 

@@ -1,9 +1,8 @@
 """A problem from a table of stops, a table of vehicles, and what the options add to them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf
 from pathlib import Path
-from shlex import quote
 from typing import Any, cast
 
 import numpy as np
@@ -11,11 +10,16 @@ import numpy as np
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables import travel, unused
 from hfcvrp.formats.tables.choice import BLANKS
+from hfcvrp.formats.tables.exports.adapting import adapted
+from hfcvrp.formats.tables.exports.order_lines import doubt_unit_loads
 from hfcvrp.formats.tables.fleet import columns as fleet_columns
 from hfcvrp.formats.tables.fleet.access import read_skills, restricted
 from hfcvrp.formats.tables.fleet.details import with_details
+from hfcvrp.formats.tables.fleet.idle import report_idle
 from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
+from hfcvrp.formats.tables.origin import Origin
+from hfcvrp.formats.tables.stops import days, kinds
 from hfcvrp.formats.tables.stops.addresses import fill_gaps, street_names
 from hfcvrp.formats.tables.stops.columns import HEADERS
 from hfcvrp.formats.tables.stops.doubts import doubts
@@ -26,6 +30,7 @@ from hfcvrp.formats.tables.stops.terms import AT_A_DEPOT, read_terms
 from hfcvrp.formats.tables.stops.windows import report_offsets
 from hfcvrp.formats.tables.vocabulary import means
 from hfcvrp.formats.tables.worksheet import MATCHED, Sheet
+from hfcvrp.formats.text.hints import pasted
 from hfcvrp.formats.text.source import Source
 from hfcvrp.formats.text.time_of_day import DAY
 from hfcvrp.formats.zones.reader import read_zones
@@ -36,17 +41,9 @@ from hfcvrp.model.geometry import Floats, Rounding
 from hfcvrp.model.problem import Problem, Zone
 
 
-@dataclass(frozen=True)
-class Origin:
-    """What a problem was read from, so that its table can be written again."""
-
-    source: Source
-    options: ReadOptions
-
-
 def open_stops(source: Source, options: ReadOptions, feedback: Feedback) -> Sheet:
     essential = ["lat", "x", "id"] if options.matrix else ["lat", "x"]
-    return Sheet(source, HEADERS, essential, options, feedback)
+    return Sheet(source, HEADERS, essential, options, feedback, adapted)
 
 
 def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback) -> Problem:
@@ -66,12 +63,13 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
     if vans:
         understood["fleet"] = unused.understood(vans, unused.NOT_USED)
         unused.report_unused(vans)
-    unused.report_dates(
+    date = days.date_of(
         stops,
         np.delete(np.arange(len(rows.ids)), rows.bases).tolist(),
         [column_of(stops, header) for header in options.where],
         night=any(DAY < kind.shift_end < inf for kind in fleet),
     )
+    by_row = [node for node, cell in enumerate(stops.text("id")) if not cell]
     placed = None if positions.coordinates is None else positions.geographic
     problem = Problem(
         name=source.name,
@@ -87,17 +85,20 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         ice_weight=options.ice_weight,
         reserve=options.reserve,
         real_units=True,
-        columns=_carried(stops, positions, len(ids)),
+        columns=_carried(stops, rows, positions, len(ids)),
         labels=shown and shown + [""] * (len(ids) - len(shown)),
         understood=understood,
         left_out=rows.left_out,
-        origin=Origin(source, options),
+        origin=Origin(source, options, by_row, rows.left_out_labels),
+        date=date,
         **arguments,
         **travel.read_travel(stops, ids, fleet, placed, options, feedback),
         zones=_zones(positions, options, feedback),
     )
     problem = travel.on_roads(problem, options, feedback)
     travel.report_cut_off_depots(problem, stops)
+    if vans:
+        report_idle(vans, problem, options)
     return problem
 
 
@@ -120,7 +121,7 @@ def distinct_values(
 def _refuse_idle_columns(stops: Sheet, vans: Sheet | None, options: ReadOptions) -> None:
     sheets = [stops, vans] if vans else [stops]
     for name, header in options.column.items():
-        option = f"--column {quote(f'{name}={header}')}"
+        option = pasted("--column", name, header)
         if any(name in sheet.given for sheet in sheets):
             continue
         if meant := [s for s in sheets if s.headers.meant_by(name) or name.startswith("note")]:
@@ -177,6 +178,7 @@ def _read_rules(
         names, rows.parking = listed(ids[node] for node in rows.parking), []
         stops.notice(f"the fleet has no column end_at, so parking is planned as a stop: {names}")
     first, *further = read_loads(stops, rows, vans)
+    doubt_unit_loads(stops)
     terms = read_terms(stops, rows, fleet)
     arguments: dict[str, Any] = {
         **{name: padded(values, AT_A_DEPOT[name]) for name, values in terms.items()},
@@ -184,10 +186,12 @@ def _read_rules(
         "pickup": padded(first.pickup),
         "demands": {load.name: padded(load.demand) for load in further},
         "pickups": {load.name: padded(load.pickup) for load in further if load.pickup.any()},
+        "units": {load.name: load.unit for load in (first, *further) if load.unit},
     }
-    if skills := read_skills(stops, vans):
+    if skills := read_skills(stops, vans, kinds.unknown_words(stops)):
         arguments["skills"] = skills[0] + [frozenset()] * (len(ids) - len(rows.ids))
         fleet = [replace(kind, skills=had) for kind, had in zip(fleet, skills[1], strict=True)]
+    kinds.report_unknown(stops, ids, {*rows.bases}, skills[2] if skills else ())
     fleet = with_details(vans, fleet) if vans else fleet
     fleet = restricted(fleet, stops, rows.bases, len(ids))
     stops.settle()
@@ -205,10 +209,10 @@ def _report_positions(stops: Sheet, ids: list[str], positions: Positions) -> Non
             stops.notice(doubt)
 
 
-def _carried(stops: Sheet, positions: Positions, size: int) -> dict[str, Any]:
-    columns: dict[str, Any] = unused.carried(stops)
-    kinds = set(stops.text("type")) - {""}
-    if stops.is_firm("type") and not all(means(kind, "depot", firm=True) for kind in kinds):
+def _carried(stops: Sheet, rows: Rows, positions: Positions, size: int) -> dict[str, Any]:
+    columns: dict[str, Any] = unused.carried(stops, rows.lines.joined if rows.lines else None)
+    types = set(stops.text("type")) - {""}
+    if stops.is_firm("type") and not all(means(kind, "depot", firm=True) for kind in types):
         columns[stops.known["type"].text] = stops.text("type")
     if size > len(stops.rows):
         columns = {name: [*cells, ""] for name, cells in columns.items()}

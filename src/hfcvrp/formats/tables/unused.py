@@ -1,38 +1,41 @@
 """Accounts for every header: how it was read, or that it was not and may hold a rule."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from shlex import quote
 
-from hfcvrp.formats.tables import dates
-from hfcvrp.formats.tables.choice import BLANKS, sample
+from hfcvrp.formats.tables.choice import sample
 from hfcvrp.formats.tables.headers import Heading, is_numeric
+from hfcvrp.formats.tables.lacking import lacking_rule
 from hfcvrp.formats.tables.vocabulary import means, spellings
 from hfcvrp.formats.tables.window_cells import is_window
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.rows import HEADER_COLUMNS
 from hfcvrp.formats.text.time_of_day import resembles_time
-from hfcvrp.model.errors import listed, quoted
+from hfcvrp.model.errors import quoted
 
 CARRIED, NOT_USED = "carried along", "not used"
 _CLOCK_MARK = re.compile(r"\d(?::\d\d|h\d\d| ?(?:[ap]\.?m|uhr|uur)\b)|^\D+$", re.IGNORECASE)
 _AMOUNT = re.compile(r"[\d.,]+ ?([^\W\d]{2,}[3³]?|m[3³])")
 _UNIT_NAMES = {"min": "minutes", "s": "seconds", "h": "hours", "kmh": "km/h", "kwh": "kWh"}
 _SHOWN_KEYS = {"service_min": "service", "reload_min": "reload", "break_min": "break"}
+_USES = {
+    "close": "the latest start of service", "window": "when service may start",
+    "service_min": "the time spent at the stop", "demand": "the load",
+}  # fmt: skip
 _ADDRESS_PARTS = ("street", "number", "postcode", "city")
 
 
-def carried(sheet: Sheet) -> dict[str, Sequence[str]]:
+def carried(sheet: Sheet, cells: Callable[[int], Sequence[str]] | None) -> dict[str, Sequence[str]]:
     """The columns for the route sheet, by header: all but the firm ones, which it has anyway."""
     firm = {h.position for h in sheet.known.values() if h.firm and h.column.rule}
     columns: dict[str, Sequence[str]] = {}
-    for position, name in _headers(sheet):
+    for position, name in headed_columns(sheet):
         if position not in firm:
             while name in columns:
                 name += f" ({position + 1})"
-            columns[name] = sheet.cells[position]
+            columns[name] = cells(position) if cells else sheet.cells[position]
     return columns
 
 
@@ -42,8 +45,13 @@ def understood(sheet: Sheet, otherwise: str) -> list[tuple[str, str]]:
     for key, heading in sheet.known.items():
         meanings.setdefault(heading.position, []).append(_meaning(key, heading))
     return [
-        (name, " and ".join(dict.fromkeys(meanings.get(position, [otherwise]))))
-        for position, name in _headers(sheet)
+        (
+            name,
+            " and ".join(
+                dict.fromkeys(meanings.get(position, [sheet.roles.get(position, otherwise)]))
+            ),
+        )
+        for position, name in headed_columns(sheet)
     ]
 
 
@@ -51,67 +59,69 @@ def report_unused(sheet: Sheet) -> None:
     """A notice for each column that is not read and looks like a rule."""
     of_fleet = sheet.headers.table == "fleet"
     fate = "is not used" if of_fleet else "is only carried along"
-    read = {h.position for h in sheet.known.values() if h.key != "label"} | sheet.waived
+    read = {h.position for h in sheet.known.values() if h.key != "label"}
+    read |= {*sheet.waived, *sheet.roles}
     described = {h.position for h in (*sheet.known.values(), *sheet.spare) if not h.column.rule}
-    for position, name in islice(_headers(sheet), HEADER_COLUMNS):
+    for position, name in islice(headed_columns(sheet), HEADER_COLUMNS):
         cells = sheet.cells[position]
         if position in read or position == sheet.matched or not (some := sample(cells)):
             continue
-        column, option = f"the column {quoted(name)}", f"--column {quote(f'NAME={name}')}"
+        column = f"the column {quoted(name)}"
+        waiver = f"To plan without it, give {sheet.hint('note', position)}."
         rivals = [(h, sheet.known.get(h.key)) for h in sheet.spare if h.position == position]
-        if position in sheet.unread:
-            cause = sheet.unread[position].rstrip(".")
-            sheet.may_be_lost(f"{column} {fate}: {cause}. See --column to read it otherwise.")
+        if rule := lacking_rule(sheet.headers.table, name):
+            sheet.may_be_lost(f"{column} {fate}: hfcvrp has no rule for {rule}. {waiver}")
+        elif position in sheet.unread:
+            sheet.may_be_lost(f"{column} {fate}: {sheet.unread[position].rstrip('.')}. {waiver}")
         elif any(rival and cells == sheet.cells[rival.position] for _, rival in rivals):
             continue
         elif both := next(((h, r) for h, r in rivals if r and h.column.units), None):
-            choice = f"--column {quote(f'{both[0].key}={name}')}"
             sheet.may_be_lost(
-                f"{quoted(both[1].text)} and {quoted(name)} both give {both[0].key}; "
-                f"the first of these is used. For the other, use {choice}."
+                f"{quoted(both[1].text)} and {quoted(name)} both give {both[0].key}; the first of "
+                f"these is used. For the other, use {sheet.hint(both[0].key, position)}. {waiver}"
             )
-        elif is_remark(name) or position in described:
+        elif is_remark(name, of_fleet) or position in described:
             continue
-        elif (key := sheet.headers.resembling(name)) and key not in sheet and _is_rule(sheet, key):
-            choice = f"--column {quote(f'{key}={name}')}"
-            unknown = "is unknown and " * of_fleet
-            sheet.may_be_lost(f"{column} {unknown}{fate}. Is it meant as {key}? Then use {choice}.")
+        elif key := _misspelt(sheet, name, some):
+            choice = f"Is it meant as {key}? Then use {sheet.hint(key, position)}."
+            sheet.may_be_lost(f"{column} {'is unknown and ' * of_fleet}{fate}. {choice} {waiver}")
         elif sign := _sign_of_a_rule(sheet, position, some):
-            sheet.may_be_lost(f"{column} {fate}, though {sign}. To use it, give {option}.")
+            use = _likely_use(sheet, position, some)
+            sheet.may_be_lost(f"{column} {fate}, though {sign}. {use}{waiver}")
         elif of_fleet:
             sheet.notice(f"{column} is unknown and {fate}")
 
 
-def report_dates(sheet: Sheet, stops: Sequence[int], chosen: Sequence[int], night: bool) -> None:
-    """A notice if the stops are for several days. `chosen` are the positions of --where."""
-    stated = {heading.position for heading in sheet.every("date")}
-    ends = {h.position for h in sheet.known.values() if h.column.key == "close"}
-    starts = any(h.column.key == "open" and any(sheet.text(h.key)) for h in sheet.known.values())
-    for position, name in sorted(_headers(sheet), key=lambda column: column[0] not in stated):
-        cells = sheet.cells[position]
-        if position in (*chosen, *sheet.waived) or is_remark(name) or (starts and position in ends):
-            continue
-        some = sample(cells)[:20]
-        if position not in stated and not (some and all(map(_is_date, some))):
-            continue
-        spelt = {dates.date_part(cell) for cell in set(map(cells.__getitem__, stops))}
-        days = {
-            dates.readings(day) or day: day for day in sorted(spelt) if day.lower() not in BLANKS
-        }
-        names = list(days.values())
-        if night and len(names) == 2 and abs(dates.days_between(*names)) == 1:
-            continue
-        if len(names) > 1:
-            sheet.may_be_lost(
-                f"the column {quoted(name)} has {len(names):,} dates ({listed(names)}), which are "
-                f"planned as one day. Choose one with --where {quote(f'{name}={names[0]}')}."
-            )
-            return
+def is_remark(header: str, of_fleet: bool = False) -> bool:
+    """Whether it heads names, phone numbers, notes or the like. `Driver name` may be a rule."""
+    named = _mentions(header, "naming") and not _mentions(header, "rule")
+    bookkeeping = not of_fleet and _mentions(header, "bookkeeping")
+    return named or bookkeeping or _mentions(header, "remark")
 
 
-def is_remark(header: str) -> bool:
-    """Whether it heads names, phone numbers, notes or the like."""
-    return _mentions(header, "remark")
+def _misspelt(sheet: Sheet, header: str, some: Sequence[str]) -> str | None:
+    """The rule that the header resembles, if the cells could be that too."""
+    key = sheet.headers.resembling(header)
+    if key is None or key in sheet or not _is_rule(sheet, key):
+        return None
+    column = next(column for column in sheet.headers.columns if column.key == key)
+    return key if not column.units or all(map(column.fits, some)) else None
+
+
+def _likely_use(sheet: Sheet, position: int, some: Sequence[str]) -> str:
+    """A sentence on how to read a column of the stops, where its cells leave few choices."""
+    spelt = {found[1] if (found := _AMOUNT.fullmatch(cell)) else "" for cell in some}
+    amounts = set(map(units.squashed, spelt))
+    timed = any(h.column.key in ("open", "close", "window") for h in sheet.known.values())
+    uses = {
+        "close": not timed and all(":" in cell and resembles_time(cell) for cell in some),
+        "window": not timed and all(map(is_window, some)),
+        "service_min": amounts <= units.MINUTES.keys(),
+        "demand": amounts <= units.MASS.keys(),
+    }
+    keys = (key for key in uses if uses[key] and key not in sheet)
+    key = next(keys, None) if sheet.headers.table == "stops" else None
+    return f"If it is {_USES[key]}, give {sheet.hint(key, position)}. " if key else ""
 
 
 def _mentions(header: str, part: str) -> bool:
@@ -120,10 +130,6 @@ def _mentions(header: str, part: str) -> bool:
     return not known.isdisjoint(units.words(header)) or any(
         len(word) > 6 and word in whole for word in known
     )
-
-
-def _is_date(cell: str) -> bool:
-    return not cell.isdecimal() and dates.readings(cell) is not None
 
 
 def _is_rule(sheet: Sheet, key: str) -> bool:
@@ -156,7 +162,7 @@ def _sign_of_a_rule(sheet: Sheet, position: int, some: Sequence[str]) -> str | N
     return None
 
 
-def _headers(sheet: Sheet) -> Iterator[tuple[int, str]]:
+def headed_columns(sheet: Sheet) -> Iterator[tuple[int, str]]:
     """The position and name of each column that has a header or a cell."""
     for position, cells in enumerate(sheet.cells):
         if (header := "".join(sheet.header[position : position + 1])) or any(cells):

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
+from copy import copy
 from itertools import chain, zip_longest
 from math import inf, nan
 from typing import TypeVar
@@ -13,9 +14,11 @@ from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables import layout
 from hfcvrp.formats.tables.choice import BLANKS, choose
 from hfcvrp.formats.tables.headers import Headers, Heading
+from hfcvrp.formats.tables.lacking import without_mistaken
 from hfcvrp.formats.tables.vocabulary import usual_unit
 from hfcvrp.formats.text import time_of_day, units
 from hfcvrp.formats.text.faults import CellError, Faults
+from hfcvrp.formats.text.hints import pasted
 from hfcvrp.formats.text.ids import unguarded
 from hfcvrp.formats.text.numerals import Notation
 from hfcvrp.formats.text.rows import code_page_doubt, read_grids
@@ -47,7 +50,9 @@ class Sheet:
         essential: Collection[str],
         options: ReadOptions,
         feedback: Feedback,
+        adapted: Callable[["Sheet", list[Heading]], list[Heading]] = lambda _, named: named,
     ) -> None:
+        """`adapted` may change the headings, and the cells, before the columns are chosen."""
         grids = read_grids(source, options.encoding)
         self.grid, top = layout.find_header(grids, headers, essential, options.column.values())
         self.header_row, self.header = top
@@ -63,7 +68,9 @@ class Sheet:
             self.notice(f"this sheet is read as the one with the right header, and not {others}")
         self.given: set[str] = set()  # the names of --column that this table has a use for
         self.waived: set[int] = set()  # positions that the user knows to be unused
-        named = self._headings(options)
+        self.roles: dict[int, str] = {}  # what columns are that are set aside on purpose
+        self.billed_rows: set[int] = set()  # those whose billing address stands in
+        named = without_mistaken(headers.table, self._headings(options))
         rows = layout.body(self.grid, top, named, self.faults, self.notice)
         if rows and (completed := layout.with_units(named, rows[0][1])):
             named, rows = completed, rows[1:]
@@ -73,6 +80,7 @@ class Sheet:
         self.matched = _matched_column(self.header, self.cells)
         if self.matched is not None:
             self.cells = [tuple(map(unguarded, column)) for column in self.cells]
+        named = adapted(self, named)
         self._whole = self.cells  # rows that are left out still show the decimal mark
         # A fleet with no firm capacity is in another language, where `Van` means "from".
         firm_first = "capacity" not in essential or any(
@@ -87,7 +95,8 @@ class Sheet:
         self._notations: dict[int, Notation] = {}
         self._measured = [heading for heading in self.known.values() if heading.column.units]
         for h in self._measured:
-            if h.vague and h.firm and not h.unit and h.key != "demand":
+            guessed = h.firm or units.squashed(h.text) in units.MINUTES
+            if h.vague and guessed and not h.unit and h.key != "demand":
                 self.notice(f"the column {quoted(h.text)} is read as {h.key}")
 
     def __contains__(self, key: str) -> bool:
@@ -102,6 +111,16 @@ class Sheet:
     def error(self, cause: str) -> InputError:
         """An error that points at the header."""
         return InputError(f"{self.label}, row {self.header_row}: {cause}")
+
+    def hint(self, name: str, position: int) -> str:
+        """The option that reads this column so, ready to paste."""
+        header = " ".join("".join(self.header[position : position + 1]).split())
+        if not header.isprintable() or not header or self.position_of(header) != position:
+            header = f"column {position + 1}"
+        return pasted("--column", name, header)
+
+    def position_of(self, header: str) -> int | None:
+        return layout.position_of(header, self.header)
 
     def is_firm(self, *keys: str) -> bool:
         """Whether each of these columns is absent or has a firm header."""
@@ -136,6 +155,12 @@ class Sheet:
         """Leave out every other row."""
         self.rows = [self.rows[index] for index in indices]
         self.cells = [tuple(map(column.__getitem__, indices)) for column in self.cells]
+
+    def view(self, indices: Sequence[int]) -> "Sheet":
+        """These rows, as a sheet that shares this one's columns and faults."""
+        other = copy(self)
+        other.keep(indices)
+        return other
 
     def text(self, key: str) -> Sequence[str]:
         return self.cells[self.known[key].position] if key in self else ("",) * len(self.rows)
@@ -270,7 +295,7 @@ class Sheet:
         self.given |= given.keys()
         for name, header in options.column.items():
             if _NOTE.fullmatch(name):
-                if (position := layout.position_of(header, self.header)) is not None:
+                if (position := self.position_of(header)) is not None:
                     self.given.add(name)
                     self.waived.add(position)
             elif (meant := self.headers.meant_by(name)) and (name in given or not header):

@@ -4,7 +4,8 @@ import csv
 import io
 from contextlib import suppress
 
-from hfcvrp.formats.tables.reader import Origin, open_stops
+from hfcvrp.formats.tables.origin import Origin
+from hfcvrp.formats.tables.reader import open_stops
 from hfcvrp.formats.tables.stops.position_cells import position
 from hfcvrp.formats.tables.stops.positions import position_keys
 from hfcvrp.formats.tables.stops.rows import read_rows

@@ -8,10 +8,22 @@ from hfcvrp.formats.text.units import MINUTES
 from hfcvrp.model.limits import MAX_MAGNITUDE
 
 DAY = 24 * 60
+_DAY, _MONTH = "(?:0?[1-9]|[12]\\d|3[01])", "(?:0?[1-9]|1[0-2])"
+_MONTH_NAME = (  # how it begins, in the six languages
+    "(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrt|a[bpv]r|ma[giy]|mei|ju[nil]|giu|lug|aug|ago|ao[uû]"
+    "|se[pt]|o[ckt]t|nov|d[eéi][cz])"
+)
+# 9-12 is a window and 9.12 a time, so a date with no year counts only before a plain clock time.
+_YEARLESS = (
+    rf"(?:(?=\d\d-\d\d|\d+/)(?:{_DAY}[-/]{_MONTH}|{_MONTH}[-/]{_DAY})|{_DAY}\.{_MONTH}\.|"
+    rf"{_MONTH_NAME}[a-z]*\.? {_DAY}|{_DAY}\.?[ -]{_MONTH_NAME}[a-z]*\.?)"
+    r"(?=,?[ t]+\d\d?(?::\d\d| ?[ap]m))"
+)
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d{1,4}[./-]\d\d?[./-]\d{2,4}),?[ t]+(?=\d)")
 _ANY_DATE = re.compile(
     r"(?<![\d:.])(\d{4}-\d\d-\d\d|\d{1,4}[./-]\d\d?[./-]\d{2,4}"
-    r"|[a-z]{3,9}\.? \d\d?,? \d{4}|\d\d?\.?[ -][a-z]{3,9}\.?[ -]\d{4}),?(?: +|t)(?=\d)"
+    r"|[a-z]{3,9}\.? \d\d?,? \d{4}|\d\d?\.?[ -][a-z]{3,9}\.?[ -]\d{4}"
+    rf"|{_YEARLESS}),?(?: +|t)(?=\d)"
 )
 # 09:00-12:00 is a window, so a minus begins an offset only after a time with a T or with seconds.
 _ZONED = re.compile(
@@ -82,7 +94,8 @@ def _minutes(text: str, unit: str) -> float:
 def resembles_time(cell: str) -> bool:
     """Whether the cell is meant as a time of day, and not as an address or a date."""
     text = cell.lower()
-    return bool(_DATE.match(text) or _TIME.fullmatch(text) or re.fullmatch(r"\d*[.,]?\d+", text))
+    dated = _DATE.match(text) or _ANY_DATE.match(text)
+    return bool(dated or _TIME.fullmatch(text) or re.fullmatch(r"\d*[.,]?\d+", text))
 
 
 def _bare(text: str, unit: str) -> float:

@@ -2,18 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from hfcvrp.formats.tables.choice import BLANKS
+from hfcvrp.formats.tables.headers import Column, Heading
 from hfcvrp.formats.tables.vocabulary import means
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.ids import IdIndex
+from hfcvrp.formats.text.units import squashed
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.fleet import Vehicles, VehicleType
 
 Named = frozenset[tuple[str, int | None]]  # a type's name, and one vehicle of it or None for all
+_SKILLS = Column("skills")
+_TYPE_HEADERS = ("type", "vehicletype", "typ", "tipo")
 _LIST_MARK = re.compile(r"\s*[,;|\n]\s*")
 
 
@@ -48,6 +52,8 @@ def restricted(
     for node, named in enumerate(stops.parsed("vehicles", parse, None, skip=bases)):
         if named is not None:
             nodes[named].append(node)
+    if nodes and "preferred" in squashed(header := stops.known["vehicles"].text):
+        stops.notice(f"{quoted(header)} is kept as a rule: no other vehicle may serve the stop")
 
     def limited(kind: VehicleType) -> VehicleType:
         barring = [named for named in nodes if (kind.name, None) not in named]
@@ -84,33 +90,56 @@ def check_names(sheet: Sheet, fleet: list[VehicleType]) -> list[VehicleType]:
 
 
 def read_skills(
-    stops: Sheet, fleet: Sheet | None
-) -> tuple[list[frozenset[str]], list[frozenset[str]]] | None:
-    """What each stop needs and each type has; None unless both tables have the column."""
-    if fleet is None or "skills" not in fleet:
-        for heading in stops.every("skills"):
-            stops.unread[heading.position] = "the fleet has no column skills"
-        stops.known.pop("skills", None)
-        return None
-    if "skills" not in stops:
-        if any(fleet.text("skills")):
-            fleet.notice(f"skills limit nothing, since {stops.label} has no column skills")
-        return None
+    stops: Sheet, fleet: Sheet | None, types: Collection[str]
+) -> tuple[list[frozenset[str]], list[frozenset[str]], set[str]] | None:
+    """What each stop needs and each type has, and which of these `types` of stops were needs.
+
+    A word under the stops' `type` is a skill if the fleet has it under `skills` or `type`.
+    """
     spelt: dict[str, str] = {}  # one spelling for each skill, whatever its case
 
-    def skills(sheet: Sheet) -> list[frozenset[str]]:
-        headings = sheet.every("skills")
-        sheet.known |= {f"skills {place}": h for place, h in enumerate(headings) if place}
-        rows = list(zip(*(sheet.cells[heading.position] for heading in headings), strict=True))
+    def skills(columns: Sequence[Sequence[str]]) -> list[frozenset[str]]:
+        rows = list(zip(*columns, strict=True))
         sets = {
-            cells: frozenset(
-                spelt.setdefault(name.casefold(), name)
-                for name in _LIST_MARK.split(";".join(cells))
-                if name.lower() not in BLANKS
-            )
+            cells: frozenset(spelt.setdefault(name.casefold(), name) for name in _listed(*cells))
             for cells in dict.fromkeys(rows)
         }
         return [sets[cells] for cells in rows]
 
-    had = skills(fleet)
-    return skills(stops), had
+    had = _skill_columns(fleet) if fleet else []
+    asked: set[str] = set()
+    if fleet and types:
+        kinds = [at for at, text in enumerate(fleet.header) if squashed(text) in _TYPE_HEADERS]
+        offers = {at: set(map(str.casefold, _listed(*set(fleet.cells[at])))) for at in kinds}
+        offered = {name.casefold() for cells in had for name in _listed(*set(cells))}
+        offered = offered.union(*offers.values())
+        asked = {cell for cell in types if offered.issuperset(map(str.casefold, _listed(cell)))}
+        wanted = set(map(str.casefold, _listed(*asked)))
+        for at in (at for at in kinds if offers[at] & wanted):
+            had.append(fleet.cells[at])
+            fleet.known[f"skills of {at}"] = Heading(_SKILLS, fleet.header[at], 0, position=at)
+    if not had:
+        for heading in stops.every("skills"):
+            stops.unread[heading.position] = "the fleet has no column skills"
+        stops.known.pop("skills", None)
+        return None
+    needed = _skill_columns(stops)
+    if asked:
+        needed.append([cell if cell in asked else "" for cell in stops.text("type")])
+        stops.notice(f"only a vehicle of that type or skill may serve {listed(sorted(asked))}")
+    if not needed:
+        if fleet and any(map(any, had)):
+            fleet.may_be_lost(f"skills limit nothing, since {stops.label} has no column skills")
+        return None
+    offered_by_each = skills(had)
+    return skills(needed), offered_by_each, asked
+
+
+def _skill_columns(sheet: Sheet) -> list[Sequence[str]]:
+    headings = sheet.every("skills") if "skills" in sheet else []
+    sheet.known |= {f"skills {place}": h for place, h in enumerate(headings) if place}
+    return [sheet.cells[heading.position] for heading in headings]
+
+
+def _listed(*cells: str) -> list[str]:
+    return [name for name in _LIST_MARK.split(";".join(cells)) if name.lower() not in BLANKS]

@@ -4,6 +4,7 @@ from math import inf, isnan, nan
 
 import numpy as np
 
+from hfcvrp.formats.tables.bare_times import settle_unit, spell_out_timestamps
 from hfcvrp.formats.tables.window_cells import Window, windows_in
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
@@ -17,6 +18,8 @@ _BREAK = ("break_min", "break_open", "break_close")
 
 def read_hours(sheet: Sheet) -> dict[str, Floats]:
     """By the fields of `VehicleType`; nan leaves the default."""
+    spell_out_timestamps(sheet)
+    settle_unit(sheet)
     starts, ends = _span(sheet, "shift_start", "shift_end", "shift")
     starts, ends = np.nan_to_num(starts), np.nan_to_num(ends, nan=inf, posinf=inf)
     opens, closes = _span(sheet, "break_open", "break_close", "break_window")

@@ -91,20 +91,13 @@ def read_fleet(
     if not fleet:
         sheet.settle()
         raise sheet.error("no vehicles follow the header")
-    single = [
-        r
-        for r, k in zip(sheet.rows, fleet, strict=True)
-        if k.max_trips == 1 and (k.reload_min or k.charge_kw)
-    ]
-    if single:
-        sheet.notice(f"row {listed(single)}: reload_min and charge_kw need max_trips above 1")
     return check_names(sheet, fleet)
 
 
 def _report_headers(sheet: Sheet) -> None:
     if "capacity" not in sheet:
         raise sheet.error(
-            "the fleet needs a column capacity; --column capacity=HEADER names one. "
+            "the fleet needs a column capacity. Rename the one that holds it, or see --column. "
             f"A minimal file:\n{MINIMAL_FLEET}"
         )
     for key in ("range_km", "speed_kmh", "max_hours", "kwh_per_km", "co2_g_per_km"):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.tables.exports.billing import without_billing
 from hfcvrp.formats.tables.stops.address_cells import addresses
 from hfcvrp.formats.tables.stops.columns import HEADERS
 from hfcvrp.formats.tables.stops.positions import has_addresses, read_book_positions
@@ -39,9 +40,8 @@ class AddressBook:
             for name, header in options.column.items()
             if (meant := HEADERS.meant_by(name)) and meant.key in (*_ADDRESS_COLUMNS, "lat", "lon")
         }
-        sheet = Sheet(
-            Source.open(path), HEADERS, ["lat"], replace(options, column=columns), feedback
-        )
+        own = replace(options, column=columns)
+        sheet = Sheet(Source.open(path), HEADERS, ["lat"], own, feedback, without_billing)
         if not has_addresses(sheet):
             raise sheet.error(
                 "an address book needs the column address, or street, or postcode and number. "

@@ -1,13 +1,31 @@
 """The columns of a stops table."""
 
 import re
+from collections.abc import Iterable
 
+from hfcvrp.formats.tables import dates
 from hfcvrp.formats.tables.headers import Column, Headers
 from hfcvrp.formats.tables.stops.position_cells import is_position
 from hfcvrp.formats.tables.vocabulary import is_flag, means
 from hfcvrp.formats.tables.window_cells import is_plain_window, is_window
 from hfcvrp.formats.text import units
-from hfcvrp.formats.text.time_of_day import resembles_time
+from hfcvrp.formats.text.time_of_day import dates_in, resembles_time
+
+PLACE_KEYS = (
+    *("lat", "lon", "x", "y", "position", "lon_lat"),
+    *("address", "street", "number", "postcode", "city"),
+)
+
+
+def is_lettered(cells: Iterable[str]) -> bool:
+    """P is a pickup beside D for delivery and T for task, and a private customer beside B."""
+    return {cell.upper() for cell in set(cells) if len(cell) == 1 and cell.isalpha()} <= set("PDT")
+
+
+def is_moment(cell: str) -> bool:
+    """Whether it is a date, a clock time, or both."""
+    numeric = re.match(r"\d{1,4}[-./:]\d\d?(?:[-./: ]|$)|\d{10}(?:\d{3})?$", cell)
+    return bool(numeric or dates_in(cell) or dates.readings(cell))
 
 
 def _is_depot(cell: str) -> bool:
@@ -22,6 +40,10 @@ def _is_status(cell: str) -> bool:
     return means(cell, "cancelled") or means(cell, "not_due")
 
 
+def _is_flag_or_moment(cell: str) -> bool:
+    return is_flag(cell) or is_moment(cell) or means(cell, "cancelled")
+
+
 def _is_worded_flag(cell: str) -> bool:
     """Under `pickup`, 1 is an amount."""
     return is_flag(cell) and not cell[0].isdecimal()
@@ -29,7 +51,7 @@ def _is_worded_flag(cell: str) -> bool:
 
 def _is_angle(cell: str) -> bool:
     """`Breite` and `Länge` also head a parcel's width and length."""
-    return bool(re.fullmatch(r"-?\d{1,3}[.,]\d{3,}", cell))
+    return bool(re.fullmatch(r"-?\d{1,3}(?:[.,]\d{3,})+", cell))
 
 
 def _is_day(cell: str) -> bool:
@@ -54,11 +76,13 @@ HEADERS = Headers("stops", (
     Column("is_pickup", fits=_is_worded_flag),
     Column("pickup", units.LOAD),
     Column("priority", fits=is_flag),
+    Column("priority_rank"),
     Column("outsource_cost", units.PRICE),
     Column("release", units.CLOCK),
     Column("skills"),
     Column("is_depot", fits=is_flag),
-    Column("is_cancelled", fits=is_flag),
+    Column("is_cancelled", fits=_is_flag_or_moment),
+    Column("is_shipped", fits=is_flag),
     Column("status", fits=_is_status, rule=False),
     Column("date", fits=_is_day, rule=False),
     Column("label", rule=False),
@@ -67,4 +91,6 @@ HEADERS = Headers("stops", (
     Column("number", rule=False, shares=True),
     Column("postcode", rule=False),
     Column("city", rule=False),
+    Column("order", rule=False, late=True),
+    Column("item", rule=False, late=True),
 ))  # fmt: skip

@@ -8,9 +8,11 @@ import numpy as np
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.choice import BLANKS, sample
 from hfcvrp.formats.tables.headers import Heading
+from hfcvrp.formats.tables.stops import grouped_angles
 from hfcvrp.formats.tables.stops.position_cells import is_position, position
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
+from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.numerals import degrees, plain_decimals
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.geometry import Floats
@@ -58,6 +60,8 @@ def read_positions(sheet: Sheet, options: ReadOptions) -> Positions:
         found.coordinates = _on_a_plane(sheet, found.km_per_unit, optional)
     elif keys:
         lenient = optional and not sheet.is_firm(*keys)
+        if keys == ("lon", "lat"):
+            grouped_angles.mend(sheet, options.depot if isinstance(options.depot, tuple) else None)
         found.coordinates = _on_the_globe(
             sheet, keys, by_address or sheet.matched is not None, lenient
         )
@@ -83,11 +87,22 @@ def position_keys(sheet: Sheet, needed: bool) -> tuple[str, ...]:
         raise sheet.error(
             f"the stops need the columns lat and lon, or x and y{', or --matrix' * needed}. "
             f"The header has {listed(map(quoted, filter(None, sheet.header)))}. "
-            f"Name them with --column lat=HEADER --column lon=HEADER.{hint}"
+            f"{_naming(sheet)}{hint}"
         )
     for key in strays:
         del sheet.known[key]
     return keys
+
+
+def _naming(sheet: Sheet) -> str:
+    """How to name the columns of the position, ready to paste where two look like them."""
+    fits = next(column.fits for column in sheet.headers.columns if column.key == "lat")
+    columns = enumerate(map(sample, sheet.cells[: len(sheet.header)]))
+    found = [place for place, some in columns if some and all(map(fits, some))]
+    if len(found) != 2:
+        return "If two of these are the position, rename them lat and lon, or see --column."
+    lat, lon = (sheet.hint(*pair) for pair in zip(("lat", "lon"), found, strict=True))
+    return f"If the latitude comes first, give {lat} {lon}."
 
 
 def _by_cells(sheet: Sheet) -> tuple[str, ...]:
@@ -150,7 +165,13 @@ def _angles(sheet: Sheet, key: str, compass: str, required: bool) -> Floats:
     plain = plain_decimals(sheet.text(key))
     if plain is not None:
         return plain
-    return sheet.values(key, lambda cell: degrees(cell, *compass), None if required else nan)
+
+    def angle(cell: str) -> float:
+        if grouped_angles.is_grouped(cell):
+            raise CellError(grouped_angles.WHY)
+        return degrees(cell, *compass)
+
+    return sheet.values(key, angle, None if required else nan)
 
 
 def read_book_positions(sheet: Sheet) -> Floats:
@@ -161,6 +182,7 @@ def read_book_positions(sheet: Sheet) -> Floats:
             "an address book needs the columns lat and lon, as --save-stops writes them. "
             f"The header has {listed(map(quoted, filter(None, sheet.header)))}."
         )
+    grouped_angles.mend(sheet, None)
     points = _on_the_globe(sheet, keys, gaps=True, lenient=False)
     assert points is not None
     points[~points.any(axis=1)] = nan

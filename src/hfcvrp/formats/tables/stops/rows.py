@@ -1,18 +1,24 @@
 """What each row of the stops table is: its id, whether it is planned, and as what."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from shlex import quote
 
 from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.tables.bare_times import spell_out_timestamps
+from hfcvrp.formats.tables.exports import order_lines
+from hfcvrp.formats.tables.exports.billing import report_billed
+from hfcvrp.formats.tables.exports.order_lines import Lines, Orders
+from hfcvrp.formats.tables.stops import kinds
+from hfcvrp.formats.tables.stops.marks import flagged, marked, where
 from hfcvrp.formats.tables.stops.selection import matching
-from hfcvrp.formats.tables.vocabulary import means, spellings, yes_or_no
+from hfcvrp.formats.tables.stops.statuses import cancelled_rows, report_statuses
+from hfcvrp.formats.tables.vocabulary import means
 from hfcvrp.formats.tables.worksheet import Sheet
-from hfcvrp.formats.text.units import words
+from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
 
-CANCELLED, NOT_CHOSEN = "cancelled", "left out by --where"
+CANCELLED, NOT_CHOSEN, NOT_SHIPPED = "cancelled", "left out by --where", "needs no shipping"
 
 
 @dataclass(kw_only=True)
@@ -23,7 +29,9 @@ class Rows:
     depots: list[int]
     pickups: list[int]  # whose demand is collected
     parking: list[int]
-    left_out: dict[str, str] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)  # id -> why
+    left_out_labels: dict[str, str] = field(default_factory=dict)  # label -> id
+    lines: Lines | None = None  # if an order has several
 
     @property
     def bases(self) -> list[int]:
@@ -36,31 +44,58 @@ def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
     if not sheet.rows:
         sheet.settle()
         raise sheet.error("no rows follow the header")
+    spell_out_timestamps(sheet)
     ids = _ids(sheet)
+    orders = Orders(sheet)
     depots = _depots(sheet, ids, options.depot is not None)
     why = _left_out(sheet, ids, depots, options)
-    left_out = {ids[index]: cause for index, cause in why.items()}
-    if why:
-        kept = [index for index in range(len(ids)) if index not in why]
-        now = {index: place for place, index in enumerate(kept)}
-        ids, depots = [ids[index] for index in kept], [now[d] for d in depots if d in now]
-        left_out = {name: left_out[name] for name in sorted(left_out.keys() - set(ids))}
+    groups = orders.grouped(apart={*why, *depots, *kinds.parking(sheet)})
+    rows = Rows(ids=ids, depots=depots, pickups=[], parking=[])
+    if why or groups:
+        _leave_out(sheet, rows, why, groups, orders.numbers)
+    _refuse_repeats(sheet, rows.ids)
+    report_statuses(sheet, rows.ids, options)
+    report_billed(sheet, rows.ids)
+    pickups = {*kinds.collections(sheet, rows.ids), *flagged(sheet, "is_pickup")}
+    rows.pickups = sorted(pickups.difference(rows.depots))
+    rows.parking = sorted(set(kinds.parking(sheet)).difference(rows.depots))
+    return rows
+
+
+def _leave_out(
+    sheet: Sheet, rows: Rows, why: dict[int, str], groups: order_lines.Groups, orders: Sequence[str]
+) -> None:
+    """Take these rows, and the further lines of orders, from the sheet and from `rows`."""
+    ids, shown = rows.ids, labels(sheet, rows.ids) or ()
+    rows.left_out_labels = {shown[index]: ids[index] for index in why if shown and shown[index]}
+    why = why | {
+        line: f"a line of order {orders[line]}, planned with {ids[stop]}"
+        for stop, lines in groups.items()
+        for line in lines
+    }
+    kept = [index for index in range(len(ids)) if index not in why]
+    now = {index: place for place, index in enumerate(kept)}
+    rows.ids, rows.depots = [ids[i] for i in kept], [now[d] for d in rows.depots if d in now]
+    planned = set(rows.ids)
+    for index in sorted(why, key=ids.__getitem__):
+        if ids[index] not in planned and ids[index] not in rows.left_out:
+            rows.left_out[ids[index]] = why[index]
+        elif why[index] != NOT_CHOSEN:  # under --where, an id comes again on every other day
+            rows.left_out[f"{ids[index]} (row {sheet.rows[index]})"] = why[index]
+    if groups:
+        rows.lines = order_lines.merge(sheet, kept, groups)
+        sheet.notice(
+            f"the lines of an order are one stop, with their loads summed: "
+            f"{counted(len(groups) + sum(map(len, groups.values())), 'row')} make "
+            f"{counted(len(groups), 'stop')}, {listed(orders[stop] for stop in groups)}"
+        )
+    else:
         sheet.keep(kept)
-    _refuse_repeats(sheet, ids)
-    _report_statuses(sheet, ids, options)
-    pickups = {*_collections(sheet, ids), *_flagged(sheet, "is_pickup")}
-    return Rows(
-        ids=ids,
-        depots=depots,
-        pickups=sorted(pickups.difference(depots)),
-        parking=sorted(set(_parking(sheet)).difference(depots)),
-        left_out=left_out,
-    )
 
 
 def labels(sheet: Sheet, ids: Sequence[str]) -> list[str] | None:
     """An order number or a name to show beside each id, where the id is not already one."""
-    taken = {heading.position for heading in sheet.known.values() if heading.key != "label"}
+    taken = {h.position for h in sheet.known.values() if h.key not in ("label", "order")}
     free = [
         h for h in sheet.every("label") if h.position not in taken and any(sheet.cells[h.position])
     ]
@@ -93,64 +128,22 @@ def _refuse_repeats(sheet: Sheet, ids: list[str]) -> None:
             sheet.faults.add(row, f"{what} is already used in row {first[name]}.{hint}")
 
 
-def _where(cells: Sequence[str], holds: Callable[[str], bool]) -> list[int]:
-    marks = set(filter(holds, set(cells)))
-    return [index for index, cell in enumerate(cells) if cell in marks] if marks else []
-
-
-def _of_type(sheet: Sheet, holds: Callable[[str], bool], key: str = "type") -> list[int]:
-    """The rows for which it holds, in any column of this name."""
-    found: set[int] = set()
-    for place, heading in enumerate(sheet.every(key)):
-        if rows := _where(sheet.cells[heading.position], holds):
-            found.update(rows)
-            if place:
-                sheet.known[f"{key} {place}"] = heading
-    return sorted(found)
-
-
-def _flagged(sheet: Sheet, key: str) -> list[int]:
-    if key not in sheet:
-        return []
-    return [index for index, flag in enumerate(sheet.parsed(key, yes_or_no, False)) if flag]
-
-
-def _collections(sheet: Sheet, ids: list[str]) -> list[int]:
-    def mentions(cell: str) -> bool:
-        return not spellings("cells", "pickup").isdisjoint(words(cell))
-
-    # P is a pickup beside D for delivery and T for task, and a private customer beside B.
-    letters = {cell.upper() for cell in set(sheet.text("type")) if len(cell) == 1}
-    lettered = ("P", "p") if letters <= set("PDT") else ()
-    found = _of_type(sheet, lambda cell: cell in lettered or means(cell, "pickup"))
-    if unclear := sorted(set(_where(sheet.text("type"), mentions)).difference(found)):
-        shown = listed(f"{ids[index]} ({sheet.text('type')[index]})" for index in unclear)
-        sheet.may_be_lost(
-            f"planned as a delivery: {shown}. Write pickup as the type, or use a column pickup."
-        )
-    return found
-
-
-def _parking(sheet: Sheet) -> list[int]:
-    return _of_type(sheet, lambda cell: means(cell, "parking"))
-
-
 def _depots(sheet: Sheet, ids: list[str], given: bool) -> list[int]:
     firm = sheet.text("type") if sheet.is_firm("type") else ()
-    depots = _where(firm, lambda cell: means(cell, "depot", firm=True))
+    depots = where(firm, lambda cell: means(cell, "depot", firm=True))
     if given and depots:
         raise InputError(
             f"{sheet.label}, row {sheet.rows[depots[0]]}: this row is a depot, "
             "and --depot gives another. Leave out one of them."
         )
     if not depots and not given:
-        depots = _where(ids, lambda name: name.lower() in ("depot", "dépôt"))
+        depots = where(ids, lambda name: name.lower() in ("depot", "dépôt"))
         for depot in depots:
             sheet.notice(f"row {sheet.rows[depot]} is taken as the depot because of its id")
-    marked = {*_of_type(sheet, lambda cell: means(cell, "depot")), *_flagged(sheet, "is_depot")}
+    meant = {*marked(sheet, "type", lambda cell: means(cell, "depot")), *flagged(sheet, "is_depot")}
     if not depots and not given:
-        return sorted(marked)
-    if others := sorted(marked.difference(depots)):
+        return sorted(meant)
+    if others := sorted(meant.difference(depots)):
         sheet.notice(
             f"{listed(ids[index] for index in others)} may be meant as a depot, but is planned as "
             f"a stop, since {'--depot' if given else 'another row'} gives the depot"
@@ -164,7 +157,7 @@ def _left_out(
     """Why each row that is not planned is not."""
     why: dict[int, str] = {}
     if options.where:
-        bases = {*depots, *_parking(sheet)}
+        bases = {*depots, *kinds.parking(sheet)}
         chosen = matching(sheet, options.where)
         why = {i: NOT_CHOSEN for i, wanted in enumerate(chosen) if not wanted and i not in bases}
         if len(why) == len(ids) - len(bases):
@@ -176,39 +169,18 @@ def _left_out(
             first = standing.setdefault(ids[base], base)
             if first != base and (chosen[first] > chosen[base] or _same_place(sheet, first, base)):
                 why[base] = NOT_CHOSEN
-    marked = {*_flagged(sheet, "is_cancelled")}
-    for key in ("status", "type"):
-        marked.update(_of_type(sheet, _is_cancelled, key))
-    if cancelled := sorted(marked.difference(depots, why)):
-        names = labels(sheet, ids) or [""] * len(ids)
-        shown = (f"{ids[i]} ({names[i]})" if names[i] else ids[i] for i in cancelled)
-        sheet.notice(f"cancelled, and left out: {listed(shown)}")
-    return why | dict.fromkeys(cancelled, CANCELLED)
+    for cause, rows in (
+        (CANCELLED, cancelled_rows(sheet)),
+        (NOT_SHIPPED, set(order_lines.unshipped(sheet))),
+    ):
+        if gone := sorted(rows.difference(depots, why)):
+            names = labels(sheet, ids) or [""] * len(ids)
+            shown = (f"{ids[i]} ({names[i]})" if names[i] else ids[i] for i in gone)
+            sheet.notice(f"{cause}, and left out: {listed(dict.fromkeys(shown))}")
+            why |= dict.fromkeys(gone, cause)
+    return why
 
 
 def _same_place(sheet: Sheet, one: int, other: int) -> bool:
     places = map(sheet.text, ("lat", "lon", "x", "y", "position", "address", "street"))
     return all(cells[one] == cells[other] for cells in places)
-
-
-def _is_cancelled(cell: str) -> bool:
-    """As in `Cancelled by customer`, but not `Cancellation requested` or `Not cancelled`."""
-    first, *rest = words(cell) or ("",)
-    if rest and first in ("order", "auftrag", "commande", "pedido", "ordine"):
-        first, *rest = rest
-    by_whom = rest and rest[0] in ("by", "vom", "durch", "par", "por", "dal", "door")
-    return first in spellings("cells", "cancelled") and bool(
-        not rest or by_whom or first in ("cancelled", "canceled", "storniert")
-    )
-
-
-def _report_statuses(sheet: Sheet, ids: list[str], options: ReadOptions) -> None:
-    def doubtful(cell: str) -> bool:
-        return means(cell, "not_due") or not spellings("cells", "cancelled").isdisjoint(words(cell))
-
-    if (found := _where(sheet.text("status"), doubtful)) and "status" in sheet:
-        header = sheet.known["status"].text
-        if header.casefold() not in map(str.casefold, options.where):
-            shown = listed(f"{ids[index]} ({sheet.text('status')[index]})" for index in found)
-            option = quote(f"{header}=VALUE")
-            sheet.notice(f"planned despite its status: {shown}. Choose rows with --where {option}.")

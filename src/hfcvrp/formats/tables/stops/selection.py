@@ -2,19 +2,18 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from shlex import quote
 
 from hfcvrp.formats.tables import dates
 from hfcvrp.formats.tables.choice import BLANKS
-from hfcvrp.formats.tables.layout import position_of
 from hfcvrp.formats.tables.worksheet import Sheet
+from hfcvrp.formats.text.hints import pasted
 from hfcvrp.formats.text.units import unaccented
 from hfcvrp.model.errors import InputError, listed, quoted
 
 
 def column_of(sheet: Sheet, header: str) -> int:
     """The position of a header, or of the column that was understood by that name."""
-    position = position_of(header, sheet.header)
+    position = sheet.position_of(header)
     if position is None and header.lower() in sheet:
         position = sheet.known[header.lower()].position
     if position is None:
@@ -30,7 +29,7 @@ def matching(sheet: Sheet, where: Mapping[str, Sequence[str]]) -> list[bool]:
         position = column_of(sheet, header)
         cells = dict.fromkeys(sheet.cells[position])
         for value in [values] if isinstance(values, str) else values:
-            option = f"--where {quote(f'{header}={value}')}"
+            option = pasted("--where", header, value)
             if not (found := _cells_like(sheet, option, value.strip(), cells)):
                 absent = f"{option} matches no row. The column has {listed(spelt_values(cells))}."
                 if len(values) == 1:
@@ -55,13 +54,16 @@ def spelt_values(cells: Collection[str]) -> list[str]:
     others: dict[str, str] = {}
     for cell in filled:
         if cell not in read:
-            others.setdefault(_folded(cell), cell)
+            spelt = dates.date_part(cell) if dates.day_and_month(cell) else cell
+            others.setdefault(_folded(spelt), spelt)
     return [*(days[day] for day in sorted(days)), *others.values()]
 
 
 def _cells_like(sheet: Sheet, option: str, value: str, cells: Collection[str]) -> set[str]:
     same = {cell for cell in cells if _folded(cell) == _folded(value)}
     typed = dates.readings(value)
+    if typed is None and (day := dates.day_and_month(value)):  # it has no year
+        return same | {cell for cell in cells if dates.day_and_month(cell) == day}
     if typed is None or dates.date_part(value) != value:
         return same
     read = {cell: pair for cell in cells if (pair := dates.readings(cell))}

@@ -6,6 +6,8 @@ from math import inf, nan
 
 import numpy as np
 
+from hfcvrp.formats.tables.exports.programs import ROUTE4ME, program_of
+from hfcvrp.formats.tables.headers import GIVEN
 from hfcvrp.formats.tables.stops.rows import Rows
 from hfcvrp.formats.tables.stops.windows import read_windows, report_offsets
 from hfcvrp.formats.tables.vocabulary import is_flag, is_yes, means
@@ -13,12 +15,14 @@ from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.numerals import Notation
 from hfcvrp.formats.text.time_of_day import DAY
+from hfcvrp.formats.text.units import squashed
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE
 
 PRIORITIES = {"low": 0.0, "normal": 1.0, "high": 10.0, "urgent": 100.0}
+_MOST_RANKS = 7  # each is worth ten of the next; more share the same span of a million
 _ONE_IS_HIGHEST = re.compile(
     r"\b1 ?(?:=|:|is) ?(?:high|top|most|first|h[oö]ch|haut|alt|hoog)", re.I
 )
@@ -37,13 +41,19 @@ def read_terms(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType]) -> dict[s
         "more_windows": windows[:, 1:],
         "service": sheet.amounts("service_min", 0.0),
         "release": _release(sheet, rows, fleet, np.nanmax(windows[:, :, 1], axis=1)),
-        "priority": _priority(sheet),
+        "priority": _priority(sheet, rows.bases),
         "outsource_cost": sheet.amounts("outsource_cost", inf, endless=True),
     }
     for name in ("release", "priority", "outsource_cost"):
         terms[name][rows.bases] = AT_A_DEPOT[name]
     if busy := [rows.ids[base] for base in rows.bases if terms["service"][base] > 0]:
         sheet.notice(f"no service time is counted at {listed(busy)}; see the fleet's reload_min")
+    close = sheet.known.get("close")
+    if close and squashed(close.text).startswith("complete") and terms["service"].any():
+        sheet.notice(
+            f"{quoted(close.text)} bounds the start of service, not its end. To be done by then, "
+            f"give --margin {terms['service'].max():g}."
+        )
     report_offsets(sheet)
     return terms
 
@@ -59,10 +69,12 @@ def _release(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType], closes: Flo
     return np.nan_to_num(release)
 
 
-def _priority(sheet: Sheet) -> Floats:
-    if "priority" in sheet and _ONE_IS_HIGHEST.search(sheet.known["priority"].text):
-        sheet.give_up("priority", "its 1 is the highest, and here a higher number matters more")
-    notation = Notation(lambda: sheet.text("priority"), sheet.grid.separator)
+def _priority(sheet: Sheet, bases: Sequence[int]) -> Floats:
+    if "priority_rank" in sheet and "priority" in sheet:
+        other = "priority" if sheet.known["priority_rank"].rank == GIVEN else "priority_rank"
+        sheet.give_up(other, "another column gives the priority")
+    key = "priority_rank" if "priority_rank" in sheet else "priority"
+    notation = Notation(lambda: sheet.text(key), sheet.grid.separator)
     worded = set()
 
     def parse(cell: str) -> float:
@@ -80,11 +92,34 @@ def _priority(sheet: Sheet) -> Floats:
             pass
         raise CellError(f"is neither a number from 0 up nor one of {listed(PRIORITIES)}")
 
-    priority = sheet.values("priority", parse, nan)
-    if not np.isnan(priority).all():
-        scale = f" ({listed(f'{w} is {n:g}' for w, n in PRIORITIES.items())})" * bool(worded)
-        header = quoted(sheet.known["priority"].text)
-        sheet.notice(f"in {header}, a higher priority matters more{scale}")
-    return np.nan_to_num(
-        priority, nan=PRIORITIES["normal"] if worded and "priority" in sheet else 0
-    )
+    priority = sheet.values(key, parse, nan)
+    priority[list(bases)] = nan
+    if np.isnan(priority).all():
+        return np.zeros(len(priority))
+    heading = sheet.known[key]
+    where = f"in {quoted(heading.text)}"
+    if worded:
+        scale = listed(f"{word} is {value:g}" for word, value in PRIORITIES.items())
+        sheet.notice(f"{where}, a higher priority matters more ({scale})")
+        return np.nan_to_num(priority, nan=PRIORITIES["normal"])
+    guessed = key == "priority" and heading.rank != GIVEN
+    by_layout = guessed and program_of(sheet.header) == ROUTE4ME
+    if key == "priority_rank" or by_layout or (guessed and _ONE_IS_HIGHEST.search(heading.text)):
+        other = f". If a higher one does, give {sheet.hint('priority', heading.position)}."
+        cause = f", as the headers are {ROUTE4ME}'s{other}" * by_layout
+        sheet.notice(f"{where}, a lower number matters more{cause}")
+        sheet.known["priority_rank"] = sheet.known.pop(key)
+        return _by_rank(priority)
+    other = f". If 1 is the highest, give {sheet.hint('priority_rank', heading.position)}."
+    sheet.notice(f"{where}, a higher priority matters more{other * guessed}")
+    return np.nan_to_num(priority)
+
+
+def _by_rank(ranks: Floats) -> Floats:
+    """The last rank is 1, and no rank is 0."""
+    stated = ~np.isnan(ranks)
+    levels, level_of = np.unique(-ranks[stated], return_inverse=True)
+    step = 10 ** min(1, (_MOST_RANKS - 1) / max(len(levels) - 1, 1))
+    priority = np.zeros(len(ranks))
+    priority[stated] = np.maximum(np.round(float(step) ** level_of), level_of + 1)
+    return priority

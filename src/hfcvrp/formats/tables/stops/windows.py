@@ -5,7 +5,9 @@ from math import inf, nan
 
 import numpy as np
 
+from hfcvrp.formats.tables.bare_times import settle_unit
 from hfcvrp.formats.tables.dates import days_between
+from hfcvrp.formats.tables.exports.programs import ROUTE4ME, program_of
 from hfcvrp.formats.tables.stops.rows import Rows
 from hfcvrp.formats.tables.window_cells import Window, named_hours, pieces, windows_in
 from hfcvrp.formats.tables.worksheet import Sheet
@@ -24,6 +26,7 @@ def read_windows(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType]) -> Floa
     for key, heading in list(sheet.known.items()):
         if heading.number and not 1 < int(heading.number) <= MAX_WINDOWS:
             sheet.give_up(key, f"a stop's windows are numbered from 1 to {MAX_WINDOWS}")
+    settle_unit(sheet, minutes_are_usual=program_of(sheet.header) == ROUTE4ME)
     numbers = ["", *map(str, range(2, MAX_WINDOWS + 1))]
     stated = [block for number in numbers if (block := _stated(sheet, number)) is not None]
     windows = np.concatenate(stated or [np.full((len(sheet.rows), 1, 2), nan)], axis=1)

@@ -1,0 +1,1 @@
+"""The habits of shops and delivery programs that write a table of stops."""

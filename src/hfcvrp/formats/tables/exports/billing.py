@@ -1,0 +1,77 @@
+"""Of a shipping and a billing address, the shipping one counts."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hfcvrp.formats.tables.choice import BLANKS
+from hfcvrp.formats.tables.headers import GIVEN, Heading
+from hfcvrp.formats.tables.stops.columns import PLACE_KEYS
+from hfcvrp.formats.tables.vocabulary import spellings
+from hfcvrp.formats.tables.worksheet import Sheet
+from hfcvrp.formats.text.units import words
+from hfcvrp.model.errors import listed
+
+BILLING = "billing"
+_LOCATING = ("address", "street", "lat", "x", "position", "lon_lat")  # a town alone is no place
+
+
+def without_billing(sheet: Sheet, named: list[Heading]) -> list[Heading]:
+    """The headings, less those of a billing address. It stands in where there is no other."""
+    chosen = {heading.position for heading in named if heading.rank == GIVEN}
+    rests = {at: _without_the_word(text) for at, text in enumerate(sheet.header)}
+    rests = {at: rest for at, rest in rests.items() if rest is not None and at not in chosen}
+    billed = [
+        replace(heading, text=sheet.header[at], position=at, firm=False)
+        for at, rest in rests.items()
+        for heading in sheet.headers.headings([rest or ""])
+        if heading.key in PLACE_KEYS and not heading.vague
+    ]
+    if not billed:
+        return named
+    # Stored plans name stops by their ids, so a header that gave them still does.
+    others = [h for h in named if h.position not in rests or h.key == "id"]
+    shipped = _rows_with_a_place(sheet, others)
+    if not shipped:
+        sheet.notice("there is no shipping address, so the stops are at their billing addresses")
+        return [*(h for h in named if h.key not in PLACE_KEYS or h in others), *billed]
+    sheet.roles |= dict.fromkeys(rests, BILLING)
+    if only_billed := _rows_with_a_place(sheet, billed) - shipped:
+        _stand_in(sheet, others, billed, only_billed)
+    return others
+
+
+def _without_the_word(header: str) -> str | None:
+    """None unless it has a word for billing."""
+    marks = "|".join(sorted(spellings("parts", "billing"), key=len, reverse=True))
+    text = re.sub(r"\b(bill|invoice) to\b", r"\1to", " ".join(words(header[:100])))
+    rest, found = re.subn(rf"\b(?:{marks})", "", text)
+    return rest if found else None
+
+
+def _rows_with_a_place(sheet: Sheet, named: Sequence[Heading]) -> set[int]:
+    columns = (sheet.cells[h.position] for h in named if h.key in _LOCATING and not h.vague)
+    return {i for cells in columns for i, cell in enumerate(cells) if cell.lower() not in BLANKS}
+
+
+def _stand_in(
+    sheet: Sheet, others: Sequence[Heading], billed: Sequence[Heading], rows: set[int]
+) -> None:
+    """Copy the billing address of these rows into the columns of the shipping address."""
+    sources = {heading.key: sheet.cells[heading.position] for heading in reversed(billed)}
+    targets = [h for h in others if h.key in sources and not h.vague]
+    if not any(heading.key in _LOCATING for heading in targets):
+        return
+    for heading in targets:
+        pairs = enumerate(zip(sources[heading.key], sheet.cells[heading.position], strict=True))
+        sheet.cells[heading.position] = tuple(new if i in rows else old for i, (new, old) in pairs)
+    sheet.billed_rows = {sheet.rows[index] for index in rows}
+
+
+def report_billed(sheet: Sheet, ids: Sequence[str]) -> None:
+    """Call it once the rows that are left out have gone."""
+    if names := [n for n, row in zip(ids, sheet.rows, strict=True) if row in sheet.billed_rows]:
+        sheet.may_be_lost(
+            f"with no shipping address, the billing address is used for {listed(names)}. "
+            "If the customer collects the order, delete its rows."
+        )

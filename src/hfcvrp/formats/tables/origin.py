@@ -1,0 +1,17 @@
+"""What a table's reader remembers of its input."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.text.source import Source
+
+
+@dataclass(frozen=True)
+class Origin:
+    """So that the table can be written again, and its stops found in a plan for another."""
+
+    source: Source
+    options: ReadOptions
+    by_row: Sequence[int] = ()  # the nodes whose id is only the number of their row
+    left_out: Mapping[str, str] = field(default_factory=dict)  # label -> id, of such rows

@@ -1,0 +1,77 @@
+"""Mends positions whose decimal point a spreadsheet took for a mark of thousands: 52.123.456."""
+
+import re
+from statistics import median
+
+from hfcvrp.formats.tables.worksheet import Sheet
+from hfcvrp.formats.text.faults import CellError
+from hfcvrp.formats.text.numerals import degrees
+from hfcvrp.model.errors import listed, quoted
+
+_GROUPED = re.compile(r"([-+]?[1-9]\d{0,2})([.,])\d{3}(?:\2\d{3}){1,5}")
+_WHOLE = re.compile(r"[-+]?[1-9]\d{4,17}")  # the same, once the marks are gone
+_NEAR = 2.0  # degrees from the other rows, within which a reading may be right
+_CLEARER = 3  # how many times nearer than any other the right reading is
+_COMPASS = {"lat": "NS", "lon": "EW"}
+WHY = (
+    "has dots for thousands, so its decimal point is lost. "
+    "Correct one row, and the others follow from it; or export the column as text."
+)
+
+
+def mend(sheet: Sheet, near: tuple[float, float] | None) -> None:
+    """The digits are intact, so the point goes where the position is `near`, or near the others."""
+    broken = {key: set(filter(is_broken, set(sheet.text(key)))) for key in _COMPASS}
+    if not any(broken.values()):
+        return
+    usual = {key: _usual(sheet, key, broken[key]) for key in _COMPASS}
+    known = dict(zip(_COMPASS, near, strict=True)) if near else usual
+    # With nothing to go by, the first dot is the point, unless 5.212.345 may as well be 52.12345.
+    if known["lat"] is not None or 10 <= abs(_by_first_dot(broken["lat"]) or 0) <= 90:
+        known |= {key: _by_first_dot(broken[key]) for key in _COMPASS if known[key] is None}
+    for key, cells in broken.items():
+        if (anchor := known[key]) is None:
+            continue
+        read = {cell: text for cell in cells if (text := _nearest(cell, anchor))}
+        if read:
+            heading, column = sheet.known[key], sheet.text(key)
+            rows = [index for index, cell in enumerate(column) if cell in read]
+            sheet.cells[heading.position] = tuple(read.get(cell, cell) for cell in column)
+            sheet.notice(
+                f"{quoted(heading.text)} has lost its decimal point in row "
+                f"{listed(sheet.rows[index] for index in rows)}. It is put back, so that "
+                f"{quoted(column[rows[0]])} is {read[column[rows[0]]]}: check the map."
+            )
+
+
+def is_broken(cell: str) -> bool:
+    return bool(_GROUPED.fullmatch(cell) or _WHOLE.fullmatch(cell))
+
+
+def is_grouped(cell: str) -> bool:
+    return bool(_GROUPED.fullmatch(cell))
+
+
+def _usual(sheet: Sheet, key: str, broken: set[str]) -> float | None:
+    values = []
+    for cell in set(sheet.text(key)) - broken - {""}:
+        try:
+            values.append(degrees(cell, *_COMPASS[key]))
+        except CellError:
+            continue  # reported when the column is read
+    plausible = [value for value in values if 0 < abs(value) <= 180]
+    return median(plausible) if plausible else None
+
+
+def _by_first_dot(cells: set[str]) -> float | None:
+    parts = [re.split("[.,]", cell) for cell in cells if is_grouped(cell)]
+    return median(float(f"{first}.{''.join(rest)}") for first, *rest in parts) if parts else None
+
+
+def _nearest(cell: str, anchor: float) -> str | None:
+    """None unless one place for the point is clearly the best."""
+    sign, digits = "-" * cell.startswith("-"), re.sub(r"\D", "", cell)
+    readings = [f"{sign}{digits[:cut] or 0}.{digits[cut:]}" for cut in range(4)]
+    best, second, *_ = sorted(readings, key=lambda text: abs(float(text) - anchor))
+    off, next_off = (abs(float(text) - anchor) for text in (best, second))
+    return best if off <= _NEAR and off * _CLEARER <= next_off else None
