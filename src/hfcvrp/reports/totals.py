@@ -48,12 +48,22 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     elif problem.real_units:
         shown.append(Total("CO₂", amount(None), "the fleet lacks co2_g_per_km"))
     if plan.ev_usage is not None:
-        shown.append(Total("EV usage", f"{plan.ev_usage:.0%}", "of all EVs' range"))
+        shown.append(Total("EV usage", f"{plan.ev_usage:.0%}", ev_usage_note(plan)))
     if days := {with_driver(r): r.schedule.duration for r in plan.routes if r.schedule}:
         longest = max(days, key=days.__getitem__)
         note = f"vehicle {shortened(longest, 24)}"
         shown.append(Total("Longest day", lasting(problem, days[longest]), note))
     return shown
+
+
+def ev_usage_note(plan: Plan) -> str:
+    """What the share is of, and why it is above 100% if it is."""
+    note = "of all EVs' range on one charge"
+    if round(plan.ev_usage or 0, 3) <= 1:
+        return note
+    if any(route.electric and route.type.charge_kw and route.trips[1:] for route in plan.routes):
+        return f"{note}; charging between trips takes it past 100%"
+    return f"{note}, which is more than they can drive"
 
 
 def title(problem: Problem) -> str:

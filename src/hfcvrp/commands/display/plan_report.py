@@ -15,7 +15,7 @@ from hfcvrp.formats.text.words import moment
 from hfcvrp.model.errors import listed
 from hfcvrp.model.plan import Plan, Reason, Route
 from hfcvrp.model.problem import Problem
-from hfcvrp.reports.totals import named
+from hfcvrp.reports.totals import ev_usage_note, named
 
 _MOST_ROUTES = 30  # beyond this a terminal is no place to read a plan
 _SAMPLE_ROUTES = 15  # shown of a longer list
@@ -39,6 +39,8 @@ def parts(
     if plan.stages:
         yield _stages(plan)
     yield from paper_tables([row])
+    if plan.ev_usage is not None:
+        yield text(f"EV Usage is {plan.ev_usage:.0%} {ev_usage_note(plan)}.", "dim")
     yield _totals(plan, bool(result.get("interrupted")))
     if "roads_seconds" in result:
         yield text(f"Reading and roads took {result['roads_seconds']:.1f} s of their own.", "dim")
