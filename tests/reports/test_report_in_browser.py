@@ -9,7 +9,6 @@ from math import asinh, pi, radians, tan
 
 import numpy as np
 import pytest
-from browser import Page, start_chromium
 from PIL import Image
 from report_days import day_on_streets, whole_day
 from writer_days import MARKUP, day_without_coordinates, large_day, london_day, mixes, small_day
@@ -30,25 +29,6 @@ VECTOR_TILE = base64.b64decode(
     "CoBAABoGb25ld2F5GgVjbGFzcyICIAEiCQoHcHJpbWFyeSiAIHgCGjwKBXBsYWNlEg8SBAAAAQEYASIFCaAfqAkaBHJh"
     "bmsaBG5hbWUiCRkAAAAAAAD4PyIGCgRab8OrKIAgeAI="
 )
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with start_chromium() as chromium:
-        yield chromium
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    def show(html):
-        page = Page(browser)
-        page.errors()  # those of the page before
-        (tmp_path / "plan.html").write_bytes(html)
-        browser.get((tmp_path / "plan.html").as_uri())
-        page.wait(lambda: page.run("return document.body.dataset.ready || !document.scripts[0]"))
-        return page
-
-    return show
 
 
 def test_the_report_draws_the_day_with_no_network(show):

@@ -1,12 +1,13 @@
 """A plan that uses every part of a report, with figures that can be worked out by hand."""
 
+from dataclasses import replace
 from itertools import pairwise
 from math import inf, nan
 
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
-from hfcvrp.model.problem import Problem
+from hfcvrp.model.problem import Problem, Zone
 from hfcvrp.rules.scoring import score
 
 IDS = ["depot", "A", "B", "C", "D", "home", "far", "lost"]
@@ -56,6 +57,20 @@ def whole_day(**changes):
         left_out={"E": "cancelled"},
     )
     return score(problem.replace(**changes), {0: [1, 2, 0, 3], 1: [4]})
+
+
+def day_of_large_figures(scale=123_456.7, **changes):
+    """The whole day with its loads and costs scaled up, and with units, a zone and a driver."""
+    problem = whole_day().problem
+    ev, diesel = (replace(kind, capacity=10 * scale, rate=scale) for kind in problem.fleet)
+    larger = {
+        "fleet": [replace(ev, driver="Zoë Łukasiewicz"), replace(diesel, co2_g_per_km=99 * scale)],
+        "demand": problem.demand * scale,
+        "pickup": problem.pickup * scale,
+        "units": {"": "kg", "volume": "m3"},
+        "zones": [Zone(name="Umweltzone Köln", inside=np.arange(8) == 4, charge=11 * scale)],
+    }
+    return whole_day(**larger | changes)
 
 
 class CornerStreets:

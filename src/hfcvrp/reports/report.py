@@ -8,7 +8,7 @@ import numpy as np
 from hfcvrp.formats.text.words import REASONS, amount, counted, moment, money
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan, Route
-from hfcvrp.model.problem import Problem
+from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.reports import style
 from hfcvrp.reports.itinerary import figures, itinerary, packed
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
@@ -76,7 +76,7 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
     if route.energy is not None:
         reach.append(_gauge(kind.battery - charge_left.min(), kind.battery, " kWh" if real else ""))
     loads = [
-        _gauge(load.max(), kind.capacity_for(measure.name), f" {measure.name}".rstrip())
+        _gauge(load.max(), kind.capacity_for(measure.name), _load_suffix(measure))
         for measure, load in zip(problem.measures, aboard, strict=True)
     ]
     facts = [counted(len(route.stops), "stop")]
@@ -88,6 +88,8 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
         facts.append(f"{length(problem, route.ferry_distance)} by ferry")
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
+    if schedule and (rests := schedule.break_start) is not None:
+        facts.append(f"break {moment(rests, real)}–{moment(rests + kind.break_min, real)}")
     if charged := fsum(trip.charged for trip in route.trips):
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
     if route.path[-1] != route.path[0]:
@@ -102,8 +104,14 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
     }
 
 
+def _load_suffix(measure: Measure) -> str:
+    """What follows a load: ` kg`, ` m3 volume`, or ` pallets` where unit and name are one."""
+    name = "" if measure.name.casefold() == measure.unit.casefold() else measure.name
+    return "".join(f" {word}" for word in (measure.unit, name) if word)
+
+
 def _gauge(used: float, limit: float, unit: str) -> Gauge:
-    decimals = 2 if limit < 10 or used < 1 else 1
+    decimals = 4 if used < 0.01 else 2 if limit < 10 or used < 1 else 1
     if limit == inf:
         return Gauge(amount(used, decimals) + unit, None)
     share = float(min(used / limit, 1.0)) if limit and used < inf else float(used > 0)
@@ -130,7 +138,9 @@ def _day(plan: Plan) -> dict[str, Any]:
     return {
         "ids": problem.ids,
         "labels": problem.labels or (),
-        "measures": [(m.name, packed(m.demand), stated(m.pickup)) for m in problem.measures],
+        "measures": [
+            (m.name, m.unit, packed(m.demand), stated(m.pickup)) for m in problem.measures
+        ],
         "windows": [(stated(opens), stated(closes, inf)) for opens, closes in windows],
         "release": stated(problem.release),
         "priority": stated(problem.priority),

@@ -12,12 +12,15 @@ function unpacked(text = "") {
 
 for (const fact of ["x", "y", "release", "priority", "price"]) day[fact] = unpacked(day[fact]);
 const windows = day.windows.map((pair) => pair.map(unpacked));
-const measures = day.measures.map(([name, ...amounts]) => [name, ...amounts.map(unpacked)]);
-const zones = day.zones.map(([name, nodes]) => ({ name, nodes: new Set(nodes) }));
+const measures = day.measures.map(([name, unit, ...amounts]) => [name, unit, ...amounts.map(unpacked)]);
+const zonesAt = day.ids.map(() => ""); // the names of those that hold each node
+for (const [name, nodes] of day.zones) {
+  for (const node of nodes) zonesAt[node] += zonesAt[node] ? `, ${name}` : name;
+}
 const places = new Map([...day.depots.map((n) => [n, "Depot"]), ...day.parking.map((n) => [n, "Parking"])]);
 
 // A call is a vehicle at a node, {node, route, step, trip}, with its `order` if that is a stop;
-// or a node that none serves, {node, reason, detail}.
+// or a node that none serves, {node, reason, detail}. A row that became no node is {id, why}.
 for (const route of day.routes) {
   [route.figures, route.stops, route.trips] = [unpacked(route.figures), 0, 1];
   route.calls = route.nodes.map((node, step) => {
@@ -32,11 +35,19 @@ const missed = unserved.filter((call) => call.reason !== "outsourced");
 const outsourced = unserved.filter((call) => call.reason === "outsourced");
 const served = day.routes.flatMap((route) => route.calls.filter((call) => call.order));
 const everyStop = [...served, ...unserved];
+const leftOut = day.leftOut.map(([id, why]) => ({ id, why }));
 
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const fractions = new Intl.NumberFormat("en", { maximumFractionDigits: 4 }); // a parcel may be 0.004 m3
 
 function amount(value, unit = "") {
   return value == null ? "" : numbers.format(value) + (day.realUnits ? unit : "");
+}
+
+function load(value, unit) {
+  if (value == null) return "";
+  const number = (value < 1 ? fractions : numbers).format(value);
+  return `${number} ${number === "1" && unit === "parcels" ? "parcel" : unit}`.trimEnd();
 }
 
 function moment(time) {
@@ -77,21 +88,23 @@ function startAfterWait(call) {
 
 // Each is a label, its text for a call, and a class. An `aside` goes below its row where room is short.
 const FACTS = [
-  ["Stop", (call) => nameOf(call.node), "stop"],
+  ["Stop", (call) => call.id ?? nameOf(call.node), "named"],
+  ["Why no stop", (call) => call.why ?? "", "words"],
   ["Undelivered", (call) => day.reasons[call.reason] ?? "", "words"],
   ["Detail", (call) => call.detail ?? "", "words aside"],
-  ["Vehicle", (call) => call.route?.name ?? "", "brief"],
+  ["Vehicle", (call) => call.route?.name ?? "", "named"],
   ["Trip", (call) => (call.route?.trips > 1 ? `${call.trip}` : ""), "figure"],
   ["Order", placeIn, "figure"],
   ["Arrival", driven(ARRIVAL, moment), "figure"],
   ["Waits until", startAfterWait, "figure"],
   ["Window", windowsOf, "brief"],
-  ...measures.flatMap(([name, demand, pickup], index) => {
+  ...measures.flatMap(([name, unit, demand, pickup], index) => {
     const [suffix, look] = index ? [` ${name}`, "figure aside"] : ["", "figure"];
+    const show = (value) => load(value, unit);
     return [
-      [`Demand${suffix}`, given(demand, index ? unlessZero(amount) : amount), look],
-      [`Pickup${suffix}`, given(pickup, unlessZero(amount)), look],
-      [`On board${suffix}`, driven(ABOARD + index, amount), look],
+      [`Demand${suffix}`, given(demand, index ? unlessZero(show) : show), look],
+      [`Pickup${suffix}`, given(pickup, unlessZero(show)), look],
+      [`On board${suffix}`, driven(ABOARD + index, show), look],
     ];
   }),
   ["Leg", driven(LEG, amount, " km"), "figure"],
@@ -101,10 +114,47 @@ const FACTS = [
   ["Priority", given(day.priority, unlessZero(amount)), "figure aside"],
   ["Release", given(day.release, unlessZero(moment)), "figure aside"],
   ["Skills", (call) => day.skills[call.node] ?? "", "aside"],
-  ["Zone", (call) => zones.filter((z) => z.nodes.has(call.node)).map((z) => z.name).join(", "), "aside"],
+  ["Zone", (call) => zonesAt[call.node] ?? "", "aside"],
   ...day.columns.map(([header, cells]) => [header, (call) => cells[call.node], "aside"]),
 ];
 
-function element(tag, text = "", className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
+// Letters that Unicode does not take apart, and the other way to write some that it does.
+const PLAIN = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ħ: "h", ı: "i", ς: "σ", "’": "'", "‘": "'" };
+const SPELLED_OUT = { ä: "ae", ö: "oe", ü: "ue", ø: "oe", å: "aa" };
+const [madePlain, spelledOut] = [PLAIN, SPELLED_OUT].map((table) => {
+  const letters = new RegExp(`[${Object.keys(table).join("")}]`, "g");
+  return (text) => text.replace(letters, (letter) => table[letter]);
+});
+
+// The text in small letters with no accents: `Müller` is `muller` and `mueller`.
+function spellings(text) {
+  const small = text.normalize("NFKC").toLowerCase().replace(/\s\s+|[^\S ]/g, " ");
+  if (!/[^\0-~]/.test(small)) return [small];
+  const bare = (form) => madePlain(form.normalize("NFD").replace(/[\u0300-\u036f]/g, ""));
+  return [...new Set([small, spelledOut(small)])].map(bare);
+}
+
+const searchedColumns = [day.ids, day.labels, day.skills, zonesAt, ...day.columns.map(([, cells]) => cells)];
+
+// A row's words, parted by a character that no one types, so that no match spans two cells.
+function searchText({ node, route, reason, id, why }) {
+  const cells = [...searchedColumns.map((texts) => texts[node]), route?.name, day.reasons[reason], id, why];
+  return spellings(cells.join("\0")).join("\0");
+}
+
+const searchable = [...everyStop, ...leftOut];
+const searchTexts = []; // of the first rows, and in the end of all
+const PREPARED_AT_ONCE = 5000; // rows; more would hold up typing
+
+// Prepare so many more rows now, and the rest whenever the page is free.
+function prepareSearch(count = PREPARED_AT_ONCE) {
+  const done = searchTexts.length;
+  for (const row of searchable.slice(done, done + count)) searchTexts.push(searchText(row));
+  if (searchTexts.length < searchable.length) setTimeout(() => prepareSearch());
+}
+
+function rowsWith(wanted) {
+  prepareSearch(Infinity);
+  const forms = spellings(wanted);
+  return searchable.filter((_, at) => forms.some((form) => searchTexts[at].includes(form)));
 }

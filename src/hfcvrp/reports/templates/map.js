@@ -1,6 +1,7 @@
 // The map: fills the layers that layers.js names, and keeps one scale in both directions.
 
 const REACH = 14; // pixels within which the pointer finds a stop
+const FINGER_REACH = 22;
 const SETTLE = 200; // milliseconds of a still view before it is drawn afresh
 const MOST_DASHED = 3000; // stops on view; beyond this, a leg is shorter than a dash
 
@@ -130,7 +131,7 @@ class RouteMap {
   under(event) {
     const frame = this.box.getBoundingClientRect();
     const view = this.view;
-    let [found, least] = [[], REACH];
+    let [found, least] = [[], event.pointerType === "touch" ? FINGER_REACH : REACH];
     for (const call of this.calls) {
       const [left, top] = this.pixel(call.node, view);
       const gap = Math.hypot(frame.left + left - event.clientX, frame.top + top - event.clientY);

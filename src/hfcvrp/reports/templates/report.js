@@ -8,18 +8,26 @@ let map = null;
 let chosen = null; // the route being followed
 
 function listStops() {
-  const wanted = $("#find").value.trim().toLowerCase();
-  const texts = [day.ids, day.labels, ...day.columns.map(([, cells]) => cells)];
-  const matches = (call) => texts.some((cells) => cells[call.node]?.toLowerCase().includes(wanted));
+  const wanted = $("#find").value.trim();
   let [title, rows] = ["Stops in driving order", served];
   if (wanted) {
-    rows = everyStop.filter(matches);
-    title = `Stops found: ${amount(rows.length)}`;
+    rows = rowsWith(wanted);
+    const others = rows.filter((row) => "why" in row).length;
+    title = `Stops found: ${amount(rows.length - others)}`;
+    if (others) title += ` · Rows with no stop of their own: ${amount(others)}`;
   } else if (chosen) {
     [title, rows] = [`Stops of vehicle ${chosen.name}`, chosen.calls];
   }
-  $("#itinerary h2").textContent = title;
+  $("#itinerary h2").replaceChildren(...pieces(title));
   fillTable($("#itinerary table"), rows, FACTS, locate);
+}
+
+// Take away whatever a click has marked: the ring, the tip and the part of a day.
+function unmark() {
+  forgetPart();
+  if (!map) return;
+  map.place("ring", []);
+  showTip([]);
 }
 
 function redraw() {
@@ -33,12 +41,14 @@ function choose(route) {
   vehicleRows.forEach((row, at) => row.classList.toggle("chosen", at === index));
   if (ticks[index]) ticks[index].checked = true;
   $("#find").value = "";
+  unmark();
   listStops();
   redraw();
 }
 
-function follow(route) {
-  choose(route === chosen ? null : route);
+// A second click lets go of the route, unless it is to `keep` it.
+function follow(route, keep = false) {
+  choose(route === chosen && !keep ? null : route);
   map?.fit(chosen);
 }
 
@@ -49,7 +59,9 @@ function layOut(forPaper) {
 }
 
 function locate({ node }) {
-  if (!map || !placed({ node }) || !getSelection().isCollapsed) return; // dragging over text to copy it is no click
+  if (!getSelection().isCollapsed) return; // dragging over text to copy it is no click
+  unmark();
+  if (!map || !placed({ node })) return;
   map.view = { ...map.view, x: day.x[node], y: day.y[node] };
   map.place("ring", [node]);
   $("#atlas").scrollIntoView({ block: "nearest", behavior: "smooth" });
@@ -76,6 +88,15 @@ function showTip(found) {
   Object.assign(tip.style, { left: `${Math.max(left, 4)}px`, top: `${Math.max(top, 4)}px` });
 }
 
+// Scroll the list alone: on a phone, scrolling the page would take the map out of sight.
+function revealChosen() {
+  const [row, list] = [$("#vehicles .chosen"), $("#fleet .scroll")];
+  if (!row) return;
+  const [inner, outer] = [row, list].map((box) => box.getBoundingClientRect());
+  const top = outer.top + $("#vehicles thead").offsetHeight;
+  list.scrollTop += Math.min(inner.top - top, Math.max(inner.bottom - outer.bottom, 0));
+}
+
 function connectMap() {
   let pressed = null;
   map.box.onpointermove = (event) => showTip(event.buttons ? [] : map.under(event));
@@ -83,11 +104,11 @@ function connectMap() {
   map.box.addEventListener("pointerdown", (event) => (pressed = event), true);
   map.box.onclick = (event) => {
     const dragged = Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY);
-    if (dragged > 4) return;
-    const found = map.under(event);
+    if (dragged > (pressed.pointerType === "touch" ? FINGER_REACH / 2 : 4)) return;
+    const found = map.under(pressed);
     choose(found.find((call) => call.route)?.route ?? null);
     showTip(found);
-    $(".chosen")?.scrollIntoView({ block: "nearest" });
+    revealChosen();
   };
   $("#zoom-in").onclick = () => map.zoom(1 / 1.6);
   $("#zoom-out").onclick = () => map.zoom(1.6);
@@ -105,20 +126,23 @@ function connectMap() {
 }
 
 async function start() {
+  keepFiguresWhole(document.body);
   vehicleRows.forEach((row, index) => {
     row.onclick = (event) => {
       if (event.target.closest(".tick")) return redraw();
       follow(day.routes[index]);
     };
   });
-  $("#find").oninput = listStops;
+  $("#find").onfocus = () => prepareSearch();
+  $("#find").oninput = () => (unmark(), listStops());
+  addEventListener("keydown", (event) => event.key === "Escape" && unmark());
   layOut(false);
   listStops();
   if (missed.length) fillTable($("#undelivered table"), missed, FACTS, locate);
   const unexplained = FACTS.filter(([label]) => label !== "Undelivered");
   if (outsourced.length) fillTable($("#outsourced table"), outsourced, unexplained, locate);
-  const why = ["Row", "Why"].map((label, index) => [label, (row) => row[index]]);
-  if (day.leftOut.length) fillTable($("#left-out table"), day.leftOut, why);
+  const why = [["Row", (row) => row.id, "named"], ["Why", (row) => row.why, "words"]];
+  if (leftOut.length) fillTable($("#left-out table"), leftOut, why);
   addEventListener("beforeprint", () => layOut(true));
   addEventListener("afterprint", () => layOut(false));
   if ($("#map")) {

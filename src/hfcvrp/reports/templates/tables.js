@@ -1,9 +1,64 @@
-// Tables that show their first rows, and on paper fit its width.
+// Text laid out: figures that stay on one line, and tables that fit a phone or the paper.
 
 const MOST_ROWS = 500; // at first; more would stall a large plan's page
 const MOST_PRINTED = 5000;
-const FEW_COLUMNS = 7; // so many fit across the paper, whatever they hold
+const FEW_COLUMNS = 7; // with more, the paper has no room for asides
+const PAPER_LETTERS = 114; // digits that fit across A4, in a wide font at page.css's size for print
+const LONGEST_FIGURE = 30; // letters; a longer one would not fit a phone
 const PHONE = 600; // pixels of width, as in page.css
+
+const literally = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+const loadUnits = measures.map(([name, unit]) => unit || name).filter(Boolean).map(literally);
+const COUNTED = ["stops?", "trips?", "parcels?", "undelivered", "electric", "combustion"];
+const UNITS = [...loadUnits, ...COUNTED, "h \\d\\d", "km", "kWh", "kg", "min", "minutes", "s"];
+const NUMBER = "[-+#]?\\d+(?:[.,:/–-]\\d+)*%?"; // or a time, a span of time or a date
+const QUANTITY = `${NUMBER}(?: (?:${UNITS.join("|")})(?!\\p{L}))?`;
+const SHARE = `(?:${NUMBER} (?:of|/) )?${QUANTITY}`;
+const TELEPHONE = "[+0]\\d+(?:[ ()-]{1,2}\\d+){2,6}(?![.,:]?\\d)";
+// What stays on one line, the longest first: `5 / 10 kg`, `10 kg`, `10`.
+const FIGURES = [`${TELEPHONE}|${SHARE}`, QUANTITY, NUMBER].map((form) => new RegExp(`(${form})`, "u"));
+
+// Strings, and between them an element for each figure.
+function pieces(text, [form, ...shorter] = FIGURES) {
+  if (!form || !/\d/.test(text)) return [text];
+  return text.split(form).flatMap((part, at) => {
+    if (at % 2 === 0) return part;
+    if (part.length > LONGEST_FIGURE) return pieces(part, shorter);
+    return Object.assign(document.createElement("span"), { textContent: part, className: "unbroken" });
+  });
+}
+
+function element(tag, text = "", className = "") {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...(tag === "td" && /figure/.test(className) ? [text] : pieces(text)));
+  return made;
+}
+
+// The same for text that came with the page.
+function keepFiguresWhole(root) {
+  const [walker, texts] = [document.createTreeWalker(root, NodeFilter.SHOW_TEXT), []];
+  while (walker.nextNode()) texts.push(walker.currentNode);
+  for (const text of texts) {
+    if (/\d/.test(text.data) && !text.parentNode.matches("script, style")) text.replaceWith(...pieces(text.data));
+  }
+}
+
+// The least width of a column on paper, in letters and with its padding.
+function lettersNeeded([label, text, look], rows) {
+  const figures = /figure/.test(look);
+  const unbroken = (cell) => (figures ? [cell] : cell.match(new RegExp(FIGURES[0], "gu")) ?? []);
+  const parts = [...(figures ? label.split(" ") : []), ...rows.flatMap((row) => unbroken(text(row) ?? ""))];
+  const longest = parts.reduce((most, part) => Math.max(most, part.length), 0);
+  return 2 + (figures ? longest : Math.max(/words/.test(look) ? 16 : 8, Math.min(longest, LONGEST_FIGURE)));
+}
+
+// The columns that stand side by side. The rest go below their row.
+function columnsAcross(columns, rows) {
+  const crowded = printing ? columns.length > FEW_COLUMNS : innerWidth <= PHONE;
+  const main = columns.filter(([, , look]) => !(crowded && /aside/.test(look)));
+  let room = PAPER_LETTERS;
+  return printing ? main.filter((column) => (room -= lettersNeeded(column, rows)) >= 0) : main;
+}
 
 const contents = new Map(); // each table's arguments, to fill it afresh for paper and after
 let printing = false;
@@ -17,9 +72,8 @@ function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
   contents.set(table, [rows, columns, onClick, most]);
   const shown = rows.slice(0, printing ? Math.max(most, MOST_PRINTED) : most);
   const used = columns.filter(([, text]) => shown.some(text));
-  const crowded = printing ? used.length > FEW_COLUMNS : innerWidth <= PHONE;
-  const below = crowded ? used.filter(([, , look]) => /aside/.test(look)) : [];
-  const across = used.filter((column) => !below.includes(column));
+  const across = columnsAcross(used, shown);
+  const below = used.filter((column) => !across.includes(column));
   const wide = (row, ...parts) => Object.assign(row.insertCell(), { colSpan: across.length }).append(...parts);
   table.replaceChildren();
   table.createTHead().insertRow().append(...across.map(([label, , look]) => element("th", label, look)));

@@ -19,24 +19,78 @@ function tickStep(span, most) {
   return [...clock, power, 2 * power, 5 * power, 10 * power].find((step) => span / step <= most);
 }
 
-function bar(route, percent) {
-  const track = element("div", "", "track");
+// Each part of the day: its letter, its times, and the two in words.
+function spansOf(route) {
   const stops = route.calls.filter((call) => call.order).values();
-  route.ends.forEach((end, at) => {
+  return route.ends.flatMap((end, at) => {
     const [kind, start] = [route.kinds[at], route.ends[at - 1] ?? route.departure];
     const where = kind === "s" ? ` at ${nameOf(stops.next().value?.node)}` : "";
-    if (end - start < 1e-6 && !"sr".includes(kind)) return;
-    const span = track.appendChild(element("i", "", kind));
-    span.title = `${SPANS[kind]}${where}, ${moment(start)}–${moment(end)}`;
-    Object.assign(span.style, { left: `${percent(start)}%`, width: `${percent(end) - percent(start)}%` });
+    if (end - start < 1e-6 && !"sr".includes(kind)) return [];
+    const times = [...new Set([start, end].map(moment))].join("–");
+    return { kind, start, end, words: `${SPANS[kind]}${where}, ${times}` };
   });
+}
+
+function bar(spans, percent) {
+  const track = element("div", "", "track");
+  for (const { kind, start, end, words } of spans) {
+    const part = track.appendChild(Object.assign(element("i", "", kind), { title: words }));
+    Object.assign(part.style, { left: `${percent(start)}%`, width: `${percent(end) - percent(start)}%` });
+  }
   return track;
+}
+
+// The place in its bar of the part nearest to a click.
+function partUnder(track, { clientX }) {
+  const boxes = [...track.children].map((part) => part.getBoundingClientRect());
+  const gaps = boxes.map(({ left, right }) => Math.max(left - clientX, clientX - right, 0));
+  return gaps.reduce((best, gap, at) => (gap < gaps[best] ? at : best), 0);
+}
+
+function forgetPart() {
+  $("#part")?.remove();
+  $(".track .picked")?.classList.remove("picked");
+}
+
+// Tell of one part below its bar. Buttons step to its neighbours, which may be too thin for a finger.
+function tellPart(track, first) {
+  forgetPart();
+  const [line, words] = [Object.assign(element("p"), { id: "part" }), element("output")];
+  const [earlier, later] = [element("button", "‹"), element("button", "›")];
+  [earlier.ariaLabel, later.ariaLabel] = ["Earlier", "Later"];
+  function pick(at) {
+    [...track.children].forEach((part, index) => part.classList.toggle("picked", index === at));
+    words.replaceChildren(...pieces(track.children[at].title));
+    for (const [button, to] of [[earlier, at - 1], [later, at + 1]]) {
+      Object.assign(button, { disabled: !track.children[to], onclick: () => pick(to) });
+    }
+  }
+  pick(first);
+  line.append(earlier, later, words);
+  track.parentNode.append(line);
+  line.scrollIntoView({ block: "nearest" });
+}
+
+// `onClick` gets the route, and whether the click was on its bar.
+function dayRow(route, percent, onClick) {
+  const [row, spans] = [element("div", "", "day"), spansOf(route)];
+  const track = bar(spans, percent);
+  row.append(element("b", route.name), track, element("span", lasting(route.ends.at(-1) - route.departure), "total"));
+  const pauses = spans.filter(({ kind }) => "brc".includes(kind));
+  if (pauses.length) row.append(element("p", pauses.map(({ words }) => words).join(" · "), "pauses"));
+  row.onclick = (event) => {
+    if (event.target.closest("#part")) return;
+    const onBar = track.contains(event.target) && spans.length > 0;
+    onClick(route, onBar);
+    if (onBar) tellPart(track, partUnder(track, event));
+  };
+  return row;
 }
 
 function drawTimeline(section, onClick, most) {
   const first = timed.reduce((least, route) => Math.min(least, route.departure), Infinity);
   const last = timed.reduce((latest, route) => Math.max(latest, route.ends.at(-1)), first + 1);
-  const step = tickStep(last - first, innerWidth <= PHONE && !printing ? 3 : 10);
+  const step = tickStep(last - first, innerWidth <= PHONE && !printing ? 4 : 10);
   const [from, to] = [Math.floor(first / step) * step, Math.ceil(last / step) * step];
   const percent = (time) => (100 * (time - from)) / (to - from);
   const axis = element("div", "", "axis");
@@ -48,12 +102,7 @@ function drawTimeline(section, onClick, most) {
   bars.style.setProperty("--step", `${percent(from + step)}%`);
   bars.replaceChildren(element("div"));
   bars.firstChild.append(element("span"), axis, element("span"));
-  for (const route of timed.slice(0, most)) {
-    const row = bars.appendChild(element("div", "", "day"));
-    const total = element("span", lasting(route.ends.at(-1) - route.departure), "total");
-    row.append(element("b", route.name), bar(route, percent), total);
-    row.onclick = () => onClick(route);
-  }
+  for (const route of timed.slice(0, most)) bars.append(dayRow(route, percent, onClick));
   if (timed.length > most) bars.append(moreButton(timed.length - most, () => drawTimeline(section, onClick, most * 2)));
   const keys = Object.entries(SPANS).filter(([kind]) => bars.querySelector(`.${kind}`));
   section.querySelector(".keys").replaceChildren(
