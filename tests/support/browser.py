@@ -36,8 +36,11 @@ def program(*names):
     return found
 
 
-def start_chromium():
+def start_chromium(site_data=True):
     options = webdriver.ChromeOptions()
+    if not site_data:  # the setting that blocks cookies blocks all storage
+        blocked = {"profile.default_content_setting_values.cookies": 2}
+        options.add_experimental_option("prefs", blocked)
     options.binary_location = program("chromium", "chromium-browser")
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Chromium has no sandbox for root
@@ -113,3 +116,39 @@ class Page:
         command = [program("pdftotext"), "-raw", "-", "-"]
         done = subprocess.run(command, input=base64.b64decode(pdf), capture_output=True, check=True)
         return " ".join(done.stdout.decode().split())
+
+
+class Phone(Page):
+    """Opens pages as files, as a driver does."""
+
+    def __init__(self, browser, folder):
+        super().__init__(browser)
+        self.folder = folder
+
+    def open(self, html, name="page.html"):
+        (self.folder / name).write_bytes(html)
+        self.browser.get((self.folder / name).as_uri())
+        return self
+
+    def tap(self, selector):
+        target = self.one(selector)
+        self.run("arguments[0].scrollIntoView({block: 'center'})", target)
+        target.click()
+
+    @contextmanager
+    def scripts(self, allowed):
+        command = self.browser.execute_cdp_cmd
+        command("Emulation.setScriptExecutionDisabled", {"value": not allowed})
+        try:
+            yield
+        finally:
+            command("Emulation.setScriptExecutionDisabled", {"value": False})
+
+    def sheets(self):
+        """The text of each printed sheet, with its white space made single."""
+        pdf = self.browser.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]
+        (self.folder / "page.pdf").write_bytes(base64.b64decode(pdf))
+        text = subprocess.check_output(
+            [program("pdftotext"), "-raw", self.folder / "page.pdf", "-"]
+        )
+        return [" ".join(sheet.split()) for sheet in text.decode().split("\f")[:-1]]

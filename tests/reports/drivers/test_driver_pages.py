@@ -1,35 +1,31 @@
 import re
 from html import unescape
 
-import pytest
 from report_days import day_on_streets, whole_day
 from writer_days import MARKUP, small_day
 
 from hfcvrp.model.problem import Zone
-from hfcvrp.reports.drivers.contacts import Contacts, navigation
+from hfcvrp.reports.drivers.contacts import Contacts
+from hfcvrp.reports.drivers.navigation import navigation
 from hfcvrp.reports.drivers.pages import driver_pages, file_names
 from hfcvrp.reports.drivers.steps import steps
 
 
 def text(page):
-    return " ".join(unescape(re.sub("<[^>]*>", " ", page.decode().split("<body>")[1])).split())
-
-
-def contact(**cells):
-    columns = {header: [cell] * 5 for header, cell in cells.items()}
-    return Contacts(small_day(columns=columns).problem).of(1)
+    body = page.decode().partition("</head>")[2].partition("<script>")[0]
+    return " ".join(unescape(re.sub("<[^>]*>", " ", body)).split())
 
 
 def test_the_steps_tell_the_day_in_order():
-    plan = whole_day()
+    plan = whole_day(units={"volume": "m3"})
     day = steps(plan.problem, plan.routes[0], Contacts(plan.problem))
-    assert [(step.time, step.title, *step.tasks) for step in day] == [
-        ("08:00", "Leave depot", "Load 9, volume 0.75"),
-        ("08:10", "A (SO-1)", "Deliver 6, volume 0.5"),
-        ("08:40", "B (SO-2)", "Deliver 3, volume 0.25", "Collect 4"),
-        ("09:05", "Reload at depot", "Unload 4", "Charge 2 kWh"),
-        ("09:25", "Leave depot", "Load 8, volume 1"),
-        ("09:35", "C", "Deliver 8, volume 1"),
+    assert [(str(step.time), step.title, *step.tasks) for step in day] == [
+        ("08:00", "Leave depot", "Take on a load of 9, 0.75 m³"),
+        ("08:10", "A (SO-1)", "Deliver a load of 6, 0.5 m³"),
+        ("08:40", "B (SO-2)", "Deliver a load of 3, 0.25 m³", "Collect a load of 4"),
+        ("09:05", "Reload at depot", "Unload a load of 4", "Charge 2 kWh"),
+        ("09:25", "Leave depot", "Take on a load of 8, 1 m³"),
+        ("09:35", "C", "Deliver a load of 8, 1 m³"),
         ("09:40", "Break, 30 min"),
         ("10:20", "Finish at depot"),
     ]
@@ -58,40 +54,21 @@ def test_users_text_is_no_markup_and_no_link():
     cells = [f'javascript:x" {MARKUP}&travelmode=x#'] * 5
     plan = small_day(name=MARKUP, columns={"Address": cells, "Phone": cells, MARKUP: cells})
     page = driver_pages(plan)["ev-1.html"].decode()
-    assert not re.search("<script|<img", page)
+    assert re.findall("<script|<img", page) == ["<script"]  # our own
     links = [unescape(link) for link in re.findall('href="([^"]*)"', page)]
     coded = r"[\w%.~-]+"
-    known = rf"data:,|#\w+-1|geo:0,0\?q={coded}|https://www\.google\.com/maps/dir/\?api=1&"
+    apple = rf"https://maps\.apple\.com/\?daddr={coded}&dirflg=d"
+    known = rf"data:,|#\w+-1|{apple}|https://www\.google\.com/maps/dir/\?api=1&"
     assert all(re.fullmatch(rf"{known}destination={coded}&travelmode=driving", k) for k in links)
-    assert sum(link.startswith("geo:") for link in links) == 3
+    assert sum("apple" in link for link in links) == 3
 
 
 def test_navigation_goes_by_position_and_never_to_a_stop_that_was_not_found():
     problem = whole_day().problem
-    (_, anywhere), (_, offline) = navigation(problem, 1, "1 Mill Lane", "bicycle")
-    assert anywhere.endswith("destination=51.520000,0.100000&travelmode=bicycling")
-    assert offline == "geo:51.520000,0.100000?q=51.520000,0.100000"
+    (_, google), (_, apple) = navigation(problem, 1, "1 Mill Lane", "bicycle")
+    assert google.endswith("destination=51.520000,0.100000&travelmode=bicycling")
+    assert apple == "https://maps.apple.com/?daddr=51.520000,0.100000"
     assert navigation(problem, 7, "Hihg Road", "car") == []
-
-
-@pytest.mark.parametrize(
-    ("header", "cell", "links"),
-    [
-        ("Recipient_Phone", "+44 (0)20 7946 0001", ["tel:+442079460001"]),
-        ("Tél.", "01.99.00.12.34", ["tel:0199001234"]),
-        ("Telefon", "030/23125 000", ["tel:03023125000"]),
-        ("mobile", "07700 900001 / 07700 900002", ["tel:07700900001", "tel:07700900002"]),
-        ("phone", "(202) 555-0100 x12", ["tel:2025550100"]),
-        ("Contact", "+1 202 555 0100", ["tel:+12025550100"]),
-        ("phone", "4.47700E+11", []),  # as Excel leaves a long number
-        ("phone", "*#06#", []),
-        ("Hotel", "12345678", []),
-    ],
-)
-def test_a_number_becomes_a_link_and_the_rest_of_its_cell_stays(header, cell, links):
-    found = contact(**{header: cell})
-    assert [link for _, link in found.phones] == links
-    assert cell in [written for written, _ in found.phones] + [note for _, note in found.notes]
 
 
 def test_a_tables_address_makes_one_line_and_its_name_a_label(cli, tmp_path):
@@ -104,7 +81,7 @@ def test_a_tables_address_makes_one_line_and_its_name_a_label(cli, tmp_path):
     stops.write_text("\n".join(rows), "utf-8")
     cli.here(stops, "--vehicles", "1", "--iterations", "1", "--driver-pages", tmp_path / "out")
     (page,) = (tmp_path / "out").iterdir()
-    assert "A (Zoë) Am Markt, 3, Hof, Au Email address: a@b.example" in text(page.read_bytes())
+    assert "A (Zoë) Am Markt, 3, Hof, Au Deliver" in text(page.read_bytes())
 
 
 def test_file_names_are_safe_and_distinct_on_any_system():

@@ -1,87 +1,122 @@
-"""A stop's address, telephone numbers and notes, from its other columns; and links to them."""
+"""What a driver needs from a stop's row: its address, items, phone numbers and notes."""
 
 import re
-import unicodedata
+from collections.abc import Iterator
+from functools import cache, cached_property
+from math import inf
 from typing import NamedTuple
-from urllib.parse import quote
 
+from hfcvrp.formats.tables.choice import BLANKS
+from hfcvrp.formats.tables.vocabulary import is_yes, means
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.problem import Problem
-from hfcvrp.model.profiles import plain_profile
-from hfcvrp.reports.totals import telling_columns
+from hfcvrp.reports.drivers.address import address_line
+from hfcvrp.reports.drivers.columns import Column, Role, sorted_columns
+from hfcvrp.reports.drivers.dialling import library
+from hfcvrp.reports.drivers.phones import Phone, cleaned, phones_in
+from hfcvrp.reports.drivers.regions import Regions
+from hfcvrp.reports.drivers.vocabulary import is_entry, mentions
 
-# Words of headers, without accents, in English, German, French, Spanish, Italian and Dutch.
-_PHONE = re.compile(r"phone|tele?fo|mobi[el]|movil|cellul|rufn|\b(tel|cell|gsm|handy|portable)\b")
-# The reader of tables knows the rest. These are for second lines, and for problems made in Python.
-_ADDRESS = re.compile(r"(ad+res+e?|street|direccion|indirizzo)( line)?( \d)?|postcode|city")
-_NUMBER = re.compile(r"(?<![\w.+])\+?\(?\d[\d ().\-/\u00a0\u2010-\u2013]{4,}\d(?!\d|E\+)", re.ASCII)
-_DIGITS = range(6, 16)  # in a number that can be dialled; E.164 allows 15
+Row = list[tuple[Column, str]]  # the cells that are not empty
+Note = tuple[str, str]  # header and cell
+
+_GUARD = re.compile(r"^'(?=[+\d])")  # keeps a spreadsheet from dropping a 0 or a +
+_WORD = re.compile(r"[^\W\d]{2}")
+_DOUBT = re.compile(r"check|interpolated|not found")  # in a cell of `matched`
 
 
 class Contact(NamedTuple):
     address: str
-    phones: list[tuple[str, str]]  # as written, and the link
-    notes: list[tuple[str, str]]  # header and cell
+    order: str  # its number, unless the stop is named by it
+    items: str
+    phones: list[Phone]
+    notes: list[Note]
 
 
 class Contacts:
-    """A cell that is no address and no number is a note, so none is lost."""
-
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        understood = problem.understood.get("stops", ())
-        known = {header for header, meaning in understood if meaning.startswith("address")}
-        self._columns = [
-            (header, "address" if header in known else _role(header), cells)
-            for header, cells in telling_columns(problem).items()
-        ]
+        self._columns = [each for each in sorted_columns(problem) if each.role != "office"]
+        self._regions = Regions(problem, self._columns)
+        self.of = cache(self._contact)
 
-    def of(self, node: int) -> Contact:
-        problem, address, phones, notes = self._problem, [], [], []
-        for header, role, cells in self._columns:
-            cell = cells[node].strip()
-            if header == "matched" and cell in ("exact", "given"):  # only a doubt is news
+    def _contact(self, node: int) -> Contact:
+        cells = ((each, _GUARD.sub("", each.cells[node].strip())) for each in self._columns)
+        filled = [(each, cell) for each, cell in cells if cell.lower() not in BLANKS]
+        row = [(each, cell) for each, cell in filled if not each.billing]
+        names = self._problem.ids[node], self._problem.labels[node] if self._problem.labels else ""
+        items = "; ".join(_cells(row, "item"))
+        phones, notes = self._phones(node, filled)
+        for column, cell in row:
+            repeats = cell == names[1] and not cell.isdecimal()
+            if not repeats and self._is_news(node, column.role, cell, items):
+                notes.append(("Position" if column.role == "matched" else column.header, cell))
+        return Contact(
+            address_line([(c.role, x) for c, x in row if c.role in ("street", "number", "town")]),
+            next((cell for cell in _cells(row, "order") if cell not in names), ""),
+            items,
+            phones,
+            [*_money_to_take(row), *notes],
+        )
+
+    def _is_news(self, node: int, role: Role, cell: str, items: str) -> bool:
+        """Whether the cell says what the page does not say anyway."""
+        if role == "quantity":
+            return "×" not in items
+        if role == "matched":
+            return bool(_DOUBT.search(cell))
+        if role == "type":
+            known = any(means(cell, kind) for kind in ("depot", "pickup", "parking"))
+            return not (known or is_entry(cell, "plain_type"))
+        if role == "window":  # a wish in words, of which the reader could make no window
+            unread = not self._problem.opens[node] and self._problem.closes[node] == inf
+            return unread and bool(_WORD.search(cell)) and not means(cell, "any_time")
+        return role == "note"
+
+    def _phones(self, node: int, row: Row) -> tuple[list[Phone], list[Note]]:
+        """The numbers to call, and each phone's cell that says more than its button."""
+        phones: dict[str, Phone] = {}
+        notes: list[Note] = []
+        for column, cell in sorted(row, key=lambda pair: (pair[0].billing, pair[0].role)):
+            if column.billing and (phones or column.role != "phone"):
                 continue
-            if role == "address":
-                address.append(cell)
+            found = self._numbers(node, column, cell)
+            if column.billing and not found and notes:
                 continue
-            numbers = _numbers(cell) if role == "phone" or cell.startswith("+") else []
-            phones += numbers
-            label = problem.labels[node] if problem.labels else ""
-            if cell not in ("", label, *(written for written, _ in numbers)):
-                notes.append((header, cell))
-        return Contact(", ".join(filter(None, address)), phones, notes)
+            for shown, link in found:
+                phones.setdefault(link, Phone(shown + " (billing)" * column.billing, link))
+            if column.role == "phone" and [cleaned(cell)] != [phone.shown for phone in found]:
+                notes.append((column.header, cell))
+        return list(phones.values()), notes
+
+    def _numbers(self, node: int, column: Column, cell: str) -> list[Phone]:
+        """In a note, only a number with a + is sure to be a phone's."""
+        in_note = column.role == "note" and "+" in cell
+        if not ((column.role == "phone" or in_note) and self._can_judge_numbers):
+            return []
+        found = phones_in(cell, self._regions.of(node, column.billing))
+        return [phone for phone in found if not in_note or "+" in phone.shown]
+
+    @cached_property
+    def _can_judge_numbers(self) -> bool:
+        """Without the library, numbers stay text."""
+        try:
+            return bool(library())
+        except InputError:
+            return False
 
 
-def navigation(problem: Problem, node: int, address: str, profile: str) -> list[tuple[str, str]]:
-    """Labels and links: one that any phone opens, and one for its own map app, even offline."""
-    if node in problem.not_found:
-        return []
-    if problem.geographic and problem.coordinates is not None:
-        lon, lat = problem.coordinates[node].tolist()
-        place = point = f"{lat:z.6f},{lon:z.6f}"
-    elif address:
-        place, point = quote(address, safe="", errors="replace"), "0,0"
-    else:
-        return []
-    mode = "bicycling" if plain_profile(profile) == "bicycle" else "driving"
-    google = f"https://www.google.com/maps/dir/?api=1&destination={place}&travelmode={mode}"
-    return [("Navigate", google), ("Map app", f"geo:{point}?q={place}")]
+def _cells(row: Row, role: Role) -> list[str]:
+    return [cell for column, cell in row if column.role == role]
 
 
-def _role(header: str) -> str:
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", header)
-    plain = unicodedata.normalize("NFKD", parted.casefold()).encode("ascii", "ignore").decode()
-    words = " ".join(re.findall(r"[a-z]+|\d+", plain))
-    return "phone" if _PHONE.search(words) else "address" if _ADDRESS.fullmatch(words) else "note"
-
-
-def _numbers(cell: str) -> list[tuple[str, str]]:
-    """Only digits and a plus reach a link, so no cell can dial a service code."""
-    found = []
-    for run in _NUMBER.findall(cell):
-        for written in [run] if sum(map(str.isdigit, run)) in _DIGITS else run.split("/"):
-            dialled = written.replace("(0)", "") if written.startswith("+") else written
-            digits = re.sub(r"\D", "", dialled)
-            if len(digits) in _DIGITS:
-                found.append((written.strip(), f"tel:{'+' * written.startswith('+')}{digits}"))
-    return found
+def _money_to_take(row: Row) -> Iterator[Note]:
+    """For cash on delivery in a shop's export: that it is so, and the sum."""
+    ways = [(c.header, cell) for c, cell in row if c.role == "payment" and mentions(cell, "cash")]
+    if ways:
+        yield max(ways, key=lambda way: len(way[1]))  # `Cash on delivery`, and not also `cod`
+    elif not any(c.role == "note" and is_yes(x) and mentions(c.header, "cash") for c, x in row):
+        return
+    sums = [(c.header, x) for role in ("balance", "total") for c, x in row if c.role == role]
+    for header, cell in sums[:1]:
+        yield header, " ".join([cell, *_cells(row, "currency")[:1]])

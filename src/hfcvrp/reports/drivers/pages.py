@@ -1,29 +1,52 @@
-"""One small page for each vehicle, which needs no network and no script."""
+"""One small page for each vehicle, which needs no network."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import count
+from typing import NamedTuple
 
-from hfcvrp.formats.text.words import counted, moment
+from hfcvrp.formats.text.words import counted
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
-from hfcvrp.reports.drivers.contacts import Contacts
-from hfcvrp.reports.drivers.steps import demand, pickup, steps
+from hfcvrp.reports.drivers import ticks
+from hfcvrp.reports.drivers.clock import period
+from hfcvrp.reports.drivers.contacts import Contact, Contacts
+from hfcvrp.reports.drivers.loads import demand, pickup
+from hfcvrp.reports.drivers.steps import steps
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
 from hfcvrp.reports.totals import length, named, with_driver
 
 _LONGEST = 50  # letters in a file's name; at four bytes each, within every file system's 255
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # no file on Windows
+_FULL_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
-def driver_pages(plan: Plan) -> dict[str, bytes]:
+class _Day(NamedTuple):
+    """What all pages of a plan share."""
+
+    date: str
+    key: str
+    contacts: Contacts
+    credit: list[tuple[str, str]]
+
+
+class _Parcel(NamedTuple):
+    order: int  # of its stop
+    stop: str  # id
+    name: str
+    contact: Contact
+    load: str
+
+
+def driver_pages(plan: Plan, today: date | None = None) -> dict[str, bytes]:
     """By file name, for each vehicle that leaves."""
-    contacts, credit = Contacts(plan.problem), openstreetmap_credit(plan.problem)
+    problem, dated = plan.problem, _dated(plan.problem, today or date.today())
+    day = _Day(dated, ticks.plan_key(plan, dated), Contacts(problem), openstreetmap_credit(problem))
     names = file_names(route.vehicle for route in plan.routes)
-    pages = (_page(plan, route, contacts, credit) for route in plan.routes)
-    return dict(zip(names, pages, strict=True))
+    return dict(zip(names, (_page(plan, route, day) for route in plan.routes), strict=True))
 
 
 def file_names(vehicles: Iterable[str]) -> Iterator[str]:
@@ -40,7 +63,14 @@ def file_names(vehicles: Iterable[str]) -> Iterator[str]:
                 break
 
 
-def _page(plan: Plan, route: Route, contacts: Contacts, credit: list[tuple[str, str]]) -> bytes:
+def _dated(problem: Problem, today: date) -> str:
+    """With no date, or one like `Tuesday`, the day of planning tells a round from its repeat."""
+    if _FULL_DATE.fullmatch(problem.date):
+        return problem.date
+    return ", ".join(filter(None, (problem.date, f"planned {today.isoformat()}")))
+
+
+def _page(plan: Plan, route: Route, day: _Day) -> bytes:
     problem, schedule = plan.problem, route.schedule
     summary = [counted(len(route.stops), "stop"), length(problem, route.distance)]
     if route.ferried:
@@ -48,35 +78,39 @@ def _page(plan: Plan, route: Route, contacts: Contacts, credit: list[tuple[str, 
     if len(route.trips) > 1:
         summary.insert(1, counted(len(route.trips), "trip"))
     if schedule:
-        ends = (moment(time, problem.real_units) for time in (schedule.departure, schedule.end))
-        summary.append("–".join(ends))
+        summary.append(period(problem, schedule.departure, schedule.end))
     avoided = [
         zone.name
         for zone in problem.zones
         if not route.type.exempt and (zone.ban or (zone.charge and zone.name not in route.zones))
     ]
+    calls, (script, script_hash) = steps(problem, route, day.contacts), ticks.script()
     return page(
         "driver.html",
         None,
         title=with_driver(route),
         day=problem.name,
+        date=day.date,
         summary=summary,
         faulty=bool(plan.faults),
         avoided=avoided,
-        steps=steps(problem, route, contacts),
-        loading=_loading(problem, route, contacts),
-        credit=credit,
+        steps=calls,
+        loading=_loading(problem, route, day.contacts),
+        credit=day.credit,
+        key=ticks.page_key(day.key, route.vehicle, calls),
+        script=script,
+        script_hash=script_hash,
     )
 
 
-def _loading(problem: Problem, route: Route, contacts: Contacts) -> list[list[tuple[object, ...]]]:
+def _loading(problem: Problem, route: Route, contacts: Contacts) -> list[list[_Parcel]]:
     """For each trip its parcels, the last to be delivered first. A bare pickup has none."""
     order = {node: number for number, node in enumerate(route.nodes, 1)}
     return [
         [
-            (order[node], named(problem, node), contacts.of(node).address, demand(problem, node))
+            _Parcel(order[node], problem.ids[node], named(problem, node), contacts.of(node), load)
             for node in reversed(trip.nodes)
-            if demand(problem, node) or not pickup(problem, node)
+            if (load := demand(problem, node)) or not pickup(problem, node)
         ]
         for trip in route.trips
     ]

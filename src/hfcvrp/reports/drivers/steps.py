@@ -5,19 +5,23 @@ from dataclasses import dataclass, field
 from math import fsum, inf
 
 from hfcvrp.formats.plans.events import Event, events
-from hfcvrp.formats.text.words import amount, moment
+from hfcvrp.formats.text.words import amount
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
-from hfcvrp.reports.drivers.contacts import Contact, Contacts, navigation
+from hfcvrp.reports.drivers.clock import Time, period, watch_time
+from hfcvrp.reports.drivers.contacts import Contact, Contacts
+from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
+from hfcvrp.reports.drivers.navigation import navigation
 from hfcvrp.reports.totals import lasting, length, named
 
 
 @dataclass
 class Step:
     kind: str  # depart, service, reload, break or end
-    time: str
+    time: Time
     title: str
     order: int | None = None  # of a stop
+    stop: str = ""  # its id
     trip: int = 0  # from 1
     tasks: list[str] = field(default_factory=list)  # what to do here
     facts: list[str] = field(default_factory=list)
@@ -46,32 +50,19 @@ def steps(problem: Problem, route: Route, contacts: Contacts) -> list[Step]:
     return found
 
 
-def loads(problem: Problem, amounts: tuple[float, ...]) -> str:
-    """One amount for each measure, as `12, volume 0.4`. Empty if all are 0."""
-    pairs = zip(problem.measures, amounts, strict=True)
-    return ", ".join(f"{each.name} {amount(size, 3)}".strip() for each, size in pairs if size)
-
-
-def demand(problem: Problem, node: int) -> str:
-    return loads(problem, tuple(each.demand[node] for each in problem.measures))
-
-
-def pickup(problem: Problem, node: int) -> str:
-    return loads(problem, tuple(each.pickup[node] for each in problem.measures))
-
-
 def _call(
     problem: Problem, route: Route, contacts: Contacts, way: list[Event], event: Event
 ) -> Step:
     """A departure, a stop or the end."""
     node, name, aboard = event.node, named(problem, event.node), loads(problem, event.load)
-    step = Step(event.kind, moment(event.start, problem.real_units), name, event.sequence)
+    step = Step(event.kind, watch_time(problem, event.start), name, event.sequence)
     step.trip = event.trip + 1
     serves = event.kind == "service" and problem.service[node]
     here = [f"{lasting(problem, problem.service[node])} here"] if serves else []
     step.facts = _way(problem, way) + here + _left(problem, route, event)
     if event.kind == "depart":
-        step.title, step.tasks = f"Leave {name}", [f"Load {aboard}"] if aboard else []
+        verb = "Take on" if aboard.startswith(UNKNOWN) else "Load"
+        step.title, step.tasks = f"Leave {name}", [f"{verb} {aboard}"] if aboard else []
         return step
     if event.kind == "end":
         step.title = f"Finish at {name}"
@@ -83,7 +74,7 @@ def _call(
         given, taken = demand(problem, node), pickup(problem, node)
         step.tasks = [f"Deliver {given}"] * bool(given) + [f"Collect {taken}"] * bool(taken)
         step.tasks += sorted(problem.skills[node]) if problem.skills else []
-        step.window = _windows(problem, node)
+        step.stop, step.window = problem.ids[node], _windows(problem, node)
     step.contact = contacts.of(node)
     step.links = navigation(problem, node, step.contact.address, route.type.profile)
     return step
@@ -93,7 +84,9 @@ def _reload(
     problem: Problem, route: Route, contacts: Contacts, way: list[Event], stay: list[Event]
 ) -> Step:
     first, real = stay[0], problem.real_units
-    step = Step("reload", moment(first.start, real), f"Reload at {named(problem, first.node)}")
+    step = Step(
+        "reload", watch_time(problem, first.start), f"Reload at {named(problem, first.node)}"
+    )
     if returns := loads(problem, way[-1].load):
         step.tasks.append(f"Unload {returns}")
     if charged := fsum(event.charged for event in stay):
@@ -102,7 +95,7 @@ def _reload(
         step.tasks.append("Charge")
     step.facts = _way(problem, way) + _left(problem, route, way[-1])
     if first.start is not None:
-        step.facts.append(f"stay until {moment(stay[-1].end, real)}")
+        step.facts.append(f"stay until {watch_time(problem, stay[-1].end)}")
     step.contact = contacts.of(first.node)
     step.links = navigation(problem, first.node, step.contact.address, route.type.profile)
     return step
@@ -111,7 +104,7 @@ def _reload(
 def _breaks(problem: Problem, spent: list[Event]) -> Iterator[Step]:
     for event in spent:
         if event.kind == "break":
-            start, end = (moment(time, problem.real_units) for time in (event.start, event.end))
+            start, end = (watch_time(problem, time) for time in (event.start, event.end))
             where = f"{'on the way to' if event.on_road else 'at'} {named(problem, event.node)}"
             title = f"Break, {lasting(problem, _time([event]))}"
             yield Step("break", start, title, facts=[where, f"until {end}"])
@@ -148,9 +141,6 @@ def _left(problem: Problem, route: Route, event: Event) -> list[str]:
 def _windows(problem: Problem, node: int) -> str:
     """As the customer was told them, with no margin."""
     given = [[problem.opens[node], problem.closes[node]], *problem.more_windows[node].tolist()]
-    texts = []
-    for opens, closes in sorted(pair for pair in given if pair[0] < inf):
-        first, last = moment(opens or None, problem.real_units), moment(closes, problem.real_units)
-        both = f"{first}–{last}" if first and last else ""
-        texts.append(both or (first and f"from {first}") or (last and f"by {last}"))
+    windows = sorted(pair for pair in given if pair[0] < inf)
+    texts = (period(problem, opens or None, closes) for opens, closes in windows)
     return " or ".join(filter(None, texts))

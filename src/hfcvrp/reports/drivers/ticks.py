@@ -1,0 +1,34 @@
+"""What a page needs to keep its ticks: the script, and a key that only this plan's page has."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from functools import cache
+from hashlib import sha256
+from importlib.resources import files
+
+from hfcvrp.model.plan import Plan
+from hfcvrp.reports.drivers.steps import Step
+
+
+def plan_key(plan: Plan, date: str) -> str:
+    """The same for a plan that is written again, however it was found."""
+    ids = plan.problem.ids
+    routes = [(route.vehicle, [ids[node] for node in route.path]) for route in plan.routes]
+    return _digest((plan.problem.name, date, routes))
+
+
+def page_key(of_plan: str, vehicle: str, steps: Iterable[Step]) -> str:
+    """Ids may be mere row numbers, so places, times and loads count too. Notes do not."""
+    calls = [(s.title, s.time, s.tasks, s.links, s.contact and s.contact.address) for s in steps]
+    return _digest((of_plan, vehicle, calls))
+
+
+@cache
+def script() -> tuple[str, str]:
+    """Its text, and the hash by which the page's security policy lets it alone run."""
+    text = files("hfcvrp.reports").joinpath("templates/driver.js").read_text("utf-8")
+    return text, f"sha256-{b64encode(sha256(text.encode()).digest()).decode()}"
+
+
+def _digest(value: object) -> str:
+    return sha256(ascii(value).encode()).hexdigest()[:24]
