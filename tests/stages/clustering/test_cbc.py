@@ -1,13 +1,14 @@
 import random
 import subprocess
+import sys
 import tempfile
 from itertools import combinations
 from math import inf
+from types import SimpleNamespace
 
 import pulp
 import pytest
 
-from hfcvrp.model.errors import InputError
 from hfcvrp.stages.clustering import cbc
 from hfcvrp.stages.clustering.matching import match
 
@@ -98,10 +99,28 @@ def test_cbc_ended_by_a_signal_gives_no_answer(started):
     assert cbc.solve(hard_split(), seconds_left) is None
 
 
-def test_a_missing_cbc_says_how_to_install_it(monkeypatch):
-    monkeypatch.setattr(cbc, "executable", lambda: None)
-    with pytest.raises(InputError, match=r"pulp\[cbc\]"):
-        cbc.solve(pick_two(), forever)
+@pytest.fixture(
+    params=[b"\xcf\xfa\xed\xfe for another processor", b"#!/bin/sh\nexit 127\n"],
+    ids=["foreign", "unloadable"],
+)
+def unusable(request, tmp_path):
+    program = tmp_path / "cbc.exe"
+    program.write_bytes(request.param)
+    program.chmod(0o755)
+    return str(program)
+
+
+def test_a_cbc_that_cannot_start_gives_way_to_the_next(monkeypatch, unusable):
+    monkeypatch.setitem(sys.modules, "cbcbox", SimpleNamespace(cbc_bin_path=lambda: unusable))
+    assert cbc.executables()[0] == unusable
+    assert cbc.solve(pick_two(), forever) == {"a": 1, "c": 1}
+
+
+@pytest.mark.parametrize("count", [0, 1])
+def test_where_no_cbc_runs_nothing_is_matched_and_a_warning_says_so(monkeypatch, unusable, count):
+    monkeypatch.setattr(cbc, "executables", lambda: [unusable] * count)
+    with pytest.warns(UserWarning, match="no CBC runs.*`cbc` is on the PATH"):
+        assert match([{(0, 1): 1}], forever) == [[]]
 
 
 def test_more_pairs_beat_a_lighter_matching():

@@ -8,17 +8,23 @@ import subprocess
 import tempfile
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
 from math import inf
 from pathlib import Path
 from typing import Any
 
 import pulp
 
-from hfcvrp.model.errors import InputError
 from hfcvrp.model.system import ChildProcess
 
 POLL_EVERY = 0.005  # seconds
 OWN_LIMIT = 0.8  # CBC's share of the time left; it needs the rest to notice and write its answer
+NOT_LOADED = 127  # the exit code of a program that lacks a library
+
+
+class CannotStart(Exception):
+    """This CBC is for another processor or system, or may not be run."""
 
 
 def binary(model: Any, name: str) -> Any:
@@ -28,10 +34,12 @@ def binary(model: Any, name: str) -> Any:
     return pulp.LpVariable(name, 0, 1, pulp.LpInteger)  # before PuLP 3.3
 
 
-def executable() -> str | None:
-    """The CBC that PuLP 3 bundles, else the one from `pulp[cbc]` or the PATH."""
-    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
-    return shutil.which(str(bundled or "")) or shutil.which(str(pulp.COIN_CMD().path))
+def executables() -> list[str]:
+    """The CBC of cbcbox, which Apple silicon gets; the one that PuLP 3 holds; that on the PATH."""
+    paths = [getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", ""), "cbc"]
+    with suppress(ImportError):
+        paths.insert(0, import_module("cbcbox").cbc_bin_path())
+    return [program for path in paths if (program := shutil.which(path))]
 
 
 def solve(
@@ -41,24 +49,27 @@ def solve(
 
     Returns None if there is none, or none before `seconds_left()` falls to 0; it is polled every
     few milliseconds. `max_nodes` bounds the work in a way that repeats from run to run.
-    A full or missing temporary folder gives None too, with a warning.
+    A full or missing temporary folder gives None too, with a warning, as does having no CBC to run.
     """
     if model.sense != pulp.LpMinimize:
         raise ValueError("the model must minimise")
-    program = executable()
-    if program is None:
-        raise InputError("CBC was not found. Install it with: pip install 'pulp[cbc]'")
     if seconds_left() <= 0:
         return None
     try:
-        return _solve_in_files(program, model, seconds_left, max_nodes)
-    except OSError as error:
-        warnings.warn(
-            f"CBC or its temporary files failed ({error.strerror or error}), so the search goes on "
-            "without it. TMPDIR chooses the folder for such files.",
-            stacklevel=1,
+        for program in executables():
+            with suppress(CannotStart):
+                return _solve_in_files(program, model, seconds_left, max_nodes)
+        notice = (
+            "no CBC runs on this system, so the search goes on without it. "
+            "Install one so that `cbc` is on the PATH."
         )
-        return None
+    except OSError as error:
+        notice = (
+            f"CBC or its temporary files failed ({error.strerror or error}), so the search goes on "
+            "without it. TMPDIR chooses the folder for such files."
+        )
+    warnings.warn(notice, stacklevel=1)
+    return None
 
 
 def _solve_in_files(
@@ -89,12 +100,19 @@ def _write(model: Any, path: Path) -> dict[str, str]:
 def _run(command: list[str], folder: str, seconds_left: Callable[[], float]) -> bool:
     """Whether CBC ran to its end. It never outlives this call."""
     quiet = subprocess.DEVNULL
-    with ChildProcess(command, cwd=folder, stdout=quiet, stderr=quiet) as process:
+    try:
+        child = ChildProcess(command, cwd=folder, stdout=quiet, stderr=quiet)
+    except OSError as error:
+        raise CannotStart from error
+    with child as process:
         while seconds_left() > 0:
             try:
-                return process.wait(POLL_EVERY) == 0
+                code = process.wait(POLL_EVERY)
             except subprocess.TimeoutExpired:
                 continue
+            if code == NOT_LOADED:
+                raise CannotStart
+            return code == 0
         return False
 
 
