@@ -1,16 +1,20 @@
-"""OSRM's processes listen on loopback only, and outlive nothing."""
+"""OSRM is found or asked for. Its processes listen on loopback only, and outlive nothing."""
 
 import gc
+import shlex
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import psutil
 import pytest
 import town
 
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
+from hfcvrp.roads import programs
 from hfcvrp.roads.extract import with_roads
 
 HOLDING = """
@@ -73,3 +77,83 @@ def test_no_server_outlives_the_program(cli, town_map, how):
 def test_a_fork_and_its_parent_both_get_lines(cli, town_map):
     cli.write("stops.csv", town.stops_table(D=(0, 0), A=(1, 0)))
     assert cli.finish(cli.script(HOLDING, town_map, "fork")).stdout.split() == ["2", "1"]
+
+
+@pytest.fixture
+def error_on(monkeypatch, tmp_path):
+    """What --roads says on a system where OSRM is not installed, and no pip is on the PATH."""
+    monkeypatch.setattr(programs, "find_spec", lambda _: None)
+    monkeypatch.setattr(programs, "UNPACKED", tmp_path / "my env/osrm")
+    monkeypatch.setattr(programs, "UNPACKED_FOR_USER", tmp_path / "user/osrm")
+    monkeypatch.setattr(programs, "shutil", SimpleNamespace(which=lambda _: None))
+
+    def error_on(
+        system="linux",
+        machine="x86_64",
+        release="",
+        libc=("glibc", "2.28"),
+        python="/my env/python",
+    ):
+        about = SimpleNamespace(
+            machine=lambda: machine, release=lambda: release, libc_ver=lambda: libc
+        )
+        monkeypatch.setattr(programs, "platform", about)
+        monkeypatch.setattr(programs, "sys", SimpleNamespace(platform=system, executable=python))
+        with pytest.raises(InputError) as error:
+            programs.installation()
+        return str(error.value)
+
+    return error_on
+
+
+def unpack(folder, release):
+    (folder / f"osrm_bindings-{release}.dist-info").mkdir(parents=True)
+    (folder / "osrm/bin").mkdir(parents=True, exist_ok=True)
+    (folder / "osrm/bin/osrm-routed").touch()
+
+
+def test_the_command_names_one_wheel_and_the_folder_where_it_is_looked_for(error_on):
+    words = shlex.split(error_on("darwin", "x86_64", "24.6.0").partition("run: ")[2])
+    assert words[:4] == ["/my env/python", "-m", "pip", "install"]
+    assert words[words.index("--target") + 1] == str(programs.UNPACKED)
+    assert words[words.index("--platform") + 1] == "macosx_15_0_x86_64"
+    assert {"--only-binary=:all:", "osrm-bindings==26.9.0"} <= set(words)
+
+
+@pytest.mark.parametrize(
+    ("python", "program"), [(r"C:\env\python.exe",) * 2, (r"C:\my env\python.exe", "py")]
+)
+def test_the_command_for_windows_suits_both_of_its_shells(error_on, python, program):
+    error = error_on("win32", "AMD64", python=python)
+    assert f'run: {program} -m pip install --upgrade --target "{programs.UNPACKED}" ' in error
+    assert error.endswith("osrm-bindings==26.10.0.post1.dev0")
+
+
+def test_the_users_folder_serves_where_pythons_cannot_be_written(error_on):
+    programs.UNPACKED.parent.touch()
+    assert str(programs.UNPACKED_FOR_USER) in error_on()
+    unpack(programs.UNPACKED_FOR_USER, "26.10.0")
+    assert programs.installation().folder == programs.UNPACKED_FOR_USER / "osrm"
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        ("darwin", "arm64", "23.6.0"),
+        ("win32", "ARM64"),
+        ("linux", "ppc64le"),
+        ("linux", "x86_64", "", ("glibc", "2.17")),
+        ("linux", "x86_64", "", ("musl", "1.2")),
+    ],
+)
+def test_a_system_with_no_wheel_is_told_so_and_given_no_command(error_on, system):
+    error = error_on(*system)
+    assert "no wheel for this system" in error
+    assert "pip" not in error
+
+
+def test_an_old_release_is_refused_until_a_new_one_is_unpacked_over_it(error_on):
+    unpack(programs.UNPACKED, "0.3.0")
+    assert "is too old. To install them, run: " in error_on()
+    unpack(programs.UNPACKED, "26.10.0.post1.dev0")
+    assert programs.installation().folder == programs.UNPACKED / "osrm"
