@@ -80,8 +80,8 @@ $(INSTALLED): pyproject.toml | $(TOOLS)
 	@echo "Installing the dependencies."
 	HFCVRP_COMPILE=0 $(PIP) --no-compile --no-build-isolation --editable ".[all,dev]"
 	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c \
-		'import chardet, jinja2, numpy.ma, numpy.random, pulp, pyproj, python_calamine; \
-		import rich.live, rich.table, scipy.optimize, scipy.spatial, shapely'
+		'import charset_normalizer, jinja2, numpy.ma, numpy.random, pulp, pyproj; \
+		import python_calamine, rich.live, rich.table, scipy.optimize, scipy.spatial, shapely'
 	@touch $@
 
 # Where Python may not write bytecode, every run would else spend half a second on it.
@@ -90,10 +90,11 @@ $(BYTECODE): $(shell find src -name '*.py') | $(TOOLS)
 	@touch $@
 
 # OSRM's wheel is for Python 3.12 and later, but the programs in it stand alone.
+# Of these releases, the newest with a wheel for this system is the one that pyproject.toml names.
 $(OSRM): | $(TOOLS)
 	@$(BIN)/python -c 'import sys; sys.exit(sys.version_info < (3, 12))' \
 		|| $(PIP) --upgrade --target .venv/share/hfcvrp/osrm --python-version 3.12 \
-			--only-binary :all: --no-deps "osrm-bindings>=26.10" \
+			--only-binary :all: --no-deps "osrm-bindings>=26.9,<=26.10.0.post1.dev0" \
 		|| echo "OSRM could not be installed. All but --roads will work; see docs/install.md." >&2
 	@touch $@
 

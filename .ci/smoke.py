@@ -1,5 +1,6 @@
 """Uses an installed hfcvrp, outside any checkout. With --openmp, it must have threads."""
 
+import re
 import subprocess
 import sys
 import sysconfig
@@ -21,6 +22,14 @@ assert HAS_OPENMP or "--openmp" not in sys.argv, "it was built without OpenMP"
 
 tops = {file.parts[0] for file in files("hfcvrp")} - {"..", "hfcvrp", "hfcvrp.libs"}
 assert all(top.endswith(".dist-info") for top in tops), f"other top-level modules: {tops}"
+
+licences = {file.name: file for file in files("hfcvrp") if "licenses" in file.parts}
+notices = licences["THIRD-PARTY-NOTICES.md"].read_text("utf-8")
+texts = set(re.findall(r"`(?:third-party/|(?=bokeh))([\w-]+\.txt)`", notices))
+assert texts == licences.keys() - {"THIRD-PARTY-NOTICES.md"}, f"it holds the texts {[*licences]}"
+for file in files("hfcvrp"):
+    if {"hfcvrp.libs", ".dylibs"} & {*file.parts} and (name := re.match("lib([a-z]+)", file.name)):
+        assert name[1] in notices, f"THIRD-PARTY-NOTICES.md does not name {file.name}"
 
 program = Path(sysconfig.get_path("scripts"), "hfcvrp")
 with tempfile.TemporaryDirectory() as folder:

@@ -43,7 +43,8 @@ install_dependencies() {
 # install_osrm PREFIX [UV_OPTION...]: for Python 3.11, as `make build` does it.
 install_osrm() {
     "$tools/uv" pip install --quiet --python "$tools/python" --python-version 3.12 --no-deps \
-        --only-binary :all: --target "$1/share/hfcvrp/osrm" "${@:2}" "osrm-bindings>=26.10"
+        --only-binary :all: --target "$1/share/hfcvrp/osrm" "${@:2}" \
+        "osrm-bindings>=26.9,<=26.10.0.post1.dev0"
 }
 
 # copy_tree FOLDER RSYNC_OPTION...: the working tree. Files that are the same keep their dates.

@@ -1,5 +1,6 @@
 """One-file HTML pages, from the templates in `templates/`."""
 
+from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -38,4 +39,7 @@ def bokeh_scripts(*bundles: str) -> str:
     assert spec is not None
     folder = Path(str(spec.origin)).parent / "server" / "static" / "js"
     texts = ((folder / f"{bundle}.min.js").read_text("utf-8") for bundle in bundles)
-    return "".join(f"<script>{text}</script>\n" for text in texts)
+    # Its minified files keep Bokeh's own licence, but not those of the libraries in them.
+    notices = files(__package__).joinpath("templates/bokeh-notices.txt").read_text("utf-8")
+    scripts = "".join(f"<script>{text}</script>\n" for text in texts)
+    return f'<script type="text/plain" id="third-party-notices">\n{notices}</script>\n{scripts}'
