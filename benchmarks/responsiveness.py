@@ -48,6 +48,18 @@ def after_interrupt(*arguments: object) -> float:
     return max(waits)
 
 
+def large_fleet(folder: Path, stops: int, vans: int) -> tuple[Path, Path]:
+    """Every van differs, and every tenth stop asks for one of them."""
+    rows = (
+        f"S{n},{n % 173},{n % 181},{1 + n % 9},{f'v{n // 10 % vans}' * (n % 10 == 0)}\n"
+        for n in range(stops)
+    )
+    (folder / "many.csv").write_text("id,x,y,demand,vehicles\n" + "".join(rows))
+    fleet = "".join(f"v{n},diesel,{400 + n}\n" for n in range(vans))
+    (folder / "vans.csv").write_text("name,fuel,capacity\n" + fleet)
+    return folder / "many.csv", folder / "vans.csv"
+
+
 def measures(folder: Path) -> Iterator[tuple[str, float]]:
     yield "`--help`", seconds(lambda: run("--help"))
     town = CITY.parent / "town.vrp"
@@ -68,6 +80,11 @@ def measures(folder: Path) -> Iterator[tuple[str, float]]:
         stops = folder / name
         reading = seconds(lambda stops=stops: hfcvrp.read(stops, fleet=FLEET, detour=1.3))
         yield f"Reading 100,000 rows of {stops.suffix}", reading
+
+    for stops, vans in ((30_000, 5), (30_000, 500), (60_000, 1000)):
+        files = large_fleet(folder, stops, vans)
+        reading = seconds(lambda files=files: hfcvrp.read(files[0], fleet=files[1], depot=(0, 0)))
+        yield f"Reading {stops:,} stops and {vans:,} fleet rows", reading
 
     for stops, suffix in ((1000, "html"), (100_000, "sol"), (100_000, "html")):
         instance = folder / f"{stops}-stops.vrp"

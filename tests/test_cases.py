@@ -27,7 +27,8 @@ CASES = [
 def test_a_case_gives_its_known_answer(folder, case, capsys, monkeypatch):
     expected = dict(case)
     monkeypatch.chdir(folder)
-    code = main([*shlex.split(expected.pop("args")), "--json", "--iterations", "500"])
+    args = shlex.split(expected.pop("args"))
+    code = main([*args, "--json", *["--iterations", "500"] * (args[0] != "check")])
     out, err = capsys.readouterr()
 
     assert code == expected.pop("exit", 0), err

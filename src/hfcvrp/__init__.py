@@ -4,11 +4,10 @@ problem = hfcvrp.read("X-n101-k25.vrp")
 plan = hfcvrp.solve(problem, time_limit=5, seed=1)
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
 __all__ = ["InputError", "Plan", "Problem", "VehicleType", "read", "solve"]
 
+# Until `commands.main` runs, Ctrl-C prints a traceback. So this imports nothing, not even typing.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from hfcvrp.api import read, solve
     from hfcvrp.model.errors import InputError
@@ -29,6 +28,8 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from importlib import import_module
+
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:

@@ -4,16 +4,18 @@ import os
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
 from hfcvrp import arguments
 from hfcvrp.formats.files import check_folder, check_outputs, write_whole
+from hfcvrp.formats.plans.finding import find_stops, named
 from hfcvrp.formats.reading import read_problem
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.extras import require
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Method, Settings
@@ -33,13 +35,13 @@ def read(path: File, *, save_stops: File | None = None, **options: Any) -> Probl
     source, reading = arguments.file(path), arguments.read_options(options)
     if save_stops is not None:
         check_outputs([arguments.file(save_stops)], [source, *arguments.files_in(reading)])
-    notices: list[str] = []
-    problem = read_problem(source, reading, Feedback(notices.append))
+    notices = Notices(_warn)
+    problem = read_problem(source, reading, Feedback(notices.add))
     if save_stops is not None:
         from hfcvrp.formats.tables.writer import render_stops
 
         write_whole(arguments.file(save_stops), render_stops(problem))
-    _warn(notices)
+    notices.flush()
     return problem
 
 
@@ -76,16 +78,17 @@ def solve(
     if folder:
         require("jinja2", "report", "driver_pages")
         check_folder(folder)
-    notices: list[str] = []
+    notices = Notices(_warn)
     routes = None if start is None else _routes_of(start, problem, notices)
-    _warn(notices)
+    notices.flush()
     plan = _in_new_thread(
         lambda stopped: run(problem, settings, start=routes, began=began, interrupted=stopped)
     )
     if problem.streets is not None:
-        from hfcvrp.roads.lines import road_notices
+        from hfcvrp.roads.lines import report_roads
 
-        _warn(road_notices(plan))
+        report_roads(plan, notices)
+        notices.flush()
     if folder:
         from hfcvrp.reports.drivers.pages import driver_pages as pages_of
 
@@ -94,20 +97,22 @@ def solve(
     return plan
 
 
-def _warn(notices: Iterable[str]) -> None:
-    for notice in notices:
-        warnings.warn(notice, stacklevel=3)
+def _warn(notice: str) -> None:
+    warnings.warn(notice, stacklevel=4)  # at the caller of `read` or `solve`
 
 
-def _routes_of(start: Plan | File, problem: Problem, notices: list[str]) -> Assignment:
+def _routes_of(start: Plan | File, problem: Problem, notices: Notices) -> Assignment:
     if not isinstance(start, Plan):
         from hfcvrp.formats.plans.reader import read_plan
 
-        plan = read_plan(arguments.file(start), problem, Feedback(notices.append))
-        notices += plan.unknown
+        plan = read_plan(arguments.file(start), problem, Feedback(notices.add))
+        plan.report(notices, str(start))
         return plan.assignment
     # By id and name, since the numbers change when stops or vehicles come and go.
-    nodes = {problem.ids[node]: node for node in problem.stops.tolist()}
+    earlier = {start.problem.ids[node]: named(start.problem, node) for node in start.problem.stops}
+    today = find_stops(problem, earlier.values(), notices.add)
+    node_of = {problem.ids[node]: node for node in problem.stops.tolist()}
+    nodes = {stop.id: node_of[name] for stop, name in today.items() if name in node_of}
     numbers = {problem.vehicles.name(number): number for number in range(len(problem.vehicles))}
     routes = {}
     for route in start.routes:

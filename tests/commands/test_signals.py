@@ -1,6 +1,7 @@
 import json
 import os
 import signal
+from pathlib import Path
 
 import psutil
 import pytest
@@ -39,6 +40,33 @@ def test_a_signal_ends_a_wait_for_input(cli, vrp):
     process.send_signal(signal.SIGINT)
     assert process.wait(timeout=60) == 130
     assert process.stderr.read() == ""
+
+
+@pytest.mark.parametrize("entry", ["cli.py", "main"])
+@pytest.mark.parametrize("nth", [1, 2, 5, 20])
+def test_ctrl_c_during_the_first_imports_prints_nothing(cli, entry, nth):
+    program = """
+        import sys
+
+        class Interrupter:
+            left = int(sys.argv[2])
+
+            def find_spec(self, name, *_):
+                self.left -= name not in ("hfcvrp", "hfcvrp.commands", "hfcvrp.commands.main")
+                if self.left == 0:
+                    raise KeyboardInterrupt
+
+        entry, launcher, sys.argv[1:] = sys.argv[1], sys.argv[3], ["--version"]
+        with open(launcher) as file:
+            code = compile(file.read(), launcher, "exec")
+        sys.meta_path.insert(0, Interrupter())
+        if entry == "cli.py":
+            exec(code, {"__name__": "__main__", "__file__": launcher})
+        from hfcvrp.commands.main import main
+        sys.exit(main())
+    """
+    process = cli.script(program, entry, nth, Path(__file__).parents[2] / "cli.py")
+    assert cli.finish(process, code=130).stderr == ""
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ from unicodedata import normalize
 import pytest
 from report_days import day_of_large_figures, whole_day
 from selenium.webdriver import ActionChains, Keys
+from table_days import Desk
 from writer_days import MARKUP, day_without_coordinates
 
 from hfcvrp.model.fleet import VehicleType
@@ -146,3 +147,9 @@ def test_search_and_escape_need_no_map(show):
     page.one("#itinerary td").click()
     CLEARINGS["escape"](page)
     assert page.errors() == []
+
+
+def test_a_cancelled_row_is_found_by_its_order_number(show, tmp_path):
+    stops = "Auftrag,x,y,Status\nN-1,1,1,\nN-2,2,2,cancelled"
+    page = show(report(score(Desk(tmp_path).read(stops, depot=(0, 0)), {0: [0]})))
+    assert found(page, "n-2") == ["3 (N-2)"]

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from hfcvrp import VehicleType
-from hfcvrp.roads.lines import road_notices, route_lines
+from hfcvrp.roads.lines import caution_notices, route_lines
 from hfcvrp.rules.scoring import score
 
 ENDS = [(0, 0), (1000, 0)]
 
 
 def notices(problem, stop=1):
-    return road_notices(score(problem, {0: [stop]}))
+    return caution_notices(score(problem, {0: [stop]}))
 
 
 def test_each_size_has_its_own_roads_and_lines(sketch):

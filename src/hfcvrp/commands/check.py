@@ -24,10 +24,12 @@ def run(args: Namespace) -> int:
         loaded = instances.load(args.instance, reading, monitor)
     files.write_input(loaded.problem)
 
-    read = read_plan(args.plan, loaded.problem, Feedback(notice, strict=args.strict), args.encoding)
+    with loaded.notices as notices:
+        feedback = Feedback(notices.add, strict=args.strict)
+        read = read_plan(args.plan, loaded.problem, feedback, args.encoding)
     plan = score(loaded.problem, read.assignment)
     plan = replace(plan, faults=(*read.unknown, *plan.faults))
-    record = result(plan, loaded.reference) | {"faults": list(plan.faults)} | loaded.timing
+    record = result(plan, loaded.reference) | {"faults": list(plan.faults)} | loaded.finish(plan)
 
     written = files.write(plan, loaded.reference, record)
     if args.csv:  # a row has room only for their number

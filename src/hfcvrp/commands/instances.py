@@ -3,7 +3,6 @@
 import os
 import time
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from hfcvrp.arguments import files_in
@@ -14,6 +13,7 @@ from hfcvrp.formats.reading import instances_in, read_problem, read_reference
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.system import expanded, wait_for_input
@@ -25,12 +25,18 @@ STDIN = "-"
 class Loaded:
     problem: Problem
     reference: Plan | None
+    notices: Notices  # all that is said of this instance
     on_roads: float | None = None  # seconds of reading, if with a map; no time limit counts them
 
-    @property
-    def timing(self) -> dict[str, float]:
-        """What it adds to a result."""
-        return {} if self.on_roads is None else {"roads_seconds": round(self.on_roads, 3)}
+    def finish(self, plan: Plan) -> dict[str, object]:
+        """Give the notices of its plan. Returns what this instance adds to the plan's result."""
+        if plan.problem.streets is not None:
+            from hfcvrp.roads.lines import report_roads
+
+            report_roads(plan, self.notices)
+        self.notices.flush()
+        timing = {} if self.on_roads is None else {"roads_seconds": round(self.on_roads, 3)}
+        return {**timing, **({"notices": self.notices.every} if self.notices.every else {})}
 
 
 def listed(names: list[str]) -> tuple[list[str], list[InputError]]:
@@ -66,16 +72,24 @@ def require_one_stdin(*inputs: object) -> None:
 
 
 def load(path: str, options: ReadOptions, monitor: Monitor) -> Loaded:
-    # Cached, since --hybrid reads the reference twice.
-    feedback = Feedback(cache(notice), monitor.counted)
+    notices = Notices(notice)
+
+    def counted(what: str, done: int, total: int) -> None:
+        notices.flush()  # the user need not wait for long work to hear of a slip
+        monitor.counted(what, done, total)
+
+    feedback = Feedback(notices.add, counted)
     if path == STDIN:
         wait_for_input()
     began = time.monotonic()
     try:
         source = Source.open(path)
-        problem = read_problem(source, options, feedback)
+        with notices:
+            problem = read_problem(source, options, feedback)
         monitor.understood(problem.understood)
-        reference = read_reference(source, problem, options, feedback)
-        return Loaded(problem, reference, time.monotonic() - began if options.roads else None)
+        with notices:
+            reference = read_reference(source, problem, options, feedback)
+        on_roads = time.monotonic() - began if options.roads else None
+        return Loaded(problem, reference, notices, on_roads)
     except MemoryError:
         raise InputError(f"{path}: there is not enough memory to read it") from None

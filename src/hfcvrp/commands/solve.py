@@ -10,7 +10,7 @@ from typing import Any
 from hfcvrp.commands import exits, instances, options, out_dir
 from hfcvrp.commands.display.monitor import Monitor
 from hfcvrp.commands.display.monitoring import monitoring
-from hfcvrp.commands.display.plain import complain, notice
+from hfcvrp.commands.display.plain import complain
 from hfcvrp.commands.display.results import Results
 from hfcvrp.commands.instances import Loaded
 from hfcvrp.commands.interrupts import Interrupted
@@ -156,9 +156,9 @@ class _Batch:
             return task, None
         from hfcvrp.formats.plans.reader import read_plan
 
-        start = read_plan(args.start, task.loaded.problem, Feedback(notice), args.encoding)
-        for sentence in start.unknown:
-            notice(f"{args.start}: {sentence}")
+        with task.loaded.notices as notices:
+            start = read_plan(args.start, task.loaded.problem, Feedback(notices.add), args.encoding)
+            start.report(notices, str(args.start))
         return task, start.assignment
 
     def _charged(self, task: _Task, spent: float) -> float:
@@ -169,7 +169,9 @@ class _Batch:
         if limit is None:  # a slow server or pipe must not eat a limit that nobody asked for
             return min(spent, default_time_limit(len(task.loaded.problem.stops)) / 2)
         if spent > limit:
-            notice(f"{task.path}: start-up and reading took {spent:.1f} s, the whole time limit")
+            with task.loaded.notices as notices:
+                took = f"start-up and reading took {spent:.1f} s, the whole time limit"
+                notices.add(f"{task.path}: {took}")
         return spent
 
     def _take(self, task: _Task, outcome: Outcome, monitor: Monitor) -> None:
@@ -185,7 +187,8 @@ class _Batch:
         self.unreported.remove(task)
         if plan is None:
             return
-        result = task.runs.result(reference, args.runs, args.interrupts.came()) | task.loaded.timing
+        result = task.runs.result(reference, args.runs, args.interrupts.came())
+        result |= task.loaded.finish(plan)
         if args.out_dir:
             result[out_dir.FINGERPRINT] = task.fingerprint
         # Files first: the reader of standard output may have left.

@@ -1,7 +1,7 @@
 """Vehicle types, and the numbered vehicles of a fleet."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import MISSING, dataclass, field, fields
 from itertools import accumulate
 from math import inf
@@ -10,6 +10,7 @@ from typing import Any, Final, Literal
 from hfcvrp.model import values
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_VEHICLES
+from hfcvrp.model.node_sets import SharedNodes
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 
 LAST_STOP: Final = "last stop"
@@ -51,7 +52,9 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "electric": values.flag,
     "zone_exempt": values.flag,
     "depot": values.whole,
-    "allowed": lambda nodes: frozenset(values.nodes(nodes)),
+    "allowed": lambda nodes: (
+        nodes if isinstance(nodes, SharedNodes) else frozenset(values.nodes(nodes))
+    ),
     "tied": _tied,
     "skills": skill_set,
     "capacities": _capacities,
@@ -87,7 +90,7 @@ class VehicleType:
     battery: float = inf
     use_empty: float = 0.0  # energy per distance with nothing on board
     use_full: float | None = None  # ... and at capacity; None: as when empty
-    allowed: frozenset[int] | None = None  # the nodes it may serve; None: all
+    allowed: Set[int] | None = None  # the nodes it may serve; None: all
     tied: frozenset[tuple[int, int]] = frozenset()  # (node, k): its vehicle k, from 0, also may
     skills: frozenset[str] = frozenset()
     capacities: Mapping[str, float] = field(default_factory=dict, hash=False)  # further measures

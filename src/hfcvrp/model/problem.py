@@ -16,6 +16,7 @@ from hfcvrp.model.fleet import LAST_STOP, Vehicles, VehicleType, skill_set
 from hfcvrp.model.geometry import Floats, Nodes, Rounding
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.network import Network, Streets, networks_of
+from hfcvrp.model.node_sets import as_array
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -188,6 +189,13 @@ class Problem:
         return np.take_along_axis(every, np.argsort(every[:, :, :1], axis=1, kind="stable"), 1)
 
     @cached_property
+    def skill_sets(self) -> tuple[list[frozenset[str]], Nodes]:
+        """The distinct sets of skills that nodes need, and which of them each node needs."""
+        numbers: dict[frozenset[str], int] = {}
+        each = [numbers.setdefault(needed, len(numbers)) for needed in self.skills or ()]
+        return list(numbers), np.array(each, np.intp)
+
+    @cached_property
     def vehicles(self) -> Vehicles:
         return Vehicles(self.fleet, unlimited=max(len(self.stops), 1))
 
@@ -328,9 +336,9 @@ class Problem:
                 self.end(kind) in (None, *depots, *self.parking),
                 f"a vehicle ends at node {kind.end_at}, which is no depot or parking place",
             )
-            named = [*(kind.allowed or ()), *(node for node, _ in kind.tied)]
+            named = np.append(as_array(kind.allowed or set()), [node for node, _ in kind.tied])
             require(
-                not named or (min(named) >= 0 and max(named) < size),
+                not len(named) or (named.min() >= 0 and named.max() < size),
                 "a vehicle's allowed stops name a node that does not exist",
             )
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.text.words import REASONS, amount, counted, moment, money
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan, Route
@@ -104,6 +105,15 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
     }
 
 
+def _left_out(problem: Problem) -> list[tuple[str, str]]:
+    """Each row's id, with the order number or name by which people will look for it; and why."""
+    labels = problem.origin.labels if isinstance(problem.origin, Origin) else {}
+    return [
+        (f"{row} ({labels[row]})" if row in labels else row, why)
+        for row, why in problem.left_out.items()
+    ]
+
+
 def _load_suffix(measure: Measure) -> str:
     """What follows a load: ` kg`, ` m3 volume`, or ` pallets` where unit and name are one."""
     name = "" if measure.name.casefold() == measure.unit.casefold() else measure.name
@@ -153,7 +163,7 @@ def _day(plan: Plan) -> dict[str, Any]:
         "depots": problem.depots,
         "parking": problem.parking,
         "undelivered": [(left.node, left.reason, left.detail) for left in plan.undelivered],
-        "leftOut": list(problem.left_out.items()),
+        "leftOut": _left_out(problem),
         "reasons": REASONS,
         "realUnits": bool(problem.real_units),
         "mixed": problem.mixed,

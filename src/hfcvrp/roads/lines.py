@@ -10,6 +10,7 @@ from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.extras import require
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.network import Network
+from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
 from hfcvrp.model.profiles import Size
@@ -31,6 +32,9 @@ def zone_shape(zone: Zone) -> Shape:
     shape = shapely.geometry.shape(zone.outline) if zone.outline else shapely.Polygon()
     shapely.prepare(shape)
     return shape
+
+
+_ADVICE = ". A van could not pass: give the vehicle's size or profile in the fleet."
 
 
 class KnownLines:
@@ -89,12 +93,15 @@ def route_lines(problem: Problem, route: Route) -> list[Floats] | None:
         return None
 
 
-def road_notices(plan: Plan) -> list[str]:
+def report_roads(plan: Plan, notices: Notices) -> None:
     """What the routes' real lines show, and the plan's figures do not."""
-    return zone_notices(plan) + _caution_notices(plan)
+    for text in zone_notices(plan):
+        notices.add(text, text.partition(" drives through ")[2])  # one kind for each zone
+    for text in caution_notices(plan):
+        notices.add(text, f"caution{_ADVICE * text.endswith(_ADVICE)}")
 
 
-def _caution_notices(plan: Plan) -> list[str]:
+def caution_notices(plan: Plan) -> list[str]:
     problem, streets = plan.problem, plan.problem.streets
     if not isinstance(streets, KnownLines):
         return []
@@ -104,9 +111,8 @@ def _caution_notices(plan: Plan) -> list[str]:
         for text, for_a_van in streets.cautions(_network(problem, route), route.path):
             if unsized or not for_a_van:
                 passing.setdefault((text, for_a_van), {})[route.vehicle] = None
-    advice = ". A van could not pass: give the vehicle's size or profile in the fleet."
     return [
-        f"the route of {', '.join(vehicles)} passes {text}{advice * for_a_van}"
+        f"the route of {', '.join(vehicles)} passes {text}{_ADVICE * for_a_van}"
         for (text, for_a_van), vehicles in passing.items()
     ]
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Nodes
 from hfcvrp.model.network import Network
+from hfcvrp.model.node_sets import as_array
 from hfcvrp.model.plan import Reason, Undelivered
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure
@@ -88,6 +89,11 @@ def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[T
         at = np.flatnonzero(in_full | (best.passed < _FULL))
         if not len(at):
             break
+        if kind.allowed is not None and not in_full:  # with any other stop it gets no further
+            own_stops = np.isin(stops[at], as_array(kind.allowed | {n for n, _ in kind.tied}))
+            at = at[own_stops | (best.passed[at] < _ORDER.index("unreachable"))]
+            if not len(at):
+                continue
         own = _outcome(len(at), -1)
         for network in problem.networks_for(kind):
             rest = np.flatnonzero(own.passed < _FULL)

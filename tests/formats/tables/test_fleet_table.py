@@ -126,3 +126,10 @@ def test_one_workbook_may_hold_both_tables(desk):
     )
     problem = desk.read(book, book)
     assert (problem.ids, problem.fleet[0].name) == (("10", "11"), "1")
+
+
+def test_vehicles_that_each_have_a_few_stops_share_the_set_of_all_others(desk):
+    stops = "id,x,y,vehicles\nA,1,1,a\nB,2,2,b; c\nC,3,3,"
+    fleet = desk.read(stops, "name,capacity\na,9\nb,9\nc,9", depot=(0, 0)).fleet
+    assert [kind.allowed for kind in fleet] == [{0, 2, 3}, {1, 2, 3}, {1, 2, 3}]
+    assert len({id(kind.allowed.common) for kind in fleet}) == 1

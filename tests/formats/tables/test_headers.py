@@ -96,7 +96,6 @@ def test_each_header_is_accounted_for(desk):
     [
         ("Gate", "9:30"), ("When", "9 to 12:30"), ("Extra", "12 kg"), ("Stage", "Cancelled"),
         ("Needs tail lift", "yes"), ("Load time", "5"), ("pickup_address", "1 High St"),
-        ("Priority (1 = highest)", "2"),
         ("priority", "gold"), ("release", "v2.1"), ("open5", "9:00"), ("skills", "lift"),
         ("demand_crates", "2"), ("Driver", "Ann"), ("Standzeit (Tage)", "1"), ("Time slot", "soon"),
     ],

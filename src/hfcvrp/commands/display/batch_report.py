@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from rich.console import RenderableType
 from rich.table import Table
 
-from hfcvrp.commands.display.layout import counted, figure, ratio, table, text
+from hfcvrp.commands.display.layout import above_full_usage, counted, figure, ratio, table, text
 
 Row = Mapping[str, Any]
 
@@ -45,6 +45,7 @@ def parts(rows: Sequence[Row]) -> Iterator[RenderableType]:
     if ratios and len(whole) < len(rows):
         line += f" Mean DistanceRatio of those: {ratio(fmean(ratios))}."
     yield line
+    yield from above_full_usage(rows)
 
 
 def paper_tables(rows: Sequence[Row]) -> Iterator[Table]:

@@ -1,8 +1,9 @@
 """The look of every table. Cells are text, never markup."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import isfinite
+from typing import Any
 
 from rich import box
 from rich.console import Console, RenderableType
@@ -60,3 +61,9 @@ def ratio(value: float | None) -> str:
     if value is None:
         return NO_VALUE
     return f"{min(value, 0.999) if value < 1 else value:.3f}"
+
+
+def above_full_usage(rows: Iterable[Mapping[str, Any]]) -> list[str]:
+    """What an EV Usage above 1 means, if a row has one."""
+    note = "EV Usage is of all EVs' range on one charge. Charging between trips takes it past 1."
+    return [note] * any(round(row["ev_usage"] or 0, 3) > 1 for row in rows)

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Mapping
 from typing import Any
 
-from hfcvrp.commands.display.plain import csv_lines, emit, json_line, notice
+from hfcvrp.commands.display.plain import csv_lines, emit, json_line
 from hfcvrp.formats.plans.json_writer import summary_row
 from hfcvrp.model.plan import Plan
 
@@ -33,8 +33,6 @@ class Results:
         row = summary(result, self._with_runs)
         first = not self._rows
         self._rows.append((position, row | _fleet_columns(plan)))
-        if plan is not None and plan.problem.streets is not None:
-            _warn_of_roads(plan)
         if self._json:
             emit(json_line(result))
         elif self._csv:
@@ -52,13 +50,6 @@ class Results:
             layout.show(plan_report.parts(*self._only, rows[0]))
         else:
             layout.show(batch_report.parts(rows))
-
-
-def _warn_of_roads(plan: Plan) -> None:
-    from hfcvrp.roads.lines import road_notices
-
-    for sentence in road_notices(plan):
-        notice(sentence)
 
 
 def _fleet_columns(plan: Plan | None) -> dict[str, Any]:

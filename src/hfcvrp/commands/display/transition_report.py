@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
-from hfcvrp.commands.display.layout import counted, figure, ratio, table, text
+from hfcvrp.commands.display.layout import above_full_usage, counted, figure, ratio, table, text
 
 _COLUMNS = {
     "evs": "EVs",
@@ -38,7 +38,7 @@ def parts(record: Mapping[str, Any]) -> Iterator[RenderableType]:
         lines.append("No mix delivers everything. The cheapest is one of those that leave least.")
     if record.get("interrupted"):
         lines.append("Interrupted: mixes that had not begun are missing.")
-    yield Group(*map(text, lines))
+    yield Group(*map(text, lines + above_full_usage(rows)))
 
 
 def _describe(row: Mapping[str, Any], with_range: bool) -> str:

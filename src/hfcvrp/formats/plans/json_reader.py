@@ -1,12 +1,14 @@
 """The routes of a JSON result. Its figures are not read: a plan is always scored again."""
 
 import json
+from contextlib import suppress
 
+from hfcvrp.formats.plans.finding import Named, Position
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 
 
-def read_json(label: str, text: str, feedback: Feedback) -> list[tuple[str, list[list[str]]]]:
+def read_json(label: str, text: str, feedback: Feedback) -> list[tuple[str, list[list[Named]]]]:
     """Each route's vehicle and the stops of each trip, as the file spells them."""
     try:
         # An id typed without quotes keeps its spelling.
@@ -35,11 +37,33 @@ def read_json(label: str, text: str, feedback: Feedback) -> list[tuple[str, list
                             "so it is read as one trip. Change both to keep its reloads."
                         )
                     trips = [stops]
-                listed.append((vehicle, trips))
+                each = iter(_named(stops, route.get("labels"), route.get("positions")))
+                listed.append((vehicle, [[next(each) for _ in trip] for trip in trips]))
             case _:
                 needs = 'a "vehicle" and a list of ids as its "stops"'
                 raise InputError(f'{label}: entry {position} of "routes" needs {needs}')
     return listed
+
+
+def _named(stops: list[str], labels: object, positions: object) -> list[Named]:
+    """The lists beside `stops` count only if they are as long, since a script may change it."""
+
+    def beside(values: object) -> list[object]:
+        fits = isinstance(values, list) and len(values) == len(stops)
+        return values if isinstance(values, list) and fits else [None] * len(stops)
+
+    return [
+        Named(stop, label if isinstance(label, str) else "", _position(position))
+        for stop, label, position in zip(stops, beside(labels), beside(positions), strict=True)
+    ]
+
+
+def _position(pair: object) -> Position | None:
+    match pair:
+        case [str(first), str(second)]:
+            with suppress(ValueError):
+                return float(first), float(second)
+    return None
 
 
 def _trips(entries: object) -> list[list[str]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from math import fsum, isfinite
 from typing import Any
 
+from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.text.cells import csv_line
 from hfcvrp.model.plan import Plan, Route, Trip
 from hfcvrp.model.problem import Problem
@@ -29,7 +30,7 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
     baseline = reference.distance if reference else 0.0
     comparable = baseline > 0 and isfinite(baseline)
     problem = plan.problem
-    record = {
+    record: dict[str, Any] = {
         "name": plan.problem.name,
         "method": plan.method,
         "seed": plan.seed,
@@ -63,9 +64,18 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
             for left in plan.undelivered
         ],
     }
+    if len(numbered_by_row(problem)) and problem.coordinates is not None and _are_alike(problem):
+        for entry, route in zip(record["routes"], plan.routes, strict=True):
+            entry["positions"] = problem.coordinates[list(route.nodes)].tolist()
     if problem.left_out:
         record["left_out"] = [{"stop": stop, "why": why} for stop, why in problem.left_out.items()]
     return record
+
+
+def _are_alike(problem: Problem) -> bool:
+    """Whether labels cannot tell all stops apart."""
+    labels = {problem.labels[node] for node in problem.stops.tolist()} if problem.labels else {""}
+    return "" in labels or len(labels) < len(problem.stops)
 
 
 def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]:

@@ -3,20 +3,30 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from hfcvrp.formats.plans.finding import Named, find_stops
 from hfcvrp.formats.plans.json_reader import read_json
 from hfcvrp.formats.plans.sol_reader import ROUTE, read_sol
 from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Assignment
 from hfcvrp.model.problem import Problem
+
+_NO_STOP = "there is no stop"
 
 
 @dataclass(frozen=True)
 class ReadPlan:
     assignment: Assignment
     unknown: list[str]  # a sentence for each stop or vehicle that has no place in the problem
+
+    def report(self, notices: Notices, label: str) -> None:
+        """For a plan to start from, where these are no faults."""
+        for sentence in self.unknown:
+            kind = "unknown stop" if _NO_STOP in sentence else "unknown vehicle"
+            notices.add(f"{label}: {sentence}", kind)
 
 
 @dataclass(frozen=True)
@@ -91,7 +101,7 @@ def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[R
         vehicle = number if number < len(problem.vehicles) else None
         rounds.append(Round(str(number + 1), vehicle, [n for n in nodes if n < problem.size]))
         unknown += (
-            f"route {number + 1}: there is no stop {node}; nodes count from 0 to {problem.size - 1}"
+            f"route {number + 1}: {_NO_STOP} {node}; nodes count from 0 to {problem.size - 1}"
             for node in nodes
             if node >= problem.size
         )
@@ -100,13 +110,14 @@ def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[R
 
 def _by_name(
     label: str,
-    routes: list[tuple[str, list[list[str]]]],
+    routes: list[tuple[str, list[list[Named]]]],
     problem: Problem,
     fleet: "_FleetIndex",
     feedback: Feedback,
 ) -> tuple[list[Round], list[str]]:
-    left_out = sorted(problem.left_out.keys() - problem.ids)
-    index = IdIndex([*problem.ids, *left_out])
+    stops = (stop for _, trips in routes for trip in trips for stop in trip)
+    today = find_stops(problem, stops, lambda text: feedback.notice(f"{label}: {text}"))
+    node_of = {name: node for node, name in enumerate(problem.ids)}
     rounds, unknown, dropped = [], [], []
     vehicles = fleet.find_all([name for name, _ in routes], label, feedback)
     for (name, trips), vehicle in zip(routes, vehicles, strict=True):
@@ -114,13 +125,12 @@ def _by_name(
         kind = problem.fleet[0] if vehicle is None else problem.vehicles.type(vehicle)
         for trip in trips:
             for stop in trip:
-                node = index.find(stop)
-                if node is None:
-                    unknown.append(f"route {name}: there is no stop {stop}")
-                elif node < problem.size:
-                    nodes.append(node)
+                if stop not in today:
+                    unknown.append(f"route {name}: {_NO_STOP} {stop}")
+                elif today[stop] in node_of:
+                    nodes.append(node_of[today[stop]])
                 else:
-                    dropped.append(f"{stop} ({problem.left_out[left_out[node - problem.size]]})")
+                    dropped.append(f"{today[stop]} ({problem.left_out[today[stop]]})")
             nodes.append(problem.depot(kind))
         rounds.append(Round(name, vehicle, nodes))
     if dropped:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
+from hfcvrp.formats.plans.finding import Named, Position
 from hfcvrp.formats.text.rows import Grid, read_grids
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import InputError, quoted
@@ -12,7 +13,7 @@ from hfcvrp.model.feedback import Feedback
 
 Spelling = Callable[[str], str]  # a vehicle as typed -> as the fleet spells it
 
-_COLUMNS = ("vehicle", "sequence", "stop")
+_COLUMNS = ("vehicle", "sequence", "stop", "label", "lon", "lat", "x", "y")
 _SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?")
 _RELOAD = re.compile(rf"reload(?:(?:\s+after)?\s*({_SEQUENCE.pattern}))?")
 _WORKED_OUT = ("return", "end", "break")  # rows that follow from the route
@@ -23,13 +24,13 @@ _NO_PLACE = ("(break)", "(end)")  # which tell such a row after its sequence is 
 class _Visit:
     vehicle: str
     sequence: float
-    stop: str | None  # None: a reload
+    stop: Named | None  # None: a reload
     after: bool  # it comes after the stops that have this number
 
 
 def read_sheet(
     source: Source, encoding: str | None, spelling: Spelling, feedback: Feedback
-) -> list[tuple[str, list[list[str]]]]:
+) -> list[tuple[str, list[list[Named]]]]:
     """`vehicle` and `sequence` decide, so sorting the sheet changes nothing. Rows break ties."""
     visits = _visits(*_find_header(source, encoding), spelling)
     by_vehicle: dict[str, list[_Visit]] = {}
@@ -49,8 +50,8 @@ def _order(visit: _Visit) -> tuple[float, bool]:
     return visit.sequence, visit.after
 
 
-def _trips(visits: list[_Visit]) -> list[list[str]]:
-    trips: list[list[str]] = [[]]
+def _trips(visits: list[_Visit]) -> list[list[Named]]:
+    trips: list[list[Named]] = [[]]
     for visit in visits:
         if visit.stop is None:
             trips.append([])
@@ -75,7 +76,7 @@ def _visits(grid: Grid, header: int, columns: dict[str, int], spelling: Spelling
     visits = []
     latest: dict[str, tuple[float, bool]] = {}  # a row with no number follows its vehicle's last
     for number, cells in grid.rows():
-        vehicle, sequence, stop = (
+        vehicle, sequence, stop, label, *axes = (
             cells[columns[name]] if columns.get(name, len(cells)) < len(cells) else ""
             for name in _COLUMNS
         )
@@ -98,5 +99,14 @@ def _visits(grid: Grid, header: int, columns: dict[str, int], spelling: Spelling
                 raise InputError(f"{grid.label}, row {number}: {cause}")
             latest[vehicle] = float(sequence.replace(",", ".")), False
         place, after = latest.get(vehicle, (float("-inf"), False))
-        visits.append(_Visit(vehicle, place, None if reload else stop, after))
+        named = Named(stop, label, _position(*axes))
+        visits.append(_Visit(vehicle, place, None if reload else named, after))
     return visits
+
+
+def _position(lon: str, lat: str, x: str, y: str) -> Position | None:
+    first, second = (lon, lat) if lon else (x, y)
+    try:
+        return float(first.replace(",", ".")), float(second.replace(",", "."))
+    except ValueError:
+        return None

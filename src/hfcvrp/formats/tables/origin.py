@@ -14,4 +14,4 @@ class Origin:
     source: Source
     options: ReadOptions
     by_row: Sequence[int] = ()  # the nodes whose id is only the number of their row
-    left_out: Mapping[str, str] = field(default_factory=dict)  # label -> id, of such rows
+    labels: Mapping[str, str] = field(default_factory=dict)  # by id, of the rows left out

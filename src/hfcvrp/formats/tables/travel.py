@@ -1,6 +1,6 @@
 """Where a table's distances and times come from: straight lines, matrices, a server or a map."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import SIZE_FIELDS, VehicleType
-from hfcvrp.model.geometry import Floats
+from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import DEFAULT_PROFILE, plain_profile
@@ -148,22 +148,27 @@ def report_cut_off_depots(problem: Problem, sheet: Sheet) -> None:
     found = np.setdiff1d(problem.stops, list(problem.not_found))
     if len(problem.stops) and not len(found):
         sheet.notice("no stop's address was found on the map, so there is nothing to plan")
+    known: dict[object, list[str]] = {}  # hundreds of fleet rows have a few kinds of roads
     for kind in problem.fleet if len(found) else ():
-        depot, end, networks = problem.depot(kind), problem.end(kind), problem.networks_for(kind)
-        if any(network.closed for network in networks):
-            continue  # `with_roads` names a depot that a zone shuts in
-        # A stop that no road comes near says nothing about the depot.
-        stops = np.setdiff1d(found, [*networks[0].off_map, *networks[0].across_water])
-        if not len(stops):
-            continue
-        legs: dict[str, Any] = {
-            f"no road leaves the depot {problem.ids[depot]}": np.s_[depot, stops]
-        }
-        if end is not None:
-            legs[f"no road leads to {problem.ids[end]}"] = np.s_[stops, end]
-        matrices = [m for m in (networks[0].distances, networks[0].times) if m is not None]
-        for cause, leg in legs.items():
-            if any(np.isinf(matrix[leg]).all() for matrix in matrices):
-                causes.setdefault(cause, []).append(kind.name or "a vehicle")
+        way = problem.depot(kind), problem.end(kind), kind.profile, kind.size, kind.exempt
+        if way not in known:
+            known[way] = list(_cut_off(problem, kind, found))
+        for cause in known[way]:
+            causes.setdefault(cause, []).append(kind.name or "a vehicle")
     for cause, names in causes.items():
         sheet.notice(f"{cause}, so {listed(dict.fromkeys(names))} can serve no stop")
+
+
+def _cut_off(problem: Problem, kind: VehicleType, found: Nodes) -> Iterator[str]:
+    depot, end, networks = problem.depot(kind), problem.end(kind), problem.networks_for(kind)
+    matrices = [m for m in (networks[0].distances, networks[0].times) if m is not None]
+    if not matrices or any(network.closed for network in networks):
+        return  # `with_roads` names a depot that a zone shuts in
+    # A stop that no road comes near says nothing about the depot.
+    stops = np.setdiff1d(found, [*networks[0].off_map, *networks[0].across_water])
+    legs: dict[str, Any] = {f"no road leaves the depot {problem.ids[depot]}": np.s_[depot, stops]}
+    if end is not None:
+        legs[f"no road leads to {problem.ids[end]}"] = np.s_[stops, end]
+    for cause, leg in legs.items():
+        if len(stops) and any(np.isinf(matrix[leg]).all() for matrix in matrices):
+            yield cause

@@ -67,7 +67,7 @@ def report_unused(sheet: Sheet) -> None:
         if position in read or position == sheet.matched or not (some := sample(cells)):
             continue
         column = f"the column {quoted(name)}"
-        waiver = f"To plan without it, give {sheet.hint('note', position)}."
+        waiver = f"To plan without it, give {sheet.hint('note', position)}"
         rivals = [(h, sheet.known.get(h.key)) for h in sheet.spare if h.position == position]
         if rule := lacking_rule(sheet.headers.table, name):
             sheet.may_be_lost(f"{column} {fate}: hfcvrp has no rule for {rule}. {waiver}")

@@ -13,7 +13,7 @@ class IdIndex:
 
     def __init__(self, ids: Sequence[str]) -> None:
         self._exact = {name: index for index, name in enumerate(ids)}
-        forms = list(map(_folded, ids))
+        forms = list(map(folded, ids))
         counts = Counter(forms)
         self._folded = {form: index for index, form in enumerate(forms) if counts[form] == 1}
 
@@ -23,7 +23,7 @@ class IdIndex:
 
     def find(self, cell: str) -> int | None:
         exact = self.exactly(cell)
-        return self._folded.get(_folded(cell)) if exact is None else exact
+        return self._folded.get(folded(cell)) if exact is None else exact
 
 
 def unguarded(cell: str) -> str:
@@ -31,6 +31,6 @@ def unguarded(cell: str) -> str:
     return _GUARD.sub("", cell) if "'" in cell else cell
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     text = normalize("NFKC", name).casefold()
     return text.lstrip("0") or "0" if text.isdecimal() else text

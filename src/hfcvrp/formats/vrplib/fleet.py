@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hfcvrp.formats.vrplib.nodes import Numbering, amount
+from hfcvrp.formats.vrplib.nodes import Numbering, amount, measure_name
 from hfcvrp.formats.vrplib.syntax import Block, Document
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import VehicleType
@@ -26,7 +26,7 @@ FIELDS = {
     "VEHICLES_RELOAD_DEPOT": "reload_depots",
     "VEHICLES_MAX_RELOADS": "reloads",
 }
-_LIMITS = ("capacity", "range", "max_duration", "reloads")  # which may be infinite
+_LIMITS = ("range", "max_duration", "reloads")  # which may be infinite
 _NODE_LISTS = ("allowed", "reload_depots")
 
 
@@ -58,6 +58,9 @@ def read_fleet(
     fleet, elsewhere = [], False
     for row, count in runs:
         fields = shared | dict(zip(sections, row, strict=True))
+        if "capacity" in fields:
+            fields["capacity"], *more = fields["capacity"]
+            fields["capacities"] = {measure_name(m): most for m, most in enumerate(more, 1)}
         fields[limited] = min(fields.get(limited, inf), longest)
         home, reload_depots = fields.get("depot", depots[0]), fields.pop("reload_depots", set())
         trips = min(fields.pop("reloads", inf) + 1, max(nodes.size - len(depots), 1))
@@ -85,6 +88,8 @@ class _Values:
     def for_all(self, field: str, block: Block) -> Any:
         if field in _NODE_LISTS:
             return self._nodes(field, block, block.line, block.text.split())
+        if field == "capacity":
+            return tuple(self.nodes.measures(block, "value", endless=True)[0].tolist())
         return self._converted(field, block, [amount(block, field in _LIMITS)], [0])[0]
 
     def for_each(self, field: str, block: Block, vehicles: Numbering) -> list[Any]:
@@ -93,6 +98,8 @@ class _Values:
             numbers = np.array([block.parse(words[0], line) for line, words in rows])
             ordered = (rows[row] for row in vehicles.order(block, numbers))
             return [self._nodes(field, block, line, words[1:]) for line, words in ordered]
+        if field == "capacity":
+            return list(map(tuple, vehicles.measures(block, "value", endless=True).tolist()))
         table = block.table(("vehicle", "value"))
         block.check_amounts(table[:, 1], field in _LIMITS)
         order = vehicles.order(block, table[:, 0])

@@ -1,10 +1,17 @@
 """Numbered rows: each section of a VRPLIB file names its nodes or vehicles in its first column."""
 
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
+
 import numpy as np
 
 from hfcvrp.formats.vrplib.syntax import Block
 from hfcvrp.model.errors import quoted
 from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.limits import MAX_MEASURES
+
+_ROWS_COUNTED = 99
 
 
 class Numbering:
@@ -56,6 +63,19 @@ class Numbering:
         block.check_amounts(table[:, 1], endless)
         return np.take(table[:, 1], self.order(block, table[:, 0]))
 
+    def measures(self, block: Block, column: str, endless: bool = False) -> Floats:
+        """Likewise, with a column for each measure of load."""
+        width = measures_in(block)
+        if width == 1:
+            return self.amounts(block, column, endless)[:, None]
+        if not block.name.endswith("_SECTION"):
+            values = [amount(replace(block, text=word), endless) for word in _values_of(block)]
+            return np.tile(values, (self.size, 1))
+        table = block.table((self.noun, *(f"{column} {n + 1}" for n in range(width))))
+        for values in table.T[1:]:
+            block.check_amounts(values, endless)
+        return table[self.order(block, table[:, 0]), 1:]
+
     def listed(self, block: Block, what: str) -> Nodes:
         """The positions that a section lists, up to its closing -1."""
         numbers = block.values()
@@ -77,6 +97,27 @@ class Numbering:
         for row in order[1:][np.diff(numbers[order]) == 0][:1]:
             cause = f"{self.noun} {numbers[row]:.15g} is in {block.name} twice"
             raise block.error(cause, int(row))
+
+
+def measures_in(block: Block) -> int:
+    """How many values a `KEY: value` line has, or most rows of a section after their number."""
+    if block.name.endswith("_SECTION"):
+        widths = Counter(len(words) - 1 for _, words in islice(block.rows(), _ROWS_COUNTED))
+        width = max(widths, key=widths.__getitem__, default=1)
+    else:
+        width = len(_values_of(block))
+    if width > MAX_MEASURES:
+        raise block.error(f"{block.name} has {width} measures of load; the limit is {MAX_MEASURES}")
+    return max(width, 1)
+
+
+def measure_name(measure: int) -> str:
+    """Of a further measure, counted from 0: `2`, `3` ..., as a table's `Load #2` gives."""
+    return str(measure + 1)
+
+
+def _values_of(block: Block) -> list[str]:
+    return block.text.partition("#")[0].split()
 
 
 def amount(block: Block, endless: bool = False) -> float:

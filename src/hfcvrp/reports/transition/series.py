@@ -36,7 +36,7 @@ _MEASURES = (
     Measure("ice_distance", "Combustion distance"),
     Measure("co2_kg", "CO₂ (kg)"),
     Measure("zone_charges", "Zone charges"),
-    Measure("ev_usage", "EV usage (%)", 100),
+    Measure("ev_usage", "EV usage (% of one charge)", 100),
     Measure("undelivered", "Undelivered parcels"),
 )
 

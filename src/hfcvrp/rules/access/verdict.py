@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.node_sets import as_array
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import PLAINER
 from hfcvrp.rules.best_case import BestCase, Obstacle
@@ -56,17 +57,18 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
     if kind.allowed is not None:
         tied = [node for node, own in kind.tied if kind.count is None or own < kind.count]
         yield _unreachable(
-            ~np.isin(stops, [*kind.allowed, *tied]),
+            ~np.isin(stops, as_array(kind.allowed | set(tied))),
             lambda: "not among the stop's vehicles",
             "Allowing it another vehicle",
         )
     if problem.skills is not None:
-        lacking = np.array([problem.skills[stop] - kind.skills for stop in stops.tolist()])
+        sets, set_of = problem.skill_sets
+        lacking = np.array([needed - kind.skills for needed in sets])
         yield _unreachable(
-            lacking.astype(bool),
+            lacking.astype(bool)[set_of[stops]],
             lambda lacks: f"lacks {_names(lacks)}",
             "A vehicle with all its skills",
-            (lacking,),
+            (lacking[set_of[stops]],),
         )
     yield from _roads(case)
 

@@ -4,16 +4,19 @@ from hfcvrp.rules.limits cimport address
 
 import numpy as np
 
+from hfcvrp.model.node_sets import as_array
+
 
 cdef bint describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1:
     """The stops tied to this vehicle must already be among its `allowed`."""
     key = "allowed", vehicle.allowed, vehicle.skills, vehicle.exempt
     if key not in shared:
         allowed = np.full(problem.size, vehicle.allowed is None)
-        allowed[list(vehicle.allowed or ())] = True
+        allowed[as_array(vehicle.allowed or set())] = True
         allowed[list(problem.not_found)] = False
         if problem.skills is not None:
-            allowed &= np.array([needed <= vehicle.skills for needed in problem.skills])
+            sets, set_of = problem.skill_sets
+            allowed &= np.array([needed <= vehicle.skills for needed in sets])[set_of]
         for zone in [] if vehicle.exempt or problem.zones_by_line else problem.zones:
             if zone.ban:
                 allowed &= ~zone.inside

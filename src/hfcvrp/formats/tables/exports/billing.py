@@ -19,7 +19,7 @@ _LOCATING = ("address", "street", "lat", "x", "position", "lon_lat")  # a town a
 def without_billing(sheet: Sheet, named: list[Heading]) -> list[Heading]:
     """The headings, less those of a billing address. It stands in where there is no other."""
     chosen = {heading.position for heading in named if heading.rank == GIVEN}
-    rests = {at: _without_the_word(text) for at, text in enumerate(sheet.header)}
+    rests = {at: _without(text, "billing") for at, text in enumerate(sheet.header)}
     rests = {at: rest for at, rest in rests.items() if rest is not None and at not in chosen}
     billed = [
         replace(heading, text=sheet.header[at], position=at, firm=False)
@@ -41,12 +41,12 @@ def without_billing(sheet: Sheet, named: list[Heading]) -> list[Heading]:
     return others
 
 
-def _without_the_word(header: str) -> str | None:
-    """None unless it has a word for billing."""
-    marks = "|".join(sorted(spellings("parts", "billing"), key=len, reverse=True))
-    text = re.sub(r"\b(bill|invoice) to\b", r"\1to", " ".join(words(header[:100])))
+def _without(header: str, part: str) -> str | None:
+    """The header less its word for billing, or for shipping. None unless it has one."""
+    marks = "|".join(sorted(spellings("parts", part), key=len, reverse=True))
+    text = re.sub(r"\b(bill|invoice|ship) to\b", r"\1to", " ".join(words(header[:100])))
     rest, found = re.subn(rf"\b(?:{marks})", "", text)
-    return rest if found else None
+    return rest.strip() if found else None
 
 
 def _rows_with_a_place(sheet: Sheet, named: Sequence[Heading]) -> set[int]:
@@ -58,13 +58,19 @@ def _stand_in(
     sheet: Sheet, others: Sequence[Heading], billed: Sequence[Heading], rows: set[int]
 ) -> None:
     """Copy the billing address of these rows into the columns of the shipping address."""
-    sources = {heading.key: sheet.cells[heading.position] for heading in reversed(billed)}
-    targets = [h for h in others if h.key in sources and not h.vague]
+    by_key = {heading.key: heading.position for heading in reversed(billed)}
+    targets = [h for h in others if h.key in by_key and not h.vague]
     if not any(heading.key in _LOCATING for heading in targets):
         return
-    for heading in targets:
-        pairs = enumerate(zip(sources[heading.key], sheet.cells[heading.position], strict=True))
-        sheet.cells[heading.position] = tuple(new if i in rows else old for i, (new, old) in pairs)
+    by_name = {_without(text, "billing"): at for at, text in enumerate(sheet.header)}
+    sources = {heading.position: by_key[heading.key] for heading in targets} | {
+        at: by_name[rest]  # the name, the company and the second line too
+        for at, text in enumerate(sheet.header)
+        if (rest := _without(text, "shipping")) and rest in by_name
+    }
+    for target, source in sources.items():
+        pairs = enumerate(zip(sheet.cells[source], sheet.cells[target], strict=True))
+        sheet.cells[target] = tuple(new if i in rows else old for i, (new, old) in pairs)
     sheet.billed_rows = {sheet.rows[index] for index in rows}
 
 

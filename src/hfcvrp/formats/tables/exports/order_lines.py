@@ -201,7 +201,8 @@ def _item_columns(sheet: Sheet) -> list[Heading]:
     """Best first. `Item` may count pieces, and then names none."""
     loads = {h.position for h in (*sheet.known.values(), *sheet.spare) if h.column.is_load}
     named = (h for h in sheet.named if h.key == "item" and h.position not in loads)
-    return sorted((h for h in named if any(sheet.cells[h.position])), key=lambda h: h.rank)
+    filled = (h for h in named if any(sheet.cells[h.position]))
+    return sorted(filled, key=lambda h: ("#" in h.text, h.rank))
 
 
 def _order_column(sheet: Sheet) -> Heading | None:

@@ -14,6 +14,7 @@ from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.units import squashed
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.fleet import Vehicles, VehicleType
+from hfcvrp.model.node_sets import SharedNodes
 
 Named = frozenset[tuple[str, int | None]]  # a type's name, and one vehicle of it or None for all
 _SKILLS = Column("skills")
@@ -55,19 +56,21 @@ def restricted(
     if nodes and "preferred" in squashed(header := stops.known["vehicles"].text):
         stops.notice(f"{quoted(header)} is kept as a rule: no other vehicle may serve the stop")
 
+    common = frozenset(range(size)).difference(*nodes.values())
+    own: dict[str, list[int]] = defaultdict(list)
+    tied: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for named, some in nodes.items():
+        for name, number in named:
+            if number is None:
+                own[name] += some
+            elif (name, None) not in named:
+                tied[name] += ((node, number) for node in some)
+
     def limited(kind: VehicleType) -> VehicleType:
-        barring = [named for named in nodes if (kind.name, None) not in named]
-        if not barring:
+        allowed = SharedNodes(common, own[kind.name])
+        if len(allowed) == size:
             return kind
-        tied = frozenset(
-            (node, number)
-            for named in barring
-            for name, number in named
-            if name == kind.name and number is not None
-            for node in nodes[named]
-        )
-        allowed = frozenset(range(size)).difference(*(nodes[named] for named in barring))
-        return replace(kind, allowed=allowed, tied=tied)
+        return replace(kind, allowed=allowed, tied=frozenset(tied[kind.name]))
 
     return list(map(limited, fleet))
 

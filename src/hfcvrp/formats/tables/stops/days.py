@@ -37,7 +37,7 @@ def date_of(sheet: Sheet, stops: Sequence[int], chosen: Sequence[int], night: bo
         elif len(names) > 1 and position not in chosen and not (starts and position in ends):
             sheet.may_be_lost(
                 f"the column {quoted(name)} has {len(names):,} dates ({listed(names)}), which are "
-                f"planned as one day. Choose one with {pasted('--where', name, names[0])}."
+                f"planned as one day. Choose one with {pasted('--where', name, names[0])}"
             )
             return ""
     return day

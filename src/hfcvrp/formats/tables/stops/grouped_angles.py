@@ -1,11 +1,12 @@
 """Mends positions whose decimal point a spreadsheet took for a mark of thousands: 52.123.456."""
 
 import re
-from statistics import median
+from collections.abc import Sequence
+from statistics import median_low
 
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
-from hfcvrp.formats.text.numerals import degrees
+from hfcvrp.formats.text.numerals import degrees, plain_decimals
 from hfcvrp.model.errors import listed, quoted
 
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2})([.,])\d{3}(?:\2\d{3}){1,5}")
@@ -21,14 +22,16 @@ WHY = (
 
 def mend(sheet: Sheet, near: tuple[float, float] | None) -> None:
     """The digits are intact, so the point goes where the position is `near`, or near the others."""
-    broken = {key: set(filter(is_broken, set(sheet.text(key)))) for key in _COMPASS}
+    broken = {key: _broken(sheet.text(key)) for key in _COMPASS}
     if not any(broken.values()):
         return
-    usual = {key: _usual(sheet, key, broken[key]) for key in _COMPASS}
-    known = dict(zip(_COMPASS, near, strict=True)) if near else usual
+    known = {key: _usual(sheet, key, broken[key]) for key in _COMPASS}
+    known.update(zip(_COMPASS, near or (), strict=False))
     # With nothing to go by, the first dot is the point, unless 5.212.345 may as well be 52.12345.
-    if known["lat"] is not None or 10 <= abs(_by_first_dot(broken["lat"]) or 0) <= 90:
-        known |= {key: _by_first_dot(broken[key]) for key in _COMPASS if known[key] is None}
+    if known["lat"] is None:
+        known["lat"] = _middle([a for a in _by_first_dot(broken["lat"]) if 10 <= abs(a) <= 90])
+    if known["lon"] is None and known["lat"] is not None:
+        known["lon"] = _middle(_by_first_dot(broken["lon"]))
     for key, cells in broken.items():
         if (anchor := known[key]) is None:
             continue
@@ -44,12 +47,14 @@ def mend(sheet: Sheet, near: tuple[float, float] | None) -> None:
             )
 
 
-def is_broken(cell: str) -> bool:
-    return bool(_GROUPED.fullmatch(cell) or _WHOLE.fullmatch(cell))
-
-
 def is_grouped(cell: str) -> bool:
     return bool(_GROUPED.fullmatch(cell))
+
+
+def _broken(cells: Sequence[str]) -> set[str]:
+    if (plain := plain_decimals(cells)) is not None and abs(plain).max(initial=0) <= 180:
+        return set()
+    return {cell for cell in set(cells) if is_grouped(cell) or _WHOLE.fullmatch(cell)}
 
 
 def _usual(sheet: Sheet, key: str, broken: set[str]) -> float | None:
@@ -59,13 +64,16 @@ def _usual(sheet: Sheet, key: str, broken: set[str]) -> float | None:
             values.append(degrees(cell, *_COMPASS[key]))
         except CellError:
             continue  # reported when the column is read
-    plausible = [value for value in values if 0 < abs(value) <= 180]
-    return median(plausible) if plausible else None
+    return _middle([value for value in values if 0 < abs(value) <= 180])
 
 
-def _by_first_dot(cells: set[str]) -> float | None:
-    parts = [re.split("[.,]", cell) for cell in cells if is_grouped(cell)]
-    return median(float(f"{first}.{''.join(rest)}") for first, *rest in parts) if parts else None
+def _by_first_dot(cells: set[str]) -> list[float]:
+    parts = (re.split("[.,]", cell) for cell in cells if is_grouped(cell))
+    return [float(f"{first}.{''.join(rest)}") for first, *rest in parts]
+
+
+def _middle(angles: list[float]) -> float | None:
+    return median_low(angles) if angles else None
 
 
 def _nearest(cell: str, anchor: float) -> str | None:

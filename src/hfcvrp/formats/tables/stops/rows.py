@@ -30,7 +30,7 @@ class Rows:
     pickups: list[int]  # whose demand is collected
     parking: list[int]
     left_out: dict[str, str] = field(default_factory=dict)  # id -> why
-    left_out_labels: dict[str, str] = field(default_factory=dict)  # label -> id
+    left_out_labels: dict[str, str] = field(default_factory=dict)  # id -> label
     lines: Lines | None = None  # if an order has several
 
     @property
@@ -67,7 +67,7 @@ def _leave_out(
 ) -> None:
     """Take these rows, and the further lines of orders, from the sheet and from `rows`."""
     ids, shown = rows.ids, labels(sheet, rows.ids) or ()
-    rows.left_out_labels = {shown[index]: ids[index] for index in why if shown and shown[index]}
+    rows.left_out_labels = {ids[index]: shown[index] for index in why if shown and shown[index]}
     why = why | {
         line: f"a line of order {orders[line]}, planned with {ids[stop]}"
         for stop, lines in groups.items()
@@ -102,7 +102,7 @@ def labels(sheet: Sheet, ids: Sequence[str]) -> list[str] | None:
     sheet.known.pop("label", None)
     if not free:
         return None
-    sheet.known["label"] = free[0]
+    sheet.known["label"] = min(free, key=lambda h: h.rank)
     return [
         cell if cell != name else "" for cell, name in zip(sheet.text("label"), ids, strict=True)
     ]
@@ -112,8 +112,11 @@ def _ids(sheet: Sheet) -> list[str]:
     if "id" in sheet and sheet.known["id"].vague:
         filled = list(filter(None, sheet.text("id")))
         if len(set(filled)) < len(filled):  # two parcels for one customer are no mistake
-            header = sheet.known.pop("id").text
-            sheet.notice(f"{quoted(header)} has repeats, so stops go by their row number")
+            heading = sheet.known.pop("id")
+            sheet.spare += [
+                h for h in sheet.named if (h.key, h.position) == ("label", heading.position)
+            ][:1]
+            sheet.notice(f"{quoted(heading.text)} has repeats, so stops go by their row number")
     return [str(cell or row) for cell, row in zip(sheet.text("id"), sheet.rows, strict=True)]
 
 

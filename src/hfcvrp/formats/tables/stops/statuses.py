@@ -44,7 +44,7 @@ def report_statuses(sheet: Sheet, ids: Sequence[str], options: ReadOptions) -> N
         due = {cell: None for cell in cells if not _is_doubtful(cell)}
         values = [*spelt_values(due), *[""] * ("" in due)]
         choice = " ".join(pasted("--where", heading.text, value) for value in values)
-        advice = f" To plan only the others, give {choice}." * (0 < len(values) <= _MOST_VALUES)
+        advice = f" To plan only the others, give {choice}" * (0 < len(values) <= _MOST_VALUES)
         shown = listed(f"{ids[index]} ({cells[index]})" for index in found)
         sheet.notice(f"planned despite its status: {shown}.{advice}")
 

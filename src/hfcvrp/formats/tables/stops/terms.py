@@ -105,12 +105,12 @@ def _priority(sheet: Sheet, bases: Sequence[int]) -> Floats:
     guessed = key == "priority" and heading.rank != GIVEN
     by_layout = guessed and program_of(sheet.header) == ROUTE4ME
     if key == "priority_rank" or by_layout or (guessed and _ONE_IS_HIGHEST.search(heading.text)):
-        other = f". If a higher one does, give {sheet.hint('priority', heading.position)}."
+        other = f". If a higher one does, give {sheet.hint('priority', heading.position)}"
         cause = f", as the headers are {ROUTE4ME}'s{other}" * by_layout
         sheet.notice(f"{where}, a lower number matters more{cause}")
         sheet.known["priority_rank"] = sheet.known.pop(key)
         return _by_rank(priority)
-    other = f". If 1 is the highest, give {sheet.hint('priority_rank', heading.position)}."
+    other = f". If 1 is the highest, give {sheet.hint('priority_rank', heading.position)}"
     sheet.notice(f"{where}, a higher priority matters more{other * guessed}")
     return np.nan_to_num(priority)
 
