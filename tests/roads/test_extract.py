@@ -200,7 +200,7 @@ def test_a_map_is_prepared_once_with_progress(day, empty_cache):
 def test_an_install_without_osrm_says_what_to_run(day, monkeypatch, tmp_path):
     monkeypatch.setattr(programs, "UNPACKED", tmp_path)
     monkeypatch.setattr(programs, "find_spec", lambda _: None)
-    with pytest.raises(InputError, match=r"osrm-bindings.*run: pip install"):
+    with pytest.raises(InputError, match=r"osrm-bindings.*run: .*pip install"):
         day(ACROSS)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from os.path import commonprefix
 from typing import Self
 
 SHOWN = 3  # of one kind; a kind with more is folded
@@ -40,7 +39,7 @@ class Notices:
 
 
 def _folded(alike: list[str]) -> str:
-    source = re.match(r"(?:.*?[:,] )?", commonprefix(alike))  # the file that they are all about
-    start = source[0] if source else ""
+    source = re.match(r".*?[:,] ", alike[0])  # the file that they may all be about
+    start = source[0] if source and all(text.startswith(source[0]) for text in alike) else ""
     first = "; ".join(text.removeprefix(start).rstrip(".") for text in alike[:SHOWN])
     return f"{start}{first}; and more like these, {len(alike):,} in all"

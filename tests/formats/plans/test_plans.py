@@ -50,7 +50,7 @@ def test_other_solvers_spell_a_sol_file_their_own_way(read, text):
     "text",
     [
         "Monday\n\nStop;Vehicle;Sequence\n7;van-1;2\n't Hof;+bike;2\nCAFÉ;Van-1;1\n=1+1;'+bike;1",
-        "vehicle;sequence;stop\nvan-1;1;007\nvan-1;0,5;Café\n+bike;9;=1+1\n+bike;10;'t Hof",
+        "vehicle;sequence;stop\nvan-1;1E0;007\nvan-1;0,5;Café\n+bike;9;=1+1\n+bike;10;'t Hof",
         "vehicle,sequence,stop\nvan-1,1,Café\nvan-1,1,007\n+bike,4,=1+1\n+bike,,'t Hof\n,3,left",
         "vehicle\tstop\nvan-1\tCafé\nvan-1\t007\nvan-1\tdepot\nTotal\t\n+bike\t=1+1\n+bike\t't Hof",
     ],

@@ -229,6 +229,7 @@ def test_a_hint_on_windows_has_double_quotes(monkeypatch):
         ("Pallets", "capacity", "pallets"),
         ("Packages", "capacity", "parcels"),
         ("Quantity", "capacity", "items"),
+        ("Quantity （- Refund）", "capacity", "items"),
         ("Floor", "capacity", "parcels"),
         ("demand", "capacity", ""),
         ("Weight", "capacity", ""),

@@ -17,7 +17,12 @@ def test_the_chart_names_both_mixes_and_draws_only_what_is_known():
     assert shown[shown.index("Cheapest") + 1] == "1 EV + 2 combustion"
     most_electric = shown.index("Most electric that delivers everything")
     assert shown[most_electric + 1] == "2 EVs + 1 combustion"
-    assert {"Cost", "Combustion distance", "EV usage (% of one charge)", "Undelivered parcels"} <= set(shown)
+    assert {
+        "Cost",
+        "Combustion distance",
+        "EV usage (% of one charge)",
+        "Undelivered parcels",
+    } <= set(shown)
     assert "CO₂ (kg)" not in shown
 
 

@@ -15,7 +15,7 @@ from hfcvrp.formats.text.units import Units, squashed, words
 MAX_HEADER_WORDS = 10  # anything longer is a sentence
 GIVEN = -1  # the rank of a header that --column names
 NAMED_LOAD = 1000  # the rank of `demand_NAME`, which any other name for the header beats
-_BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_BRACKETED = re.compile(r"[(\[（]([^)\]）]*)[)\]）]")
 _NUMBERED = re.compile(r"(\D*)(\d)")
 _REMARKS = ("in", "optional", "required")
 
@@ -130,7 +130,10 @@ class Headers:
             if unit in units.EVERY_UNIT and words(text)[-1] == unit:
                 yield from (h for h in named(name, unit, True) if h.column.units)
         name, unit = squashed(_BRACKETED.sub("", text)), _in_brackets(text)
+        has_aside = unit != usual_unit(squashed(" ".join(_BRACKETED.findall(text))))
         for heading in named(name, unit, True):
+            if has_aside and heading.column.units:  # `_by_parts` reads it, but not firmly
+                continue
             if not (heading.column.is_load and name == heading.column.key):  # see `_named_load`
                 yield heading if heading.column.units else replace(heading, unit="")
 

@@ -29,8 +29,7 @@ def without_billing(sheet: Sheet, named: list[Heading]) -> list[Heading]:
     ]
     if not billed:
         return named
-    # Stored plans name stops by their ids, so a header that gave them still does.
-    others = [h for h in named if h.position not in rests or h.key == "id"]
+    others = [h for h in named if h.position not in rests or h.key not in (*PLACE_KEYS, "label")]
     shipped = _rows_with_a_place(sheet, others)
     if not shipped:
         sheet.notice("there is no shipping address, so the stops are at their billing addresses")
