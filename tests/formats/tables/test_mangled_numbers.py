@@ -126,3 +126,14 @@ def test_the_depot_tells_where_the_point_goes(desk):
 def test_one_that_nothing_places_is_refused_with_its_cause(desk, first):
     refusal = desk.refusal(f"id;lat;lon\ndepot;{first}\nA;5.212.345;5.123.456")
     assert "row 3: lat '5.212.345' has dots for thousands" in refusal
+
+
+@pytest.mark.parametrize("lon", ["-127.758", "-1.127.758"])
+def test_near_greenwich_the_place_of_the_point_cannot_be_told(desk, lon):
+    refusal = desk.refusal(f"id;lat;lon\nA;51.512.345;{lon}", depot=(51.5, -0.1))
+    assert f"row 2: lon '{lon}' has dots for thousands" in refusal
+
+
+@pytest.mark.parametrize("cell", ["Thu, Dec 24, 2026 5:00 PM", "12/24/2026 5:00:00 PM PST"])
+def test_a_weekday_or_the_name_of_a_zone_may_stand_beside_a_date(desk, cell):
+    assert desk.read(with_columns("completeBefore", f'"{cell}"'), strict=True).closes[1] == 1020

@@ -16,7 +16,17 @@ TWO = "name,fuel,capacity,{}\nvan,diesel,10,{}\n"
     "header", ["Cancelled at", "canceled_at", "Date cancelled", "Storniert am", "Annulé le"]
 )
 @pytest.mark.parametrize(
-    "cell", ["2027-03-01 12:00:00 +0000", "1.3.2027", "12:30", "1 Mar 2027", "1803902400", "yes"]
+    "cell",
+    [
+        "2027-03-01 12:00:00 +0000",
+        "1.3.2027",
+        "12:30",
+        "1 Mar 2027",
+        "1803902400",
+        "46380.5",
+        "Mon 1 Mar",
+        "yes",
+    ],
 )
 def test_a_date_or_time_of_cancellation_cancels(desk, header, cell):
     assert desk.read(with_columns(header, "", cell), strict=True).left_out == {"B": "cancelled"}
@@ -85,7 +95,7 @@ def test_hundreds_of_ranks_keep_their_order(desk):
         *("Break after (h)", "break_after_hours", "Rest after", "Pause nach (Std)"),
         *("break_after_driving_hours", "Max driving time", "Max stop time", "Max parcel weight"),
         *("Max customer distance", "Overtime after (h)", "speed_factor", "Battery (%)"),
-        *("fast_charge_kw", "kwh_per_km_fast"),
+        *("fast_charge_kw", "kwh_per_km_fast", "Driver break after (h)"),
     ],
 )
 def test_a_rule_that_the_fleet_lacks_is_named_and_taken_for_no_other(desk, header):
@@ -105,6 +115,7 @@ def test_break_after_a_time_of_day_still_opens_its_window(desk):
     [
         *("setup_min", "late_cost", "Pickup number", "Pickup order", "pickup_address", "shipment"),
         *("Same route as", "Territory", "Frequency", "Driver name", "Required vehicle name"),
+        "Cancel reason",
     ],
 )
 def test_a_rule_that_the_stops_lack_fails_strict(desk, header):

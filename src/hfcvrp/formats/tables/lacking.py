@@ -14,6 +14,8 @@ _BEFORE_A_UNIT = ("in", "per")
 def lacking_rule(table: str, header: str) -> str | None:
     """What the header seems to ask for."""
     parts, names = list(units.words(header[:100])), _names(table)
+    while parts[1:] and parts[0] in spellings("parts", f"{table}_filler"):  # "Driver break after"
+        parts.pop(0)
     while parts and "".join(parts) not in names:
         if usual_unit(parts[-1]) not in (*units.EVERY_UNIT, *units.POWER, *_BEFORE_A_UNIT):
             return None

@@ -31,6 +31,8 @@ _ZONED = re.compile(
     r"|(?:(?<=t\d\d:\d\d)|(?<=:\d\d:\d\d)|(?<=\.\d{3})|(?<=\.\d{6})|(?<=:\d\d:\d\d ))"
     r"-(?:0\d|1[0-2])(?::?[03]0)?(?![\d:]))"
 )
+_WEEKDAY = re.compile(r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_LOCAL_ZONE = re.compile(r"(?<=[\dm]) (?:[ecmp][sd]?t|[cew]es?t|bst|a[ecw][sd]t|nz[sd]t)\b")
 _DAYS_LATER = re.compile(r"(.*?) ?\(?\+(\d)d?\)?")
 _DUTCH_HOUR = re.compile(r"(?<=[\d ])u(?:ur)?(?=\d|$)")
 _TIME = re.compile(
@@ -68,6 +70,8 @@ class Clock:
             return zoned["time"]
 
         text = unicodedata.normalize("NFKC", cell).lower()
+        if dates_in(text):
+            text = _LOCAL_ZONE.sub("", _WEEKDAY.sub("", text))
         return _ANY_DATE.sub("", _ZONED.sub(note, text))
 
 

@@ -25,7 +25,9 @@ def is_lettered(cells: Iterable[str]) -> bool:
 def is_moment(cell: str) -> bool:
     """Whether it is a date, a clock time, or both."""
     numeric = re.match(r"\d{1,4}[-./:]\d\d?(?:[-./: ]|$)|\d{10}(?:\d{3})?$", cell)
-    return bool(numeric or dates_in(cell) or dates.readings(cell))
+    serial = re.fullmatch(r"[45]\d{4}(?:[.,]\d+)?", cell)  # a date cell that lost its format
+    spelt = dates_in(cell) or dates.readings(cell) or dates.day_and_month(cell)
+    return bool(numeric or serial or spelt)
 
 
 def _is_depot(cell: str) -> bool:

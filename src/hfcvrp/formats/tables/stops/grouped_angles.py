@@ -11,12 +11,15 @@ from hfcvrp.model.errors import listed, quoted
 
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2})([.,])\d{3}(?:\2\d{3}){1,5}")
 _WHOLE = re.compile(r"[-+]?[1-9]\d{4,17}")  # the same, once the marks are gone
+_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # may be intact
 _NEAR = 2.0  # degrees from the other rows, within which a reading may be right
+_FAR = 10.0  # ... and beyond which a cell that could have lost its point has
 _CLEARER = 3  # how many times nearer than any other the right reading is
+_APART = 1.0  # degrees that any other must be off; near Greenwich, 0.1 and 0.01 both fit
 _COMPASS = {"lat": "NS", "lon": "EW"}
 WHY = (
     "has dots for thousands, so its decimal point is lost. "
-    "Correct one row, and the others follow from it; or export the column as text."
+    "Correct the cell, or export the column as text."
 )
 
 
@@ -36,6 +39,9 @@ def mend(sheet: Sheet, near: tuple[float, float] | None) -> None:
         if (anchor := known[key]) is None:
             continue
         read = {cell: text for cell in cells if (text := _nearest(cell, anchor))}
+        for index, cell in enumerate(sheet.text(key)):  # -127.758 may be -0.127758
+            if _ONE_GROUP.fullmatch(cell) and abs(float(cell.replace(",", ".")) - anchor) > _FAR:
+                sheet.fault(index, key, WHY)
         if read:
             heading, column = sheet.known[key], sheet.text(key)
             rows = [index for index, cell in enumerate(column) if cell in read]
@@ -80,6 +86,7 @@ def _nearest(cell: str, anchor: float) -> str | None:
     """None unless one place for the point is clearly the best."""
     sign, digits = "-" * cell.startswith("-"), re.sub(r"\D", "", cell)
     readings = [f"{sign}{digits[:cut] or 0}.{digits[cut:]}" for cut in range(4)]
+    readings.append(f"{sign}0.0{digits}")
     best, second, *_ = sorted(readings, key=lambda text: abs(float(text) - anchor))
     off, next_off = (abs(float(text) - anchor) for text in (best, second))
-    return best if off <= _NEAR and off * _CLEARER <= next_off else None
+    return best if off <= _NEAR and max(off * _CLEARER, _APART) <= next_off else None
