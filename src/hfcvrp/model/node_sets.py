@@ -49,6 +49,13 @@ class SharedNodes(Set[int]):
         return frozenset(nodes)
 
 
+def parts_of(nodes: Set[int] | None) -> tuple[frozenset[int], ...]:
+    """So that a caller can go through what many vehicles share only once."""
+    if isinstance(nodes, SharedNodes):
+        return nodes.common, nodes.more
+    return (frozenset(nodes or ()),)
+
+
 def as_array(nodes: Set[int]) -> NDArray[np.intp]:
     if isinstance(nodes, SharedNodes):
         return np.concatenate([_common_array(nodes.common), as_array(nodes.more)])

@@ -16,7 +16,7 @@ from hfcvrp.model.fleet import LAST_STOP, Vehicles, VehicleType, skill_set
 from hfcvrp.model.geometry import Floats, Nodes, Rounding
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.network import Network, Streets, networks_of
-from hfcvrp.model.node_sets import as_array
+from hfcvrp.model.node_sets import parts_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -336,11 +336,12 @@ class Problem:
                 self.end(kind) in (None, *depots, *self.parking),
                 f"a vehicle ends at node {kind.end_at}, which is no depot or parking place",
             )
-            named = np.append(as_array(kind.allowed or set()), [node for node, _ in kind.tied])
-            require(
-                not len(named) or (named.min() >= 0 and named.max() < size),
-                "a vehicle's allowed stops name a node that does not exist",
-            )
+        named = set[int]().union(*{part for kind in self.fleet for part in parts_of(kind.allowed)})
+        named.update(node for kind in self.fleet for node, _ in kind.tied)
+        require(
+            not named or (min(named) >= 0 and max(named) < size),
+            "a vehicle's allowed stops name a node that does not exist",
+        )
 
 
 def _number(name: str, value: object, default: float = 0.0) -> float:

@@ -16,6 +16,7 @@ from hfcvrp.formats.text.source import Source
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.notices import Notices
 from hfcvrp.model.problem import Problem
 
 
@@ -43,8 +44,9 @@ def read_days(
             for day in _days_in(source, header, options, monitor, notices)
         ]
     finally:
-        for said, (first, *others) in notices.items():
-            notice(first + said + f" (likewise {listed(others)})" * bool(others))
+        with Notices(notice) as folding:
+            for said, (first, *others) in notices.items():
+                folding.add(first + said + f" (likewise {listed(others)})" * bool(others))
     names = Counter(day.name for _, day in days)
     return [
         day.replace(name=f"{label} {day.name}" if header else label) if names[day.name] > 1 else day
