@@ -29,6 +29,13 @@ def numbered_by_row(problem: Problem) -> Sequence[int]:
     return problem.origin.by_row if isinstance(problem.origin, Origin) else ()
 
 
+def counted_ids(problem: Problem) -> Sequence[str]:
+    """The ids in the order that a .sol file numbers them. Some may be of rows left out."""
+    counted = problem.origin.counted if isinstance(problem.origin, Origin) else ()
+    # A program may have changed the problem since it was read.
+    return counted if counted and set(counted).issuperset(problem.ids) else problem.ids
+
+
 def named(problem: Problem, node: int) -> Named:
     label = problem.labels[node] if problem.labels else ""
     return Named(problem.ids[node], label, position_of(problem, node))

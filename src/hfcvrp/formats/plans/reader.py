@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hfcvrp.formats.plans.finding import Named, find_stops
+from hfcvrp.formats.plans.finding import Named, counted_ids, find_stops
 from hfcvrp.formats.plans.json_reader import read_json
 from hfcvrp.formats.plans.sol_reader import ROUTE, read_sol
 from hfcvrp.formats.text.ids import IdIndex
@@ -68,7 +68,9 @@ def read_rounds(
         routes = read_json(source.label, text, feedback)
         rounds, unknown = _by_name(source.label, routes, problem, _FleetIndex(problem), feedback)
     elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
-        rounds, unknown = _by_position(read_sol(source.label, text), problem)
+        rounds, unknown = _by_position(
+            source.label, read_sol(source.label, text), problem, feedback
+        )
     else:
         from hfcvrp.formats.plans.route_sheet_reader import read_sheet
 
@@ -94,18 +96,31 @@ def _without_empty_trips(route: Round, problem: Problem) -> list[int]:
     return nodes
 
 
-def _by_position(routes: dict[int, list[int]], problem: Problem) -> tuple[list[Round], list[str]]:
+def _by_position(
+    label: str, routes: dict[int, list[int]], problem: Problem, feedback: Feedback
+) -> tuple[list[Round], list[str]]:
+    counted, node_of = counted_ids(problem), {name: node for node, name in enumerate(problem.ids)}
     rounds = []
     unknown: list[str] = []
-    for number, nodes in routes.items():
+    dropped: list[str] = []
+    for number, places in routes.items():
         vehicle = number if number < len(problem.vehicles) else None
-        rounds.append(Round(str(number + 1), vehicle, [n for n in nodes if n < problem.size]))
+        stops = [counted[place] for place in places if place < len(counted)]
+        rounds.append(Round(str(number + 1), vehicle, [node_of[s] for s in stops if s in node_of]))
+        dropped += (stop for stop in stops if stop not in node_of)
         unknown += (
-            f"route {number + 1}: {_NO_STOP} {node}; nodes count from 0 to {problem.size - 1}"
-            for node in nodes
-            if node >= problem.size
+            f"route {number + 1}: {_NO_STOP} {place}; nodes count from 0 to {len(counted) - 1}"
+            for place in places
+            if place >= len(counted)
         )
+    _report_dropped(label, dropped, problem, feedback)
     return rounds, unknown
+
+
+def _report_dropped(label: str, stops: list[str], problem: Problem, feedback: Feedback) -> None:
+    if stops:
+        shown = listed(f"{stop} ({problem.left_out.get(stop, 'removed')})" for stop in stops)
+        feedback.notice(f"{label}: not planned today, so taken off its route: {shown}")
 
 
 def _by_name(
@@ -130,11 +145,10 @@ def _by_name(
                 elif today[stop] in node_of:
                     nodes.append(node_of[today[stop]])
                 else:
-                    dropped.append(f"{today[stop]} ({problem.left_out[today[stop]]})")
+                    dropped.append(today[stop])
             nodes.append(problem.depot(kind))
         rounds.append(Round(name, vehicle, nodes))
-    if dropped:
-        feedback.notice(f"{label}: not planned today, so taken off its route: {listed(dropped)}")
+    _report_dropped(label, dropped, problem, feedback)
     return rounds, unknown
 
 

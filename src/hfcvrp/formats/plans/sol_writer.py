@@ -1,5 +1,6 @@
 """CVRPLIB's solution format."""
 
+from hfcvrp.formats.plans.finding import counted_ids
 from hfcvrp.formats.plans.json_writer import number
 from hfcvrp.model.plan import Plan
 
@@ -9,7 +10,11 @@ def render(plan: Plan, reference: Plan | None = None) -> bytes:
 
     A depot within a route is a reload.
     """
-    problem, routes = plan.problem, plan.assignment
+    problem = plan.problem
+    place = {name: at for at, name in enumerate(counted_ids(problem))}
+    routes = {
+        k: [place[problem.ids[node]] for node in nodes] for k, nodes in plan.assignment.items()
+    }
     # Readers that go by a line's position need a line for each idle vehicle before the last used.
     lines = max(routes, default=-1) + 1
     if len(problem.fleet) > 1:

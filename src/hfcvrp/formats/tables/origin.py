@@ -15,3 +15,4 @@ class Origin:
     options: ReadOptions
     by_row: Sequence[int] = ()  # the nodes whose id is only the number of their row
     labels: Mapping[str, str] = field(default_factory=dict)  # by id, of the rows left out
+    counted: Sequence[str] = ()  # the ids that a .sol file numbers, if more than the nodes

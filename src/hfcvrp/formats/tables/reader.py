@@ -70,6 +70,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         night=any(DAY < kind.shift_end < inf for kind in fleet),
     )
     by_row = [node for node, cell in enumerate(stops.text("id")) if not cell]
+    counted = rows.counted and rows.counted + ids[len(rows.ids) :]
     placed = None if positions.coordinates is None else positions.geographic
     problem = Problem(
         name=source.name,
@@ -89,7 +90,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         labels=shown and shown + [""] * (len(ids) - len(shown)),
         understood=understood,
         left_out=rows.left_out,
-        origin=Origin(source, options, by_row, rows.left_out_labels),
+        origin=Origin(source, options, by_row, rows.left_out_labels, counted),
         date=date,
         **arguments,
         **travel.read_travel(stops, ids, fleet, placed, options, feedback),

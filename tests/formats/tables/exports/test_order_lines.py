@@ -1,5 +1,10 @@
 import pytest
 
+from hfcvrp.formats.plans import sol_writer
+from hfcvrp.formats.plans.reader import read_plan
+from hfcvrp.model.feedback import Feedback
+from hfcvrp.rules.scoring import score
+
 FLEET = "name,fuel,capacity,skills\nvan,diesel,99,cold;lift\n"
 
 
@@ -110,3 +115,18 @@ def test_a_weight_that_may_be_of_one_piece_gets_a_notice(desk):
     stops = "Order,Item,x,y,Item weight (kg),Quantity\n7,Box,1,1,2,3"
     desk.read(stops, "name,Payload (kg),Max parcels\nvan,99,99", depot=(0, 0))
     assert "is not multiplied by their number" in desk.said
+
+
+def test_in_a_sol_file_further_lines_and_dated_cancellations_keep_their_numbers(read, desk):
+    problem = read(
+        "Order,Item,x,y,Status,Cancelled at",
+        *("7,Box,1,1,,", "7,Jar,,,,"),  # 0, 1
+        *("8,Box,2,2,cancelled,", "8,Jar,,,,"),  # not counted, 2
+        *("9,Box,3,3,,2027-03-01", "10,Box,4,4,,"),  # 3, 4
+    )
+    (file := desk.folder / "plan.sol").write_text("Route #1: 4 3 2 1 0\n")
+    said = []
+    plan = score(problem, read_plan(file, problem, Feedback(said.append)).assignment)
+    assert plan.routes[0].stops == ("7", "2")
+    assert "6 (cancelled), 5 (cancelled), 3 (a line of order 7" in said[0]
+    assert sol_writer.render(plan).startswith(b"Route #1: 4 0\n")

@@ -11,6 +11,7 @@ from hfcvrp.formats.tables.exports.billing import report_billed
 from hfcvrp.formats.tables.exports.order_lines import Lines, Orders
 from hfcvrp.formats.tables.stops import kinds
 from hfcvrp.formats.tables.stops.marks import flagged, marked, where
+from hfcvrp.formats.tables.stops.numbering import passed_over
 from hfcvrp.formats.tables.stops.selection import matching
 from hfcvrp.formats.tables.stops.statuses import cancelled_rows, report_statuses
 from hfcvrp.formats.tables.vocabulary import means
@@ -31,6 +32,7 @@ class Rows:
     parking: list[int]
     left_out: dict[str, str] = field(default_factory=dict)  # id -> why
     left_out_labels: dict[str, str] = field(default_factory=dict)  # id -> label
+    counted: list[str] = field(default_factory=list)  # by a .sol file, if more than are planned
     lines: Lines | None = None  # if an order has several
 
     @property
@@ -46,13 +48,15 @@ def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
         raise sheet.error("no rows follow the header")
     spell_out_timestamps(sheet)
     ids = _ids(sheet)
-    orders = Orders(sheet)
+    written, orders = list(sheet.cells), Orders(sheet)
     depots = _depots(sheet, ids, options.depot is not None)
     why = _left_out(sheet, ids, depots, options)
     groups = orders.grouped(apart={*why, *depots, *kinds.parking(sheet)})
     rows = Rows(ids=ids, depots=depots, pickups=[], parking=[])
     if why or groups:
-        _leave_out(sheet, rows, why, groups, orders.numbers)
+        unchosen = [index for index, cause in why.items() if cause == NOT_CHOSEN]
+        uncounted = passed_over(sheet, written, unchosen, options)
+        _leave_out(sheet, rows, why, groups, orders.numbers, uncounted)
     _refuse_repeats(sheet, rows.ids)
     report_statuses(sheet, rows.ids, options)
     report_billed(sheet, rows.ids)
@@ -63,7 +67,12 @@ def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
 
 
 def _leave_out(
-    sheet: Sheet, rows: Rows, why: dict[int, str], groups: order_lines.Groups, orders: Sequence[str]
+    sheet: Sheet,
+    rows: Rows,
+    why: dict[int, str],
+    groups: order_lines.Groups,
+    orders: Sequence[str],
+    uncounted: set[int],
 ) -> None:
     """Take these rows, and the further lines of orders, from the sheet and from `rows`."""
     ids, shown = rows.ids, labels(sheet, rows.ids) or ()
@@ -76,12 +85,15 @@ def _leave_out(
     kept = [index for index in range(len(ids)) if index not in why]
     now = {index: place for place, index in enumerate(kept)}
     rows.ids, rows.depots = [ids[i] for i in kept], [now[d] for d in rows.depots if d in now]
-    planned = set(rows.ids)
+    planned, names = set(rows.ids), list(ids)
     for index in sorted(why, key=ids.__getitem__):
-        if ids[index] not in planned and ids[index] not in rows.left_out:
-            rows.left_out[ids[index]] = why[index]
-        elif why[index] != NOT_CHOSEN:  # under --where, an id comes again on every other day
-            rows.left_out[f"{ids[index]} (row {sheet.rows[index]})"] = why[index]
+        if ids[index] in planned or ids[index] in rows.left_out:
+            if why[index] == NOT_CHOSEN:  # an id may come again on every other day
+                continue
+            names[index] = f"{ids[index]} (row {sheet.rows[index]})"
+        rows.left_out[names[index]] = why[index]
+    if not uncounted.issuperset(why):
+        rows.counted = [name for i, name in enumerate(names) if i in now or i not in uncounted]
     if groups:
         rows.lines = order_lines.merge(sheet, kept, groups)
         sheet.notice(
