@@ -20,10 +20,10 @@ from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.tables.stops import days, kinds
-from hfcvrp.formats.tables.stops.addresses import fill_gaps, street_names
 from hfcvrp.formats.tables.stops.columns import HEADERS
-from hfcvrp.formats.tables.stops.doubts import doubts
-from hfcvrp.formats.tables.stops.positions import Positions, read_positions
+from hfcvrp.formats.tables.stops.places.addresses import fill_gaps, street_names
+from hfcvrp.formats.tables.stops.places.doubts import doubts
+from hfcvrp.formats.tables.stops.places.positions import Positions, read_positions
 from hfcvrp.formats.tables.stops.rows import Rows, labels, read_rows
 from hfcvrp.formats.tables.stops.selection import column_of, spelt_values
 from hfcvrp.formats.tables.stops.terms import AT_A_DEPOT, read_terms

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.tables.reader import open_stops
-from hfcvrp.formats.tables.stops.position_cells import position
-from hfcvrp.formats.tables.stops.positions import position_keys
+from hfcvrp.formats.tables.stops.places.position_cells import position
+from hfcvrp.formats.tables.stops.places.positions import position_keys
 from hfcvrp.formats.tables.stops.rows import read_rows
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, MATCHED, NOT_FOUND, Sheet
 from hfcvrp.formats.text.cells import defused

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from hfcvrp.formats.tables import dates
 from hfcvrp.formats.tables.headers import Column, Headers
-from hfcvrp.formats.tables.stops.position_cells import is_position
+from hfcvrp.formats.tables.stops.places.position_cells import is_position
 from hfcvrp.formats.tables.vocabulary import is_flag, means
 from hfcvrp.formats.tables.window_cells import is_plain_window, is_window
 from hfcvrp.formats.text import units

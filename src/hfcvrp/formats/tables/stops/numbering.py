@@ -24,7 +24,7 @@ def passed_over(
         pairs = enumerate(zip(written[position], sheet.cells[position], strict=True))
         rows.update(index for index, (own, taken) in pairs if own != taken)
     for key in ("status", "type", "is_cancelled"):
-        for heading in sheet.every(key):
+        for heading in sheet.every(key)[: 1 if key == "is_cancelled" else None]:
             if spellings("parts", "side_status").isdisjoint(words(heading.text)):
                 says = is_yes if key == "is_cancelled" else _says_cancelled
                 rows.update(where(written[heading.position], says))

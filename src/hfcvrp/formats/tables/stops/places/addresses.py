@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfcvrp.formats.options import ReadOptions
-from hfcvrp.formats.tables.stops.positions import Positions, has_addresses
+from hfcvrp.formats.tables.stops.places.positions import Positions, has_addresses
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, NOT_FOUND, Sheet
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
 
 if TYPE_CHECKING:
-    from hfcvrp.formats.tables.stops.address_book import AddressBook
+    from hfcvrp.formats.tables.stops.places.address_book import AddressBook
     from hfcvrp.roads.addresses.address import Address, Match
 
 
@@ -65,7 +65,7 @@ def fill_gaps(
 
 def street_names(sheet: Sheet, positions: Positions) -> dict[int, tuple[str, ...]]:
     """The names that each node's street may have: the map's, or else those in its row."""
-    from hfcvrp.formats.tables.stops.address_cells import addresses
+    from hfcvrp.formats.tables.stops.places.address_cells import addresses
     from hfcvrp.roads.addresses.street_names import marked_street, typed_streets
 
     found = dict(positions.street_names)
@@ -87,8 +87,8 @@ def _look_up(
     """What the book says of each gap, or else the map."""
     if not (options.address_book or (options.roads and gaps)):
         return {}
-    from hfcvrp.formats.tables.stops.address_book import AddressBook
-    from hfcvrp.formats.tables.stops.address_cells import addresses
+    from hfcvrp.formats.tables.stops.places.address_book import AddressBook
+    from hfcvrp.formats.tables.stops.places.address_cells import addresses
     from hfcvrp.roads.addresses.address import Address
     from hfcvrp.roads.addresses.matching import locate
     from hfcvrp.roads.addresses.street_names import typed_streets
@@ -155,7 +155,7 @@ def _report_book(
     used: bool,
 ) -> None:
     """A notice for what the book could not do."""
-    from hfcvrp.formats.tables.stops.address_book import SAME_DOOR_M
+    from hfcvrp.formats.tables.stops.places.address_book import SAME_DOOR_M
     from hfcvrp.roads.addresses.houses import metres
 
     points, idle = positions.coordinates, f"{book.label} has no effect"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.exports.billing import without_billing
-from hfcvrp.formats.tables.stops.address_cells import addresses
 from hfcvrp.formats.tables.stops.columns import HEADERS
-from hfcvrp.formats.tables.stops.positions import has_addresses, read_book_positions
+from hfcvrp.formats.tables.stops.places.address_cells import addresses
+from hfcvrp.formats.tables.stops.places.positions import has_addresses, read_book_positions
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, NOT_FOUND, Sheet
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import listed, quoted

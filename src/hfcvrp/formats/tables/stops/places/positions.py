@@ -8,8 +8,8 @@ import numpy as np
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.choice import BLANKS, sample
 from hfcvrp.formats.tables.headers import Heading
-from hfcvrp.formats.tables.stops import grouped_angles
-from hfcvrp.formats.tables.stops.position_cells import is_position, position
+from hfcvrp.formats.tables.stops.places import grouped_angles
+from hfcvrp.formats.tables.stops.places.position_cells import is_position, position
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.faults import CellError
