@@ -23,11 +23,13 @@ def passed_over(
     for position in (column_of(sheet, header) for header in options.where):
         pairs = enumerate(zip(written[position], sheet.cells[position], strict=True))
         rows.update(index for index, (own, taken) in pairs if own != taken)
-    for key in ("status", "type", "is_cancelled"):
-        for heading in sheet.every(key)[: 1 if key == "is_cancelled" else None]:
-            if spellings("parts", "side_status").isdisjoint(words(heading.text)):
-                says = is_yes if key == "is_cancelled" else _says_cancelled
-                rows.update(where(written[heading.position], says))
+    side = spellings("parts", "side_status")
+    statuses, types, flags = (
+        [written[h.position] for h in sheet.every(key) if side.isdisjoint(words(h.text))]
+        for key in ("status", "type", "is_cancelled")
+    )
+    rows.update(*(where(cells, _says_cancelled) for cells in (*statuses, *types)))
+    rows.update(*(where(cells, is_yes) for cells in flags[:1]))
     return rows
 
 
