@@ -104,6 +104,8 @@ def test_cbc_ended_by_a_signal_gives_no_answer(started):
     ids=["foreign", "unloadable"],
 )
 def unusable(request, tmp_path):
+    if sys.platform == "win32" and request.param.startswith(b"#!"):
+        pytest.skip("Windows runs no shell script")
     program = tmp_path / "cbc.exe"
     program.write_bytes(request.param)
     program.chmod(0o755)
