@@ -82,7 +82,7 @@ def test_hundreds_of_unknown_stops_are_one_notice_and_the_json_keeps_all(cli):
     gone = "".join(f"cheap,gone {chr(0x4E00 + n)}\n" for n in range(438))
     (cli.folder / "old.csv").write_text(f"vehicle,stop\n{gone}lorry,A\n", "utf-8")
     done = cli("stops.csv", *DAY, "--iterations", 10, "--start", "old.csv", "-o", "new.json")
-    stops, vehicles = (line for line in done.stderr.splitlines() if "notice" in line)
+    stops, vehicles = (line for line in done.stderr.splitlines() if "old.csv" in line)
     assert (stops.count("there is no stop"), "438 in all" in stops) == (3, True)
     assert "lorry" in vehicles
     assert (cli.folder / "new.json").read_text().count("there is no stop") == 438
