@@ -6,7 +6,7 @@ def said(*texts):
     with Notices(heard.append) as notices:
         for text in texts:
             notices.add(text)
-    return heard, notices.every
+    return heard, list(notices.every)
 
 
 def test_notices_that_differ_only_in_their_row_are_folded():

@@ -36,7 +36,8 @@ class Loaded:
             report_roads(plan, self.notices)
         self.notices.flush()
         timing = {} if self.on_roads is None else {"roads_seconds": round(self.on_roads, 3)}
-        return {**timing, **({"notices": self.notices.every} if self.notices.every else {})}
+        said = list(self.notices.every)
+        return {**timing, "notices": said} if said else {**timing}
 
 
 def listed(names: list[str]) -> tuple[list[str], list[InputError]]:

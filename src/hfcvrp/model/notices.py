@@ -13,15 +13,14 @@ class Notices:
     """Holds notices until `flush`, or the end of a `with` block, says them."""
 
     def __init__(self, say: Callable[[str], None]) -> None:
-        self.every: list[str] = []  # each once, unfolded
-        self._say, self._seen = say, set[str]()
+        self.every: dict[str, None] = {}  # each once, unfolded and in order
+        self._say = say
         self._held: dict[str, list[str]] = {}
 
     def add(self, text: str, kind: str = "") -> None:
         """With no `kind`, notices are alike if only their figures, or a row's cells, differ."""
-        if text not in self._seen:
-            self._seen.add(text)
-            self.every.append(text)
+        if text not in self.every:
+            self.every[text] = None
             plain = _QUOTED.sub("", text) if _OF_A_ROW.search(text) else text
             self._held.setdefault(kind or re.sub(r"\d+", "", plain), []).append(text)
 

@@ -119,9 +119,8 @@ class _Finder:
     def _may_be(self, stop: Named, node: int, taken: set[int]) -> bool:
         """Whether a stop that is found nowhere else is still the one in its old row."""
         problem = self._problem
-        if node >= problem.size:  # of a row that is left out, only the number may be known
-            return node not in taken
-        if not (stop.label and problem.labels):
+        # With no labels to compare, as for a row that is left out, only the number can tell.
+        if node >= problem.size or not (stop.label and problem.labels):
             return node not in taken
         # Another column may give the labels now.
         cells = (problem.labels[node], *(column[node] for column in problem.columns.values()))

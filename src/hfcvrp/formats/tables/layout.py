@@ -29,9 +29,8 @@ def find_header(
     def known(cells: Sequence[str], firm_only: bool) -> int:
         named = list(headers.headings(cells, firm_only))
         keys = {heading.key for heading in named}
-        ticks = "y" not in keys or any(
-            cell[:1].isdecimal() for cell in cells
-        )  # X and Y also mean yes
+        # X and Y also mean yes, so x counts only beside y in a row with no numbers.
+        ticks = "y" not in keys or any(cell[:1].isdecimal() for cell in cells)
         if firm_only and (keys - {"x"} if ticks else keys).isdisjoint(essential):
             return 0
         spelt = (header for header in given if header and not _COUNTED.fullmatch(header))

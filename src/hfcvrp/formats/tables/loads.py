@@ -8,13 +8,12 @@ import numpy as np
 
 from hfcvrp.formats.tables.headers import GIVEN, Heading
 from hfcvrp.formats.tables.stops.rows import Rows
+from hfcvrp.formats.tables.vocabulary import spellings
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MEASURES
-
-_OF_ITEMS = ("item", "quanti", "qty", "menge", "cantidad", "units")  # in a header of pieces
 
 
 @dataclass(frozen=True)
@@ -203,7 +202,9 @@ def _shown_unit(group: _Group, unit: str) -> str:
     kind = units.load_kind(unit) or heading.measure or (group.capacity or heading).measure
     if kind == "parcels":
         text = units.squashed(heading.text)
-        return "items" if any(word in text for word in _OF_ITEMS) else "parcels"
+        return (
+            "items" if any(word in text for word in spellings("parts", "of_items")) else "parcels"
+        )
     if kind in ("weight", "volume"):
         factors = units.LOAD_KINDS[kind]
         return next(name for name in factors if factors[name] == factors[unit]) if unit else ""

@@ -189,10 +189,13 @@ def _read_rules(
         "pickups": {load.name: padded(load.pickup) for load in further if load.pickup.any()},
         "units": {load.name: load.unit for load in (first, *further) if load.unit},
     }
-    if skills := read_skills(stops, vans, kinds.unknown_words(stops)):
+    unknown = kinds.unknown_words(stops)
+    if skills := read_skills(stops, vans, unknown):
+        unknown -= skills[2]
         arguments["skills"] = skills[0] + [frozenset()] * (len(ids) - len(rows.ids))
         fleet = [replace(kind, skills=had) for kind, had in zip(fleet, skills[1], strict=True)]
-    kinds.report_unknown(stops, ids, {*rows.bases}, skills[2] if skills else ())
+    if unknown:
+        kinds.report_unknown(stops, ids, {*rows.bases}, unknown)
     fleet = with_details(vans, fleet) if vans else fleet
     fleet = restricted(fleet, stops, rows.bases, len(ids))
     stops.settle()

@@ -44,15 +44,8 @@ def understood(sheet: Sheet, otherwise: str) -> list[tuple[str, str]]:
     meanings: dict[int, list[str]] = {}
     for key, heading in sheet.known.items():
         meanings.setdefault(heading.position, []).append(_meaning(key, heading))
-    return [
-        (
-            name,
-            " and ".join(
-                dict.fromkeys(meanings.get(position, [sheet.roles.get(position, otherwise)]))
-            ),
-        )
-        for position, name in headed_columns(sheet)
-    ]
+    read = sheet.roles | {at: " and ".join(dict.fromkeys(some)) for at, some in meanings.items()}
+    return [(name, read.get(position, otherwise)) for position, name in headed_columns(sheet)]
 
 
 def report_unused(sheet: Sheet) -> None:

@@ -75,7 +75,8 @@ def _stand_in(
 
 def report_billed(sheet: Sheet, ids: Sequence[str]) -> None:
     """Call it once the rows that are left out have gone."""
-    if names := [n for n, row in zip(ids, sheet.rows, strict=True) if row in sheet.billed_rows]:
+    rows = zip(ids, sheet.rows, strict=True) if sheet.billed_rows else ()
+    if names := [name for name, row in rows if row in sheet.billed_rows]:
         sheet.may_be_lost(
             f"with no shipping address, the billing address is used for {listed(names)}. "
             "If the customer collects the order, delete its rows."

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.headers import Column, Heading
-from hfcvrp.formats.tables.vocabulary import means
+from hfcvrp.formats.tables.vocabulary import means, spellings
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.ids import IdIndex
@@ -18,7 +18,6 @@ from hfcvrp.model.node_sets import SharedNodes
 
 Named = frozenset[tuple[str, int | None]]  # a type's name, and one vehicle of it or None for all
 _SKILLS = Column("skills")
-_TYPE_HEADERS = ("type", "vehicletype", "typ", "tipo")
 _LIST_MARK = re.compile(r"\s*[,;|\n]\s*")
 
 
@@ -112,7 +111,8 @@ def read_skills(
     had = _skill_columns(fleet) if fleet else []
     asked: set[str] = set()
     if fleet and types:
-        kinds = [at for at, text in enumerate(fleet.header) if squashed(text) in _TYPE_HEADERS]
+        headers = spellings("parts", "vehicle_type")
+        kinds = [at for at, text in enumerate(fleet.header) if squashed(text) in headers]
         offers = {at: set(map(str.casefold, _listed(*set(fleet.cells[at])))) for at in kinds}
         offered = {name.casefold() for cells in had for name in _listed(*set(cells))}
         offered = offered.union(*offers.values())

@@ -45,10 +45,10 @@ def unknown_words(sheet: Sheet) -> set[str]:
 
 
 def report_unknown(
-    sheet: Sheet, ids: Sequence[str], bases: Collection[int], skills: Collection[str]
+    sheet: Sheet, ids: Sequence[str], bases: Collection[int], idle: Collection[str]
 ) -> None:
-    """Such a word may be a rule."""
-    cells, idle = sheet.text("type"), unknown_words(sheet).difference(skills)
+    """`idle` are the unknown words that are no skills either. Each may be a rule."""
+    cells = sheet.text("type")
     if rows := [index for index in where(cells, idle.__contains__) if index not in bases]:
         shown = dict.fromkeys(quoted(cells[index]) for index in rows)
         heading = sheet.known["type"]

@@ -6,11 +6,12 @@ from statistics import median_low
 
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
-from hfcvrp.formats.text.numerals import degrees, plain_decimals
+from hfcvrp.formats.text.numerals import degrees
 from hfcvrp.model.errors import listed, quoted
 
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2})([.,])\d{3}(?:\2\d{3}){1,5}")
 _WHOLE = re.compile(r"[-+]?[1-9]\d{4,17}")  # the same, once the marks are gone
+_SIGN_OF_LOSS = re.compile(r"\n[-+]?(?:\d{5}|\d{1,3}[.,]\d{3}[.,])")  # either of those, among lines
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # may be intact
 _NEAR = 2.0  # degrees from the other rows, within which a reading may be right
 _FAR = 10.0  # ... and beyond which a cell that could have lost its point has
@@ -58,7 +59,7 @@ def is_grouped(cell: str) -> bool:
 
 
 def _broken(cells: Sequence[str]) -> set[str]:
-    if (plain := plain_decimals(cells)) is not None and abs(plain).max(initial=0) <= 180:
+    if not _SIGN_OF_LOSS.search("\n" + "\n".join(cells)):
         return set()
     return {cell for cell in set(cells) if is_grouped(cell) or _WHOLE.fullmatch(cell)}
 
