@@ -123,11 +123,18 @@ class Phone(Page):
 
     def __init__(self, browser, folder):
         super().__init__(browser)
-        self.folder = folder
+        self.folder, self.runs_scripts = folder, True
 
     def open(self, html, name="page.html"):
         (self.folder / name).write_bytes(html)
         self.browser.get((self.folder / name).as_uri())
+        return self.started()
+
+    def started(self):
+        """Once the page's script has read the ticks, which it does a moment after loading."""
+        if self.runs_scripts:
+            ready = "return document.body.dataset.ready || !document.scripts[0]"
+            self.wait(lambda: self.run(ready))
         return self
 
     def tap(self, selector):
@@ -139,9 +146,11 @@ class Phone(Page):
     def scripts(self, allowed):
         command = self.browser.execute_cdp_cmd
         command("Emulation.setScriptExecutionDisabled", {"value": not allowed})
+        self.runs_scripts = allowed
         try:
             yield
         finally:
+            self.runs_scripts = True
             command("Emulation.setScriptExecutionDisabled", {"value": False})
 
     def sheets(self):

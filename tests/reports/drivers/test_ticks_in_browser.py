@@ -34,7 +34,7 @@ def tick(phone, *names):
 
 
 def ticked(phone):
-    return [box.get_attribute("data-tick") for box in phone.all("input:checked")]
+    return [box.get_attribute("data-tick") for box in phone.started().all("input:checked")]
 
 
 def warned(phone):

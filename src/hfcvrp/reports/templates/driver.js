@@ -54,18 +54,25 @@ function show() {
   for (const box of boxes) box.checked = ticks.has(box.dataset.tick);
 }
 
-addEventListener("change", ({ target }) => {
+function keep({ target }) {
   load();
   if (target.checked) ticks.add(target.dataset.tick);
   else ticks.delete(target.dataset.tick);
   unsaved = !succeeds(save);
   unkept.hidden = !unsaved;
   unkept.classList.toggle("urgent", unsaved);
-});
-addEventListener("pageshow", show);
-addEventListener("storage", show);
+}
 
-succeeds(forgetOldPlans);
-unkept.hidden = succeeds(tryStorage);
-show();
-document.body.dataset.ready = "yes";
+function start() {
+  addEventListener("change", keep);
+  addEventListener("pageshow", show);
+  addEventListener("storage", show);
+  succeeds(forgetOldPlans);
+  unkept.hidden = succeeds(tryStorage);
+  show();
+  document.body.dataset.ready = "yes";
+}
+
+// A busy Chromium may give a file that asks too early an empty storage, which it never saves.
+// An answer from the browser, any answer, shows that it has caught up with this page.
+Promise.resolve(navigator.storage?.persisted?.()).then(start, start);
