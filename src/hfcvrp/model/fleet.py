@@ -7,11 +7,11 @@ from itertools import accumulate
 from math import inf
 from typing import Any, Final, Literal
 
-from hfcvrp.model import values
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_VEHICLES
 from hfcvrp.model.node_sets import SharedNodes
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
+from hfcvrp.model.records import values
 
 LAST_STOP: Final = "last stop"
 HOUR = 60.0  # in units of time

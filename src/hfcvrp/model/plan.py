@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import fsum, inf
 from operator import sub
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
@@ -108,6 +108,25 @@ class Undelivered:
     detail: str = ""  # what stops each vehicle type, and what would help
 
 
+class Rank(NamedTuple):
+    """Of two plans, the lower is better."""
+
+    priority: float  # of the undelivered
+    undelivered: int  # outsourced parcels count only as cost
+    cost: float  # cut to 12 digits, so that the order of a sum breaks no tie
+    ice_distance: float
+
+
+class MoveCount(NamedTuple):
+    """Steps of refinement in which a move was tried, and what came of them."""
+
+    name: str
+    tried: int
+    made: int  # it changed a route
+    kept: int  # ... and the step was accepted
+    gains: int  # ... and lowered the cost
+
+
 @dataclass(frozen=True)
 class Stage:
     """What one stage of the search took and left."""
@@ -117,6 +136,7 @@ class Stage:
     cost: float | None  # None for a stage that makes no plan
     undelivered: int | None
     iterations: int = 0  # rollouts, moves, or ruin-and-recreate steps
+    moves: tuple[MoveCount, ...] = field(default=(), repr=False)  # see `Parameters.counting`
 
 
 @dataclass(frozen=True)
@@ -135,10 +155,9 @@ class Plan:
         return {route.number: route.path[1:-1] or route.nodes for route in self.routes}
 
     @property
-    def rank(self) -> tuple[float, int, float, float]:
-        """Lower is better. Cost is cut to 12 digits so that the order of a sum breaks no tie."""
+    def rank(self) -> Rank:
         priority = fsum(self.problem.priority[left.node] for left in self.missed)
-        return priority, len(self.missed), float(f"{self.cost:.12g}"), self.ice_distance
+        return Rank(priority, len(self.missed), float(f"{self.cost:.12g}"), self.ice_distance)
 
     @property
     def missed(self) -> tuple[Undelivered, ...]:

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hfcvrp.model import arrays, geometry, values
+from hfcvrp.model import geometry
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import LAST_STOP, Vehicles, VehicleType, skill_set
 from hfcvrp.model.geometry import Floats, Nodes, Rounding
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.network import Network, Streets, networks_of
 from hfcvrp.model.node_sets import parts_of
+from hfcvrp.model.records import arrays, values
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

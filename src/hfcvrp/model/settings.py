@@ -1,11 +1,12 @@
 """How a search is to be run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, log10
 from typing import Literal, get_args
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.parameters import Parameters
 
 Method = Literal["full", "paper"]
 Rollout = Literal["guided", "paper"]
@@ -39,6 +40,7 @@ class Settings:
     theta: float = 0.5  # θ: lower favours EVs more
     trees: int = 4
     rollout: Rollout = "guided"
+    parameters: Parameters = field(default_factory=Parameters)
 
     def __post_init__(self) -> None:
         limit, threads = self.time_limit, self.threads

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import permutations
 from math import fsum, inf
 
-from hfcvrp.model.plan import Assignment, Plan
+from hfcvrp.model.plan import Assignment, Plan, Rank
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.scoring import score
 from hfcvrp.studies.handover import Run, handed_over, runs_of, with_count
@@ -20,7 +20,7 @@ class DayPlan:
 
     runs: tuple[Run, ...]
     needs: Counts  # the least vehicles of each type that can drive it
-    rank: tuple[float, int, float, float]
+    rank: Rank
     cost: float
     costs: dict[str, float]  # by kind
     ice_distance: float
@@ -59,7 +59,7 @@ class DayPlan:
 
     @property
     def missed(self) -> Missed:
-        return self.rank[:2]
+        return self.rank.priority, self.rank.undelivered
 
 
 @dataclass

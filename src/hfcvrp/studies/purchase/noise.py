@@ -33,7 +33,8 @@ def daily_margin(planner: Planner, mix: Mix) -> float | None:
             yield Task(day, mix, False, problem, None, seed=_FIRST_SEED + seed)
 
     def keep(task: Task, plan: Plan) -> None:
-        costs[task.day, *plan.rank[:2]].append(plan.cost)  # leaving parcels is no saving
+        rank = plan.rank  # leaving parcels is no saving
+        costs[task.day, rank.priority, rank.undelivered].append(plan.cost)
 
     planner.run(map(tasks, range(days)), keep)
     alike = [group for _, group in sorted(costs.items()) if len(group) > 1]

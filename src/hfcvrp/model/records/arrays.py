@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES, MAX_WINDOWS
-from hfcvrp.model.values import flag, items, missing, taken
+from hfcvrp.model.records.values import flag, items, missing, taken
 
 
 def numbers(

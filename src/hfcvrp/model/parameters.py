@@ -1,0 +1,91 @@
+"""What the search is tuned by. Users never set these; `benchmarks/paired.py` can set any."""
+
+from dataclasses import dataclass
+from math import inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Temperatures and prices are in legs: the mean cost of going from one stop to the next."""
+
+    # The paper's stages.
+    cluster_neighbours: int = 12  # a stop looks for its centre among these; more find little
+    cluster_members: float = 6  # sets k_min: large vehicles would else get too coarse clusters
+    first_plan_visits: int = 20_000  # stops visited by all rollouts, when refinement is to follow
+    tabu_tenure: int = 10  # moves for which a removed edge stays out; fewer in a short route
+    tabu_patience: int = 30  # moves without a record before the search of a segment ends
+
+    # The ruin. `state/tuning.py` chooses among the variants by the kind of day and plan.
+    neighbours: int = 64  # how far it can reach for another route; each costs 4 bytes a stop
+    removed: float = 10  # stops in the mean step: more reach further, and fit back less often
+    removed_in_windows: float = 14  # windows leave each stop few places, so more must be free
+    longest_string: float = 8
+    split_strings: float = 0.12  # share of the strings that keep a middle part
+    end_strings: float = 0.4  # ... that come from both ends of a trip
+    end_strings_long: float = 0.3
+    end_strings_small: float = 0.45
+    recalling: float = 0.3  # share of the steps that centre on an undelivered stop, if there is one
+    long_route: float = 40  # stops, in the mean
+    small_plan: int = 700  # stops; on short plain routes, so few gain most from quick steps
+
+    # Shares of the steps that try each further move. All but the last exclude one another.
+    trip_exchange: float = 0.2  # where no vehicle reloads, these two go to `crossing`
+    reload_shift: float = 0.1
+    crossing: float = 0.4  # a tail exchange or a reversal
+    crossing_small: float = 0.5
+    reversal: float = 0.5  # of all four above, the share that tries a reversal before an exchange
+    route_split: float = 0.04
+    vehicle_change: float = 0.2
+
+    # The insertion.
+    blinking: float = 0.01  # share of the insertions that overlook the best place
+    founding: float = 0.03  # share of the steps that open a route, which no one stop would pay for
+    trusting: float = 0.7  # ... that do not check each doubtful place by a walk
+    generous: float = 0.4  # ... that take parcels which a courier would carry for less
+    far_looking: float = 0.05  # ... that try every route, where most try only the near ones
+    near_long: int = 8  # a stop tries the routes of so many neighbours; 0: every route with room
+    near_timed: int = 12
+    near_pickups: int = 16
+
+    # An anneal.
+    hot: float = 3  # its first temperature
+    hot_long: float = 4
+    hot_in_windows: float = 2.2
+    cold: float = 0.04  # its last
+    window_heat: float = 1.5  # with narrow windows a change costs this many legs more
+    spacing_heat: float = 0.7  # the power by which it follows the distance to a stop's 10 nearest
+    twice_from: float = 600  # steps for each stop; with fewer, one anneal needs them all
+    reheat: float = 0.7  # the second's first temperature, at which the plan keeps its shape
+    resume: float = 0.4  # ... for a user's good plan, which a hot anneal would forget
+    polish: float = 0.1  # ... for a finished plan
+    quench_seconds: float = 0.5  # at most, to cool an anneal that is interrupted
+    first_price: float = 3  # of a mean parcel of overload; times the rate for excess distance
+    soft_until: float = 0.65  # of the way to cold: then a part that keeps its limits must go on so
+    gathering: float = 3  # in fixed costs: more spares more vehicles, and at last too many
+    gathering_until: float = 0.45  # of the way to cold
+    group_stops: int = 1000  # worked on together: more scan more routes, fewer have more border
+
+    # The population.
+    evolve_from: float = 2500  # steps for each stop of a small plan; with fewer, anneals do better
+    founder_steps: float = 500  # for each stop: fewer give more members, and worse ones
+    child_steps: int = 45  # for each unsettled stop
+    child_heat: float = 0.55  # hotter mends more, and forgets more of the parents
+    donated_stops: int = 100  # at most, from one member to a child
+    overloading_children: float = 0.8  # share with soft capacities; each way finds other plans
+    different: float = 0.3  # share of the stops in whose adjacency two members must differ at first
+
+    # The order within a route.
+    reorder_from: float = 30  # stops; string removal finds the best order of fewer
+    kick_tolerance: float = 0.5  # of a short leg: the most that a kick may add and be kept at first
+
+    # Parcels that are left: the share of the budget by which each way of filling gives up.
+    urge_until: float = 0.08
+    overload_until: float = 0.2
+    pack_until: float = inf
+    fit_until: float = 0.3
+    trade_until: float = 0.8
+    last_urge_until: float = 0.3
+    bridging: float = 0.4  # of the time left, for each price on missing legs
+    loop_cover_degree: float = 5  # legs from the mean stop; with more, bridges do better
+
+    counting: bool = False  # each move's tries and gains, into `Stage.moves`
