@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from all_plans import assert_as_good
 from random_days import RULES, random_day, some_day_rules, some_rules
 
 from hfcvrp import Problem, VehicleType
@@ -73,7 +74,7 @@ def test_every_instruction_set_finds_the_same_cost(rules, scanner, monkeypatch):
     best = solve(problem)  # by enumeration
     monkeypatch.setenv("HFCVRP_SIMD", scanner)
     monkeypatch.setattr("hfcvrp.refine.is_tiny", lambda instance: False)
-    assert solve(problem, iterations=40_000).rank[:2] == pytest.approx(best.rank[:2])
+    assert_as_good(solve(problem, iterations=40_000), best.rank)
 
 
 @pytest.mark.parametrize("scanner", scanners())

@@ -5,15 +5,17 @@ Timetables are found by trying each minute, or each half where a speed is not 1.
 
 from functools import cache
 from itertools import combinations, pairwise, permutations
-from math import inf
+from math import inf, isclose
 
 import numpy as np
+
+from hfcvrp.model.plan import Rank
 
 HORIZON = 700  # no window of a random day opens later
 
 
 def best_rank(problem):
-    """Priority missed, parcels missed, cost and combustion distance."""
+    """The `Rank` of the best of them."""
     plans = {frozenset(): (0, 0)}
     for kind in problem.fleet:
         routes = cheapest_routes(problem, kind)
@@ -30,9 +32,21 @@ def best_rank(problem):
         missed = [stop for stop in left if problem.outsource_cost[stop] == inf]
         couriers = sum(problem.outsource_cost[stop] for stop in left if stop not in missed)
         cost, ice = plans[served]
-        return problem.priority[missed].sum(), len(missed), round(cost + couriers, 9), ice
+        return Rank(
+            priority=problem.priority[missed].sum(),
+            undelivered=len(missed),
+            cost=round(cost + couriers, 9),
+            ice_distance=ice,
+        )
 
     return min(map(rank, plans))
+
+
+def assert_as_good(plan, best):
+    """But for the tie on combustion distance, which only enumeration is sure to break."""
+    rank = plan.rank
+    assert (rank.priority, rank.undelivered) == (best.priority, best.undelivered), (rank, best)
+    assert isclose(rank.cost, best.cost, abs_tol=1e-9), (rank, best)
 
 
 def may_serve(problem, kind, vehicle, stops):

@@ -1,6 +1,7 @@
 """Tiny days, where every plan can be tried."""
 
 import pytest
+from all_plans import assert_as_good
 from random_days import enumerated_best, random_day, same_rank, some_day_rules, some_rules
 
 import hfcvrp
@@ -25,7 +26,7 @@ def test_annealing_alone_finds_the_optimum_where_detours_never_shorten(seed, mon
     problem = random_day(seed, 6, some_rules(seed) - {"one-way", "time-matrix"})
     problem = problem.replace(energy=None)
     plan = hfcvrp.solve(problem, iterations=20_000, threads=1)
-    assert plan.rank[:2] == pytest.approx(enumerated_best(problem)[:2])
+    assert_as_good(plan, enumerated_best(problem))
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -41,4 +42,4 @@ def test_annealing_alone_finds_the_optimum_under_the_days_rules(seed, monkeypatc
     best = hfcvrp.solve(problem, iterations=100)
     monkeypatch.setattr(refine, "is_tiny", lambda instance: False)
     plan = hfcvrp.solve(problem, iterations=20_000, threads=1)
-    assert plan.rank[:3] == pytest.approx(best.rank[:3])
+    assert_as_good(plan, best.rank)
