@@ -2,16 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.fields import declarations
 
-# The fields that the search does not look at, with the value that they all get.
-_UNSEEN: dict[str, Any] = {
-    "name": "", "count": None, "co2_g_per_km": None, "tied": frozenset(), "driver": "",
-    "profile_stated": False,
-}  # fmt: skip
+# The fields that are only shown, with the value that they all get.
+_UNSEEN = {name: each.default for name, each in declarations(VehicleType).items() if not each.words}
 
 
 def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
@@ -19,7 +16,7 @@ def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
     merged: dict[VehicleType, list[range]] = defaultdict(list)
     firsts = problem.vehicles.firsts
     for row, vehicle in enumerate(problem.fleet):
-        alike = replace(vehicle, **_UNSEEN)
+        alike = replace(vehicle, count=None, tied=frozenset(), **_UNSEEN)
         first, end = firsts[row], firsts[row + 1]
         own = defaultdict(set)
         for node, which in vehicle.tied:

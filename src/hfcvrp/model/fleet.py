@@ -1,17 +1,19 @@
 """Vehicle types, and the numbered vehicles of a fleet."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from dataclasses import MISSING, dataclass, field, fields
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from itertools import accumulate
 from math import inf
 from typing import Any, Final, Literal
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_VEHICLES
+from hfcvrp.model.limits import MAX_VEHICLES
 from hfcvrp.model.node_sets import SharedNodes
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 from hfcvrp.model.records import values
+from hfcvrp.model.records.fields import Trait, read_fields, rule, shown
+from hfcvrp.model.records.values import amount, flag, limit, text, whole
 
 LAST_STOP: Final = "last stop"
 HOUR = 60.0  # in units of time
@@ -21,15 +23,15 @@ SIZE_FIELDS = ("height_m", "width_m", "length_m", "gross_kg")  # in the order of
 def skill_set(skills: str | Iterable[str]) -> frozenset[str]:
     """From names, or from one text like `chilled; lift`."""
     names = skills.split(";") if isinstance(skills, str) else values.items(skills)
-    return frozenset(values.text(name).strip() for name in names if not values.missing(name))
+    return frozenset(text(name).strip() for name in names if not values.missing(name))
 
 
 def _count(count: object) -> int | None:
-    return None if values.number(count) == inf else values.whole(count)
+    return None if values.number(count) == inf else whole(count)
 
 
 def _end(end: object) -> int | str:
-    return LAST_STOP if str(end).strip().lower() == LAST_STOP else values.whole(end)
+    return LAST_STOP if str(end).strip().lower() == LAST_STOP else whole(end)
 
 
 def _tied(pairs: object) -> frozenset[tuple[int, ...]]:
@@ -45,25 +47,8 @@ def _capacities(given: Any) -> dict[str, float]:
     return {str(name): values.taken(name, most, values.number, inf) for name, most in given.items()}
 
 
-# How each field of a vehicle type is read, where it is not as a number.
-_READERS: dict[str, Callable[[Any], object]] = {
-    "name": values.text,
-    "count": _count,
-    "electric": values.flag,
-    "zone_exempt": values.flag,
-    "depot": values.whole,
-    "allowed": lambda nodes: (
-        nodes if isinstance(nodes, SharedNodes) else frozenset(values.nodes(nodes))
-    ),
-    "tied": _tied,
-    "skills": skill_set,
-    "capacities": _capacities,
-    "max_trips": values.whole,
-    "end_at": _end,
-    "profile": values.text,
-    "profile_stated": values.flag,
-    "driver": values.text,
-}
+def _allowed(nodes: object) -> Set[int]:
+    return nodes if isinstance(nodes, SharedNodes) else frozenset(values.nodes(nodes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,80 +58,70 @@ class VehicleType:
     A field may be given as text or a NumPy scalar. None, NaN or empty text means its default.
     """
 
-    name: str = ""  # empty: vehicles go by their number in the fleet
-    count: int | None = None  # None: as many as there are stops
-    capacity: float = inf
-    electric: bool = False
-    range: float = inf
-    rate: float | None = None  # cost per distance; None: see `Problem.rate`
-    fixed_cost: float = 0.0
-    co2_g_per_km: float | None = None
-    zone_exempt: bool | None = None  # None: EVs are, the rest are not
-    depot: int | None = None  # a node; None: the problem's first depot
-    shift_start: float = 0.0
-    shift_end: float = inf
-    max_duration: float = inf
-    speed: float = 1.0  # distance per unit of time, where the problem gives no times
-    battery: float = inf
-    use_empty: float = 0.0  # energy per distance with nothing on board
-    use_full: float | None = None  # ... and at capacity; None: as when empty
-    allowed: Set[int] | None = None  # the nodes it may serve; None: all
-    tied: frozenset[tuple[int, int]] = frozenset()  # (node, k): its vehicle k, from 0, also may
-    skills: frozenset[str] = frozenset()
-    capacities: Mapping[str, float] = field(default_factory=dict, hash=False)  # further measures
-    max_stops: float = inf  # in the whole day
-    max_trips: int = 1
-    reload_min: float = 0.0  # the least stay at the depot between trips
-    charge_kw: float = 0.0  # energy gained in an hour of that stay
-    break_min: float = 0.0  # 0: no break
-    break_open: float = 0.0  # when the break may start
-    break_close: float = inf
-    cost_per_hour: float = 0.0  # from the first departure to the end
-    end_at: int | Literal["last stop"] | None = None  # a node; None: the depot that it left
-    profile: str = DEFAULT_PROFILE  # see `Problem.networks`
-    price: float | None = None  # to buy one
-    resale: float = 0.0
-    cost_per_year: float = 0.0
-    height_m: float | None = None  # None: as its profile; see `size`
-    width_m: float | None = None
-    length_m: float | None = None
-    gross_kg: float | None = None
-    profile_stated: bool = False  # a `car` that the user chose gets no notice of low bridges
-    driver: str = ""  # only shown
+    name: str = shown("", text)  # empty: vehicles go by their number in the fleet
+    count: int | None = rule("a count", None, _count)  # None: as many as there are stops
+    capacity: float = rule("capacities", inf, limit)
+    electric: bool = rule("EVs", False, flag)
+    range: float = rule("ranges", inf, limit)
+    rate: float | None = rule("costs per distance", None)  # None: see `Problem.rate`
+    fixed_cost: float = rule("fixed costs", 0.0)
+    co2_g_per_km: float | None = shown(None, amount)
+    zone_exempt: bool | None = rule("zones", None, flag)  # None: EVs are, the rest are not
+    depot: int | None = rule("depots", None, whole)  # a node; None: the problem's first depot
+    shift_start: float = rule("shifts", 0.0)
+    shift_end: float = rule("shifts", inf, limit, Trait.CLOCK)
+    max_duration: float = rule("a longest day", inf, limit, Trait.CLOCK)
+    speed: float = rule("travel times", 1.0)  # distance per unit of time, where no times are given
+    battery: float = rule("batteries", inf, limit)
+    use_empty: float = rule("energy use", 0.0)  # per distance with nothing on board
+    use_full: float | None = rule("energy use", None)  # ... and at capacity; None: as when empty
+    allowed: Set[int] | None = rule("allowed stops", None, _allowed)  # nodes; None: all
+    # (node, k): its vehicle k, from 0, may serve that node too
+    tied: frozenset[tuple[int, int]] = rule("stops tied to one vehicle", frozenset(), _tied)
+    skills: frozenset[str] = rule("skills", frozenset(), skill_set)
+    capacities: Mapping[str, float] = rule("further measures of load", {}, _capacities)
+    max_stops: float = rule("a limit on a vehicle's stops", inf, limit)  # in the whole day
+    max_trips: int = rule("several trips", 1, whole, Trait.DELAY)
+    # The least stay at the depot between trips, and the energy gained in an hour of that stay.
+    reload_min: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
+    charge_kw: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
+    break_min: float = rule("breaks", 0.0, amount, Trait.CLOCK | Trait.DELAY)  # 0: no break
+    break_open: float = rule("breaks", 0.0)  # when the break may start
+    break_close: float = rule("breaks", inf, limit)
+    cost_per_hour: float = rule("paid hours", 0.0, amount, Trait.CLOCK)  # from the first departure
+    # A node; None: the depot that it left.
+    end_at: int | Literal["last stop"] | None = rule("routes that end elsewhere", None, _end)
+    profile: str = rule("roads for each profile", DEFAULT_PROFILE, text)  # see `Problem.networks`
+    price: float | None = rule("costs of owning", None)  # to buy one
+    resale: float = rule("costs of owning", 0.0)
+    cost_per_year: float = rule("costs of owning", 0.0)
+    height_m: float | None = rule("a vehicle's size", None)  # None: as its profile; see `size`
+    width_m: float | None = rule("a vehicle's size", None)
+    length_m: float | None = rule("a vehicle's size", None)
+    gross_kg: float | None = rule("a vehicle's size", None)
+    profile_stated: bool = shown(False, flag)  # a chosen `car` gets no notice of low bridges
+    driver: str = shown("", text)
 
     def __post_init__(self) -> None:
-        for each in fields(self):
-            if (value := getattr(self, each.name)) is not each.default:
-                read = _READERS.get(each.name, values.number)
-                default = {} if each.default is MISSING else each.default
-                value = values.taken(f"{self._label}: {each.name}", value, read, default)
-                object.__setattr__(self, each.name, value)
-        ends = ("shift_end", "break_close")
-        limits = ("capacity", "range", "max_duration", "battery", "max_stops", *ends)
-        amounts = ("rate", "fixed_cost", "co2_g_per_km", "shift_start", "use_empty", "use_full")
-        day = ("reload_min", "charge_kw", "break_min", "break_open", "cost_per_hour")
-        owning = ("price", "resale", "cost_per_year")
-        for name in (*limits, *amounts, *day, *owning, *SIZE_FIELDS, "speed"):
-            value = getattr(self, name)
-            most = inf if name in limits else MAX_MAGNITUDE
-            if value is not None and not 0 <= value <= most:
-                raise InputError(f"{self._label}: {name} {value} is outside 0..{most:g}")
-        if self.speed == 0:
-            raise InputError(f"{self._label}: speed is 0")
-        if self.shift_end < self.shift_start:
-            raise InputError(f"{self._label}: the shift ends before it starts")
-        if self.count is not None and not 0 <= self.count <= MAX_VEHICLES:
-            raise InputError(f"{self._label}: count {self.count} is outside 0..{MAX_VEHICLES:,}")
-        if self.max_trips < 1:
-            raise InputError(f"{self._label}: max_trips {self.max_trips} is under 1")
-        if self.break_close < self.break_open:
-            raise InputError(f"{self._label}: the break's window closes before it opens")
-        if not all(capacity >= 0 for capacity in self.capacities.values()):
-            raise InputError(f"{self._label}: each of its capacities must be 0 or more")
+        try:
+            read_fields(self)
+            self._check()
+        except InputError as error:
+            raise InputError(f"vehicle type {self.name}".rstrip() + f": {error}") from None
 
-    @property
-    def _label(self) -> str:
-        return f"vehicle type {self.name}".rstrip()
+    def _check(self) -> None:
+        if self.speed == 0:
+            raise InputError("speed is 0")
+        if self.shift_end < self.shift_start:
+            raise InputError("the shift ends before it starts")
+        if self.count is not None and not 0 <= self.count <= MAX_VEHICLES:
+            raise InputError(f"count {self.count} is outside 0..{MAX_VEHICLES:,}")
+        if self.max_trips < 1:
+            raise InputError(f"max_trips {self.max_trips} is under 1")
+        if self.break_close < self.break_open:
+            raise InputError("the break's window closes before it opens")
+        if not all(capacity >= 0 for capacity in self.capacities.values()):
+            raise InputError("each of its capacities must be 0 or more")
 
     @property
     def exempt(self) -> bool:

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, fields, replace
 from typing import Any, Protocol
 
@@ -27,9 +26,7 @@ class Job:
     def for_worker(self, threads: int) -> "Job":
         """With this many threads, unless the user chose a number. The road server stays here."""
         settings = replace(self.settings, threads=self.settings.threads or threads)
-        problem = copy(self.problem)  # `replace` would check every matrix again
-        problem.streets = problem.origin = None
-        return replace(self, settings=settings, problem=problem)
+        return replace(self, settings=settings, problem=self.problem.detached())
 
     def search(
         self, interrupted: Callable[[], bool], listener: Listener | None = None

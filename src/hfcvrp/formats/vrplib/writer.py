@@ -17,6 +17,17 @@ _KEYS = {
     "fixed_cost": ("VEHICLES_FIXED_COST", 0),
     "electric": ("VEHICLES_ELECTRIC", False),
 }
+# The rules that a file states, named as in `Problem.rules_in_use`. Any other is refused.
+_WRITTEN = {
+    *("coordinates", "distances", "rounding", "depots", "demand", "pickup", "deliveries_first"),
+    *("opens", "closes", "service", "release", "outsource_cost", "fleet"),
+    *(f"vehicle.{field}" for field in (*_KEYS, "count", "rate", "depot", "allowed", "max_trips")),
+}
+# These change no plan, unless a rule that is refused is in use too.
+_IDLE = {
+    *("detour", "real_units", "zones_by_line", "vehicle.zone_exempt", "vehicle.profile"),
+    *("vehicle.skills", "vehicle.capacities", "vehicle.break_open", "vehicle.break_close"),
+}
 
 
 def instance_text(problem: Problem, comment: str = "") -> str:
@@ -49,31 +60,17 @@ def instance_text(problem: Problem, comment: str = "") -> str:
 
 
 def _refuse_the_unwritable(problem: Problem) -> None:
-    rules = {
-        "zones": bool(problem.zones),
-        "great-circle distances": problem.geographic and problem.distances is None,
-        "travel times": problem.times is not None or any(k.speed != 1 for k in problem.fleet),
-        "batteries": any(kind.battery < inf for kind in problem.fleet),
-        "shifts": any(kind.shift_start or kind.shift_end < inf for kind in problem.fleet),
-        "further measures of load": len(problem.measures) > 1,
-        "several windows for a stop": not np.isnan(problem.more_windows).all(),
-        "a margin": problem.margin > 0,
-        "priorities": problem.priority.any(),
-        "a courier that costs nothing": (problem.outsource_cost[problem.stops] == 0).any(),
-        "skills": any(problem.skills or ()),
-        "stops tied to one vehicle": any(kind.tied for kind in problem.fleet),
-        "roads for each profile": bool(problem.networks),
-        "a vehicle's size": any(kind.states_size for kind in problem.fleet),
-        "parking places": bool(problem.parking),
-        "routes that end elsewhere": any(problem.end(k) != problem.depot(k) for k in problem.fleet),
-        "time to reload or charge": any(k.reload_min or k.charge_kw for k in problem.fleet),
-        "a limit on a vehicle's stops": any(kind.max_stops < inf for kind in problem.fleet),
-        "breaks": any(kind.break_min for kind in problem.fleet),
-        "paid hours": any(kind.cost_per_hour for kind in problem.fleet),
+    idle_here = {
+        "geographic": problem.distances is not None,
+        "ice_weight": not problem.weighted,
+        "reserve": not any(kind.electric and kind.range < inf for kind in problem.fleet),
+        "vehicle.end_at": all(problem.end(kind) == problem.depot(kind) for kind in problem.fleet),
     }
-    for rule, present in rules.items():
-        if present:
-            raise InputError(f"{problem.name}: a VRPLIB file cannot state {rule}")
+    for field, words in problem.rules_in_use().items():
+        if field not in _WRITTEN | _IDLE and not idle_here.get(field):
+            raise InputError(f"{problem.name}: a VRPLIB file cannot state {words}")
+    if (problem.outsource_cost[problem.stops] == 0).any():
+        raise InputError(f"{problem.name}: a VRPLIB file cannot state a courier that costs nothing")
 
 
 def _distances(problem: Problem) -> Iterator[str]:

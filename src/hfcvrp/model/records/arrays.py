@@ -27,10 +27,10 @@ def numbers(
     return array
 
 
-def column(name: str, values: ArrayLike) -> Floats:
-    """One for each node, where nothing else says how many there are."""
+def column(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+    """One for each node, with no cell empty. With no `size`, it says how many there are."""
     array = _floats(name, values)
-    return numbers(name, array, (array.size,))
+    return numbers(name, array, (array.size if size is None else size,))
 
 
 def per_node(name: str, values: ArrayLike | None, size: int, default: float) -> Floats:
@@ -81,13 +81,8 @@ def part_of(name: str, values: ArrayLike | None, distances: Floats | None) -> Fl
     return part
 
 
-def coordinates(values: ArrayLike | None, size: int, geographic: bool) -> Floats | None:
-    if values is None:
-        return None
-    array = numbers("coordinates", values, (size, 2), least=-MAX_MAGNITUDE)
-    if geographic and (np.abs(array) > (180, 90)).any():
-        raise InputError("coordinates must be longitude in -180..180, then latitude in -90..90")
-    return array
+def coordinates(name: str, values: ArrayLike | None, size: int) -> Floats | None:
+    return None if values is None else numbers(name, values, (size, 2), least=-MAX_MAGNITUDE)
 
 
 def windows(name: str, values: ArrayLike | None, size: int) -> Floats:

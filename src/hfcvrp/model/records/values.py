@@ -1,16 +1,22 @@
 """A caller's single values, as a data frame's row gives them, made into plain ones."""
 
 from collections.abc import Callable, Iterable
-from math import isnan
+from math import inf, isnan
 from typing import Any, TypeVar
 
 import numpy as np
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.limits import MAX_MAGNITUDE
 
 T = TypeVar("T")
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0"), True)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0"), False)
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise InputError(otherwise)
 
 
 def missing(value: object) -> bool:
@@ -43,11 +49,22 @@ def number(value: Any) -> float:
     raise InputError(f"{value!r} is not a number")
 
 
+def amount(value: object, most: float = MAX_MAGNITUDE) -> float:
+    if not 0 <= (given := number(value)) <= most:
+        raise InputError(f"{given} is outside 0..{most:g}")
+    return given
+
+
+def limit(value: object) -> float:
+    """An amount, or `inf` for none."""
+    return amount(value, inf)
+
+
 def whole(value: object) -> int:
-    amount = number(value)
-    if amount % 1 != 0:
+    given = number(value)
+    if given % 1 != 0:
         raise InputError(f"{value!r} is not a whole number")
-    return int(amount)
+    return int(given)
 
 
 def flag(value: object) -> bool:

@@ -23,7 +23,7 @@ def balanced(cheapest: Plan, percent: float, budget: Budget, planner: Planner) -
     problem, best = cheapest.problem, cheapest
     allowed = cheapest.cost * (1 + percent / 100) * (1 + 1e-12)
     others = [left.node for left in cheapest.undelivered]
-    same_parcels = problem.replace(parking=[*problem.parking, *others], outsource_cost=None)
+    same_parcels = problem.without(others).replace(outsource_cost=None)
     cut, tries = FIRST_CUT, 0
     while best.routes and _longest(best) and tries < TRIES and budget.seconds_left() > 0:
         limited = _limited(same_parcels, _longest(best) * (1 - cut))

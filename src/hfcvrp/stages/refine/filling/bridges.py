@@ -34,7 +34,7 @@ def needs_bridges(instance: Instance, left: Nodes) -> bool:
 
 def bridged(problem: Problem, wanted: Nodes) -> Iterator[Problem]:
     """The problem with only the wanted stops, and every leg there, at one price after another."""
-    others = np.setdiff1d(problem.stops, wanted).tolist()
+    problem = problem.without(np.setdiff1d(problem.stops, wanted).tolist())
     ways: dict[int, Floats] = {}
 
     def filled(matrix: Floats | None, own: float, even: float = 0) -> Floats | None:
@@ -47,7 +47,6 @@ def bridged(problem: Problem, wanted: Nodes) -> Iterator[Problem]:
 
     for price in PRICES:
         yield problem.replace(
-            parking=[*problem.parking, *others],
             distances=filled(problem.distances, *price),
             times=filled(problem.times, 1),
             energy=filled(problem.energy, 1),

@@ -1,0 +1,116 @@
+"""What is to be done at the nodes, and which of them are stops."""
+# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
+
+from dataclasses import MISSING, dataclass
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from hfcvrp.model.errors import InputError
+from hfcvrp.model.fleet import skill_set
+from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES
+from hfcvrp.model.records import arrays, values
+from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule, shown
+from hfcvrp.model.records.places import Places
+from hfcvrp.model.records.values import require
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """A further measure of load, held against the same name in `VehicleType.capacities`."""
+
+    name: str
+    demand: Floats  # for each node
+    pickup: Floats
+    unit: str = ""  # as people read it, like `kg` or `parcels`; empty if it is not known
+
+    @cached_property
+    def collects(self) -> bool:
+        return bool(self.pickup.any())
+
+
+def _skills(each: object) -> tuple[frozenset[str], ...]:
+    return tuple(map(skill_set, values.items(each)))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Jobs:
+    places: Places
+    demand: Floats = array("loads", arrays.column, used=np.any, default=MISSING)
+    pickup: Floats = column("pickups", 0.0)
+    demands: dict[str, Floats] = array("further measures of load", arrays.by_name, used=bool)
+    pickups: dict[str, Floats] = array("further measures of load", arrays.by_name, used=bool)
+    units: dict[str, str] = shown({}, dict)  # name of a measure, "" for the first -> its unit
+    deliveries_first: bool = rule("deliveries before pickups", False, values.flag, Trait.DIRECTED)
+    opens: Floats = column("windows", 0.0, Trait.DELAY)  # when service may start
+    closes: Floats = column("windows", inf, Trait.CLOCK)
+    more_windows: Floats = array(
+        "several windows for a stop", arrays.windows, Trait.DELAY, lambda w: np.isfinite(w).any()
+    )
+    margin: float = rule("a margin", 0.0, values.number)  # before windows close and shifts end
+    service: Floats = column("service times", 0.0, Trait.DELAY)  # not counted at a depot
+    # When the parcel is at the depot.
+    release: Floats = column("release times", 0.0, Trait.SCHEDULE | Trait.DELAY | Trait.DIRECTED)
+    priority: Floats = column("priorities", 0.0)
+    outsource_cost: Floats = column("couriers", inf)
+    skills: tuple[frozenset[str], ...] | None = rule(
+        "skills", None, _skills, used=lambda each: any(each or ())
+    )
+    set_aside: tuple[int, ...] = rule("stops that are set aside", (), values.nodes)  # by `without`
+
+    def __post_init__(self) -> None:
+        size = self.places.size
+        read_fields(self, size)
+        require(0 <= self.margin <= MAX_MAGNITUDE, f"margin {self.margin} must be 0 or more")
+        require(len(self.measures) <= MAX_MEASURES, f"more than {MAX_MEASURES} measures of load")
+        require(
+            self.skills is None or len(self.skills) == size, "skills needs an entry for each node"
+        )
+        bases = {*self.places.depots, *self.places.parking}
+        require(
+            all(0 <= node < size and node not in bases for node in self.set_aside),
+            "only stops can be set aside",
+        )
+        backwards = (self.more_windows[:, :, 1] < self.more_windows[:, :, 0]).any(axis=1)
+        for late in np.flatnonzero(backwards | (self.closes < self.opens))[:1]:
+            raise InputError(f"the window of {self.places.ids[late]} closes before it opens")
+
+    @cached_property
+    def stops(self) -> Nodes:
+        """The nodes that are neither depots, parking places nor set aside."""
+        places = self.places
+        return np.delete(np.arange(places.size), places.depots + places.parking + self.set_aside)
+
+    @cached_property
+    def measures(self) -> tuple[Measure, ...]:
+        """Every measure of load. The first is `demand` and `pickup`, and has no name."""
+        none, units = np.zeros(self.places.size), self.units
+        demands, pickups = {"": self.demand} | self.demands, {"": self.pickup} | self.pickups
+        return tuple(
+            Measure(name, demands.get(name, none), pickups.get(name, none), units.get(name, ""))
+            for name in demands | pickups
+        )
+
+    @cached_property
+    def windows(self) -> Floats:
+        """When each node's service may start, less the margin: shape (nodes, windows, 2).
+
+        They are `opens` and `closes`, then `more_windows`, in order of opening. A node with
+        fewer than another repeats one. Depots and parking places have one, and no margin.
+        """
+        first = np.stack([self.opens, self.closes], axis=1)[:, None]
+        more, stops = np.repeat(first, self.more_windows.shape[1], axis=1), self.stops
+        given = self.more_windows[stops]
+        more[stops] = np.where(np.isnan(given), more[stops], given)
+        every = np.concatenate([first, more], axis=1)
+        every[stops, :, 1] = np.maximum(every[stops, :, 1] - self.margin, every[stops, :, 0])
+        return np.take_along_axis(every, np.argsort(every[:, :, :1], axis=1, kind="stable"), 1)
+
+    @cached_property
+    def skill_sets(self) -> tuple[list[frozenset[str]], Nodes]:
+        """The distinct sets of skills that nodes need, and which of them each node needs."""
+        numbers: dict[frozenset[str], int] = {}
+        each = [numbers.setdefault(needed, len(numbers)) for needed in self.skills or ()]
+        return list(numbers), np.array(each, np.intp)

@@ -1,0 +1,80 @@
+"""Where the nodes lie, and which of them are depots, parking places or inside a zone."""
+# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hfcvrp.model.geometry import Floats, on_unit_sphere
+from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_STOPS, MAX_ZONES
+from hfcvrp.model.records import arrays, values
+from hfcvrp.model.records.fields import array, read_fields, rule
+from hfcvrp.model.records.values import require
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Zone:
+    """An area that charges a vehicle once for entering it, or bans it."""
+
+    name: str
+    inside: NDArray[np.bool_]  # for each node
+    charge: float = 0.0
+    ban: bool = False
+    outline: Mapping[str, Any] | None = None  # a GeoJSON geometry in the stops' coordinates
+
+    def __post_init__(self) -> None:
+        label = f"zone {self.name}:"
+        for name, value in (
+            ("inside", arrays.flags(f"{label} inside", self.inside)),
+            ("charge", values.taken(f"{label} charge", self.charge, values.number, 0.0)),
+            ("ban", values.taken(f"{label} ban", self.ban, values.flag, False)),
+        ):
+            object.__setattr__(self, name, value)
+
+
+def _ids(_: str, ids: object, size: int) -> tuple[str, ...]:
+    return tuple(map(str, range(size) if ids is None else values.items(ids)))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Places:
+    size: int  # the count of nodes
+    ids: tuple[str, ...] = array("", _ids)
+    geographic: bool = rule("great-circle distances", False, values.flag)
+    coordinates: Floats | None = array("coordinates", arrays.coordinates)
+    depots: tuple[int, ...] = rule("depots", (0,), values.nodes)
+    parking: tuple[int, ...] = rule("parking places", (), values.nodes)  # where routes may end
+    zones: tuple[Zone, ...] = rule("zones", (), tuple)
+    zones_by_line: bool = rule("zones", False, values.flag)  # not by the stops served
+    not_found: dict[int, str] = rule("stops with no position", {}, dict)  # node -> why
+
+    def __post_init__(self) -> None:
+        read_fields(self, self.size)
+        size, depots = self.size, set(self.depots)
+        if self.geographic and self.coordinates is not None:
+            require(
+                (np.abs(self.coordinates) <= (180, 90)).all(),
+                "coordinates must be longitude in -180..180, then latitude in -90..90",
+            )
+        require(depots and all(0 <= d < size for d in depots), "depots must name at least one node")
+        require(len(depots) == len(self.depots), "a depot is listed twice")
+        require(size - len(depots) <= MAX_STOPS, f"more than {MAX_STOPS:,} stops")
+        require(len(self.ids) == size == len(set(self.ids)), "each node needs an id of its own")
+        require(
+            all(0 <= node < size and node not in depots for node in self.parking),
+            "parking must name nodes that are not depots",
+        )
+        require(len(self.zones) <= MAX_ZONES, f"more than {MAX_ZONES} zones")
+        for zone in self.zones:
+            require(zone.inside.shape == (size,), f"zone {zone.name} needs one flag for each node")
+            require(0 <= zone.charge <= MAX_MAGNITUDE, f"zone {zone.name} has an unusable charge")
+
+    @cached_property
+    def points(self) -> Floats:
+        """The coordinates as points whose straight distance grows with the real one."""
+        assert self.coordinates is not None
+        return on_unit_sphere(self.coordinates) if self.geographic else self.coordinates
