@@ -5,6 +5,7 @@ def test_a_valid_plan_is_scored_and_not_trusted(cli, day):
     cli.write("plan.sol", "Route #1: 1\nRoute #2: 2\nRoute #3: 3\nCost 1\n")
     [result] = cli.results("check", *day, "plan.sol")
     assert (result["cost"], result["co2_kg"], result["faults"]) == (280, 28, [])
+    assert result["violations"] == []
 
 
 def test_each_broken_rule_is_named_with_its_route_and_stop(cli, day):
@@ -15,6 +16,23 @@ def test_each_broken_rule_is_named_with_its_route_and_stop(cli, day):
     assert "2 faults" in words
     assert "route diesel-2: load 2 exceeds the capacity of 1, from stop mid" in words
     assert "zz" in words
+
+
+def test_each_fault_has_its_violation_in_the_same_order(cli, day):
+    routes = [("diesel-2", ["near", "mid"]), ("diesel-1", ["zz", "near"])]
+    routes += [("lorry", ["near"]), ("diesel-2", ["mid"])]
+    cli.write("plan.json", json.dumps({"routes": [{"vehicle": v, "stops": s} for v, s in routes]}))
+    result = json.loads(cli("check", *day, "plan.json", "--json", code=1).stdout)
+    assert result["violations"] == [
+        {"rule": "unknown_stop", "vehicle": "diesel-1", "stop": "zz", "by": None},
+        {"rule": "unknown_vehicle", "vehicle": "lorry", "by": None},
+        {"rule": "repeated_vehicle", "vehicle": "diesel-2", "by": None},
+        {"rule": "load", "vehicle": "diesel-2", "stop": "mid", "by": 1},
+        {"rule": "repeated_stop", "vehicle": "diesel-2", "stop": "near", "by": None},
+    ]
+    assert [fault.split(":")[0] for fault in result["faults"]] == [
+        f"route {each['vehicle']}" for each in result["violations"]
+    ]
 
 
 def test_a_missing_stop_is_a_fault_only_with_require_all(cli, day):

@@ -1,25 +1,32 @@
-import numpy as np
-import pytest
-from report_days import whole_day
-from writer_days import large_day, small_day
+from math import inf, nan
 
-from hfcvrp.reports.itinerary import followed, single_trip
+import numpy as np
+
+from hfcvrp import Problem, VehicleType
+from hfcvrp.reports.itinerary import figures
 from hfcvrp.rules.scoring import score
 
 
-@pytest.mark.parametrize(
-    "plan",
-    [small_day, large_day, lambda: score(whole_day().problem, {0: [1, 2], 1: [3, 4]})],
-    ids=["windows", "no times", "pickups"],
-)
-def test_the_quick_way_to_a_routes_figures_agrees_with_its_events(plan):
-    def spans(figures):
-        lasting = np.diff(figures.ends, prepend=0) > 1e-9
-        rows = zip(figures.kinds, figures.ends, lasting, strict=True)
-        return [(k, round(end, 6)) for k, end, lasts in rows if lasts]
+def route(**day):
+    """Out 10 km to one stop, and on 20 km to a parking place."""
+    van = VehicleType(range=50, end_at=2)
+    places = {"coordinates": [(0, 0), (10, 0), (30, 0)], "parking": [2]}
+    problem = Problem(**places, demand=[0, 4, 0], service=[0, 5, 0], fleet=[van], **day)
+    return score(problem, {0: [1]}).routes[0]
 
-    plan = plan()
-    for route in plan.routes[:2]:
-        quick, slow = single_trip(plan.problem, route), followed(plan.problem, route)
-        np.testing.assert_allclose(quick.calls, slow.calls, atol=1e-9)
-        assert spans(quick) == spans(slow)
+
+def test_each_leg_has_its_times_and_what_is_left_on_arrival():
+    known = figures(route(closes=[inf, 99, inf]))
+    expected = [[10, 10, 10, 40, nan, 4], [35, nan, 20, 20, nan, 0]]
+    np.testing.assert_array_equal(known.calls, expected)
+    assert (known.kinds, known.ends.tolist()) == ("dsd", [10, 15, 35])
+
+
+def test_a_wait_for_the_parking_place_to_open_is_not_shown_as_driving():
+    known = figures(route(closes=[inf, 10, inf], opens=[0, 0, 60]))
+    assert (known.kinds, known.ends.tolist()) == ("dsdw", [10, 15, 35, 60])
+
+
+def test_a_route_with_a_missing_road_has_no_timeline():
+    known = figures(route(closes=[inf, 99, inf], distances=[[0, 1, 1], [1, 0, inf], [1, 1, 0]]))
+    assert (known.kinds, np.isnan(known.calls[:, :2]).all()) == ("", True)

@@ -12,11 +12,10 @@ from trials import usual
 import hfcvrp
 from hfcvrp import InputError, Problem, VehicleType
 from hfcvrp.commands.display.plan_report import parts
-from hfcvrp.formats.plans.events import events
 from hfcvrp.formats.plans.json_writer import result, summary_row
 from hfcvrp.model.network import Network
 from hfcvrp.reports.drivers.pages import driver_pages
-from hfcvrp.reports.itinerary import followed, single_trip
+from hfcvrp.reports.itinerary import figures
 from hfcvrp.reports.rendering import render
 from hfcvrp.rules.scoring import score
 from hfcvrp.studies.purchase.day_plans import DayPlan
@@ -104,10 +103,8 @@ def test_every_figure_of_range_follows_the_road():
     [route] = plan.routes
     assert plan.ev_usage == 0.4
     assert DayPlan.of(plan).ev_distance == 8
-    drives = [event for event in events(problem, route) if event.kind == "drive"]
-    assert [(drive.distance, drive.range_left) for drive in drives] == [(34, 16), (34, 12)]
-    quick, slow = single_trip(problem, route), followed(problem, route)
-    np.testing.assert_array_equal(quick.calls, slow.calls)
+    assert [(step.distance, step.range_left) for step in route.steps[1:]] == [(34, 16), (34, 12)]
+    assert figures(route).calls[:, 2:4].tolist() == [[34, 16], [34, 12]]
 
 
 def test_the_ferry_is_shown_only_where_a_route_takes_one():

@@ -9,7 +9,7 @@ from hfcvrp.commands.display.monitoring import monitoring
 from hfcvrp.commands.display.plain import notice
 from hfcvrp.commands.display.results import Results
 from hfcvrp.commands.plan_files import PlanFiles
-from hfcvrp.formats.plans.json_writer import result
+from hfcvrp.formats.plans.json_writer import result, verdict
 from hfcvrp.formats.plans.reader import read_plan
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.rules.scoring import score
@@ -28,8 +28,9 @@ def run(args: Namespace) -> int:
         feedback = Feedback(notices.add, strict=args.strict)
         read = read_plan(args.plan, loaded.problem, feedback, args.encoding)
     plan = score(loaded.problem, read.assignment)
-    plan = replace(plan, faults=(*read.unknown, *plan.faults))
-    record = result(plan, loaded.reference) | {"faults": list(plan.faults)} | loaded.finish(plan)
+    violations = (*read.unknown, *plan.violations)
+    plan = replace(plan, faults=tuple(fault.text for fault in violations), violations=violations)
+    record = result(plan, loaded.reference) | verdict(plan) | loaded.finish(plan)
 
     written = files.write(plan, loaded.reference, record)
     if args.csv:  # a row has room only for their number

@@ -1,13 +1,15 @@
 """A scored plan: its routes, what it leaves undelivered, and its totals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import fsum, inf
 from operator import sub
 from typing import Literal, NamedTuple
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 
 # Vehicle number, from 0 -> its stops in driving order. Its depot among them is a reload.
 Assignment = Mapping[int, Sequence[int]]
@@ -72,6 +74,36 @@ class Route:
     zones: tuple[str, ...] = field(default=(), repr=False)  # the names of those that it enters
     network: int = field(default=0, repr=False)  # its position in `Problem.networks_for(type)`
     ferried: tuple[float, ...] = field(default=(), repr=False)  # of each leg; empty with no ferry
+    follow: "Callable[[Route], tuple[Step, ...]] | None" = field(
+        default=None, repr=False, compare=False
+    )
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The whole day in order. Made when first asked for, as most routes are only costed."""
+        return self.follow(self) if self.follow else ()
+
+    @property
+    def breaks(self) -> list[Step]:
+        return [step for step in self.steps if step.type == "break"]
+
+    @property
+    def timed(self) -> bool:
+        """Whether it has times up to its end. With a leg that has no road, it never ends."""
+        return self.schedule is not None and self.schedule.end < inf
+
+    @property
+    def range_used(self) -> float | None:
+        """The share of its range or battery, whichever comes nearer its end between charges."""
+        limits = {"range_left": self.type.range, "charge_left": self.type.battery}
+        shares = [
+            (full - getattr(step, left)) / full
+            for left, full in limits.items()
+            if 0 < full < inf
+            for step in self.steps
+            if step.type in ("reload", "end")
+        ]
+        return max((share for share in shares if share < inf), default=None)
 
     @property
     def electric(self) -> bool:
@@ -106,6 +138,19 @@ class Undelivered:
     reason: Reason
     node: int = field(repr=False)
     detail: str = ""  # what stops each vehicle type, and what would help
+
+
+class Violation(NamedTuple):
+    """A broken rule. The rule gives the first three fields, and the scorer the rest."""
+
+    text: str
+    stop: str | None = None  # the id of the stop at which it is first broken
+    by: float | None = None  # how far a limit is passed, in the limit's own unit
+    rule: str = ""
+    vehicle: str = ""
+
+    def on_route(self, vehicle: str) -> "Violation":
+        return self._replace(text=f"route {vehicle}: {self.text}", vehicle=vehicle)
 
 
 class Rank(NamedTuple):
@@ -149,6 +194,7 @@ class Plan:
     seed: int | None = None
     seconds: float = 0.0
     stages: tuple[Stage, ...] = ()
+    violations: tuple[Violation, ...] = field(default=(), repr=False)  # one for each of `faults`
 
     @property
     def assignment(self) -> Assignment:

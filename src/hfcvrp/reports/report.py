@@ -40,7 +40,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     mapped, source = problem.coordinates is not None, source if problem.geographic else None
     vehicles, routes = [], []
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
-        known = figures(problem, route)
+        known = figures(route)
         vehicles.append(_vehicle(problem, route, known.calls) | {"colour": colour})
         routes.append(itinerary(problem, route, known) | {"colour": colour})
     return page(
@@ -89,12 +89,11 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
         facts.append(f"{length(problem, route.ferry_distance)} by ferry")
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
-    if schedule and (rests := schedule.break_start) is not None:
-        facts.append(f"break {moment(rests, real)}–{moment(rests + kind.break_min, real)}")
-    if charged := fsum(trip.charged for trip in route.trips):
+    facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in route.breaks)
+    if charged := fsum(step.charged for step in route.steps):
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
-    if route.path[-1] != route.path[0]:
-        facts.append(f"ends at {problem.ids[route.path[-1]]}")
+    if route.steps[-1].node != route.steps[0].node:
+        facts.append(f"ends at {route.steps[-1].id}")
     return {
         "name": with_driver(route),
         "electric": route.electric,

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Protocol, cast
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
@@ -26,7 +27,7 @@ class Rule(Protocol):
     def applies(self, problem: Problem, kind: VehicleType) -> bool:
         """Whether the type can break the rule at all. If not, the other two are not called."""
 
-    def faults(self, route: Itinerary) -> Iterator[str]:
+    def faults(self, route: Itinerary) -> Iterator[Violation]:
         """How a finished route breaks the rule."""
 
     def obstacles(self, case: BestCase) -> Iterator[Obstacle]:

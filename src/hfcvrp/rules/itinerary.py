@@ -11,6 +11,7 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.model.limits import padded
 from hfcvrp.model.network import Network
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.rules.time.timetable import Timetable, timetable
 from hfcvrp.rules.time.work import Work
@@ -61,6 +62,11 @@ class Itinerary:
             return "the depot"
         return f"{'its end' if node == self.end else 'stop'} {self.problem.ids[node]}"
 
+    def stop(self, leg: int) -> str | None:
+        """The id of the stop where a leg ends, if it ends at one."""
+        node = self.path[leg + 1]
+        return None if node in (self.depot, self.end) else self.problem.ids[node]
+
     def on_board(self, trip: slice, measure: Measure) -> Floats:
         """The load on each leg of a trip."""
         stops = self._nodes[trip.start + 1 : trip.stop]
@@ -72,13 +78,14 @@ class Itinerary:
 
     def overrun(
         self, what: str, steps: Sequence[float], limit: str, most: float, first_leg: int = 0
-    ) -> Iterator[str]:
+    ) -> Iterator[Violation]:
         """The fault, if amounts for one leg after another add up to more than `most`."""
         total = fsum(steps)
         if total > padded(most):
             within = int(np.searchsorted(np.cumsum(steps), padded(most), "right"))
-            place = self.place(first_leg + min(within, len(steps) - 1))
-            yield f"{what} {total:.12g} exceeds the {limit} of {most:.12g}, from {place}"
+            leg = first_leg + min(within, len(steps) - 1)
+            excess = f"{what} {total:.12g} exceeds the {limit} of {most:.12g}"
+            yield Violation(f"{excess}, from {self.place(leg)}", self.stop(leg), total - most)
 
     def _ferried(self) -> list[float]:
         aboard = [] if self.network.ferried is None else self._along(self.network.ferried)

@@ -1,6 +1,7 @@
 """The rules, in plain code that shares nothing with the search. Every plan passes through here."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby, starmap
 from math import fsum, inf
 from operator import itemgetter
@@ -9,12 +10,14 @@ import numpy as np
 
 from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.network import Network
-from hfcvrp.model.plan import Assignment, Plan, Route, Schedule, Trip
+from hfcvrp.model.plan import Assignment, Plan, Route, Schedule, Trip, Violation
 from hfcvrp.model.problem import Problem
-from hfcvrp.rules.catalogue import rules_for
+from hfcvrp.model.steps import Step
+from hfcvrp.rules.catalogue import FOLDERS, RULES, rules_for
 from hfcvrp.rules.energy.verdict import charged
 from hfcvrp.rules.itinerary import Itinerary, itineraries
 from hfcvrp.rules.reasons import undelivered
+from hfcvrp.rules.steps import steps
 from hfcvrp.rules.time.timetable import Timetable
 from hfcvrp.rules.zones.verdict import charges
 
@@ -22,17 +25,18 @@ from hfcvrp.rules.zones.verdict import charges
 def score(problem: Problem, assignment: Assignment) -> Plan:
     """Cost the routes, name each rule they break, and say why any stop is left."""
     routes: list[Route] = []
-    faults: list[tuple[int, str]] = []  # each with its vehicle
+    faults: list[tuple[int, Violation]] = []  # each with its vehicle
     by_type: dict[int, dict[int, list[int]]] = {}
     vehicles, stops = problem.vehicles, set(problem.stops.tolist())
     for number in sorted(number for number, listed in assignment.items() if len(listed)):
         if not 0 <= number < len(vehicles):
-            faults.append((number, f"route {number + 1}: the fleet has {len(vehicles)} vehicles"))
+            fault = Violation(f"the fleet has {len(vehicles)} vehicles", rule="unknown_vehicle")
+            faults.append((number, fault.on_route(str(number + 1))))
             continue
         visits = list(map(int, assignment[number]))
         if not stops.issuperset(visits):
             visits, strays = _cleaned(problem, number, visits, stops)
-            faults += [(number, f"route {vehicles.name(number)}: {fault}") for fault in strays]
+            faults += [(number, stray.on_route(vehicles.name(number))) for stray in strays]
         if visits:
             by_type.setdefault(vehicles.row(number), {})[number] = visits
     served: dict[int, str] = {}
@@ -41,18 +45,20 @@ def score(problem: Problem, assignment: Assignment) -> Plan:
             routes.append(route)
             for node in route.nodes:
                 if node in served:
-                    broken.append(f"stop {problem.ids[node]} is already on route {served[node]}")
+                    text = f"stop {problem.ids[node]} is already on route {served[node]}"
+                    broken.append(Violation(text, problem.ids[node], rule="repeated_stop"))
                 else:
                     served[node] = route.vehicle
-            faults += [(route.number, f"route {route.vehicle}: {fault}") for fault in broken]
+            faults += [(route.number, fault.on_route(route.vehicle)) for fault in broken]
     left = undelivered(problem, np.setdiff1d(problem.stops, list(served), assume_unique=True))
     in_order = tuple(fault for _, fault in sorted(faults, key=itemgetter(0)))
-    return Plan(problem, tuple(routes), tuple(left), in_order)
+    texts = tuple(fault.text for fault in in_order)
+    return Plan(problem, tuple(routes), tuple(left), texts, violations=in_order)
 
 
 def _cleaned(
     problem: Problem, number: int, listed: list[int], stops: set[int]
-) -> tuple[list[int], list[str]]:
+) -> tuple[list[int], list[Violation]]:
     """The stops and the reloads between them, and a fault for whatever else is listed."""
     kind = problem.vehicles.type(number)
     reload = problem.depot(kind) if kind.max_trips > 1 else None
@@ -60,30 +66,37 @@ def _cleaned(
     for node in sorted(set(listed) - stops - {reload}):
         if 0 <= node < problem.size:
             what = "depot" if node in problem.depots else "parking place"
-            faults.append(f"{problem.ids[node]} is a {what}")
+            name, text = problem.ids[node], f"{problem.ids[node]} is a {what}"
         else:
-            faults.append(f"no stop {node}")
+            name, text = str(node), f"no stop {node}"
+        faults.append(Violation(text, name, rule="unknown_stop"))
     known = [node for node in listed if node in stops or node == reload]
     visits: list[int] = []
     for is_stop, nodes in groupby(known, stops.__contains__):
         if is_stop:
             visits += [problem.depot(kind)] * bool(visits) + list(nodes)
     if len(visits) < len(known):
-        faults.append("a trip serves no stop")
+        faults.append(Violation("a trip serves no stop", rule="empty_trip"))
     return visits, faults
 
 
 def _cheapest(
     problem: Problem, kind: VehicleType, routes: dict[int, list[int]]
-) -> Iterator[tuple[Route, list[str]]]:
+) -> Iterator[tuple[Route, list[Violation]]]:
     """Each route on the cheapest network where it is valid, or else where it breaks least."""
     rules = rules_for(problem, kind)
+    follow = partial(steps, problem.ids, problem.service, problem.measures)
 
-    def judged(position: int, network: Network) -> Iterator[tuple[Route, list[str]]]:
+    def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
         for route in itineraries(problem, kind, network, routes):
-            yield _route(route, position), [fault for rule in rules for fault in rule.faults(route)]
+            faults = [
+                fault._replace(rule=FOLDERS[RULES.index(rule)])
+                for rule in rules
+                for fault in rule.faults(route)
+            ]
+            yield _route(route, position, follow), faults
 
-    def badness(option: tuple[Route, list[str]]) -> tuple[float, ...]:
+    def badness(option: tuple[Route, list[Violation]]) -> tuple[float, ...]:
         route, faults = option
         return route.distance == inf, len(faults), route.cost, route.distance
 
@@ -91,7 +104,7 @@ def _cheapest(
         yield min(options, key=badness) if len(options) > 1 else options[0]
 
 
-def _route(route: Itinerary, network: int) -> Route:
+def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step, ...]]) -> Route:
     problem, kind, table = route.problem, route.kind, route.timetable
     paid = charges(route) if route.zones else 0.0
     cost = kind.fixed_cost + problem.rate(kind) * route.distance + paid
@@ -127,6 +140,7 @@ def _route(route: Itinerary, network: int) -> Route:
         zones=tuple([problem.zones[at].name for at in route.zones]),
         network=network,
         ferried=tuple(route.ferried),
+        follow=follow,
     )
 
 

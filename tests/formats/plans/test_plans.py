@@ -81,7 +81,8 @@ def test_a_sheet_saved_as_a_workbook_reads_back(tmp_path):
 def test_a_number_that_fits_two_ids_is_not_guessed(read):
     problem = PROBLEM.replace(ids=["depot", "007", "07", "a", "b", "c"])
     plan = read("vehicle,stop\nvan-1,7\nvan-1,07", problem=problem)
-    assert plan == ReadPlan({0: [2]}, ["route van-1: there is no stop 7"])
+    assert plan.assignment == {0: [2]}
+    assert [fault.text for fault in plan.unknown] == ["route van-1: there is no stop 7"]
 
 
 def test_a_vehicle_keeps_its_route_when_its_row_gains_others(read):
@@ -96,7 +97,7 @@ def test_a_plan_from_before_the_fleet_had_names_goes_by_number(read):
 def test_what_the_problem_lacks_is_named_and_the_rest_is_kept(read):
     plan = read("Route #1: 1 99\nRoute #4: 2\nRoute #5:", "plan.sol")
     assert plan.assignment == {0: [1]}
-    assert plan.unknown == [
+    assert [fault.text for fault in plan.unknown] == [
         "route 1: there is no stop 99; nodes count from 0 to 5",
         "route 4: the fleet has no such vehicle",
     ]

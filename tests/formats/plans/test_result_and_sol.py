@@ -27,6 +27,8 @@ def test_the_result_holds_the_figures_worked_out_by_hand():
     diesel |= {"departure": 480, "arrivals": [492], "end": 509, "starts": [492]}
     diesel |= {"trips": [{"stops": ["c"], "departure": 480, "end": 509}]}
     diesel |= {"zones": list(plan.routes[1].zones)}
+    starts = [[step["start"] for step in route.pop("steps")] for route in written["routes"]]
+    assert starts == [[484, 490, 510, 525], [480, 492, 509]]
     assert written == {
         "name": "monday",
         "method": None,

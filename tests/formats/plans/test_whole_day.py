@@ -1,12 +1,10 @@
 import csv
 import io
 import json
-from itertools import pairwise
 from math import inf
 
 import pytest
 
-from hfcvrp.formats.plans.events import events
 from hfcvrp.formats.plans.reader import ReadPlan, read_plan
 from hfcvrp.formats.plans.reference import score_reference
 from hfcvrp.formats.text.source import Source
@@ -54,45 +52,6 @@ def read(tmp_path):
         return read_plan(tmp_path / "plan", problem or day().problem, feedback)
 
     return read
-
-
-def test_events_follow_the_day_worked_out_by_hand():
-    plan = day()
-    assert not plan.faults
-    followed = events(plan.problem, plan.routes[0])
-    assert [(e.kind, round(e.end), e.load, round(e.charge_left)) for e in followed] == [
-        ("depart", 480, (5, 2), 60),
-        ("drive", 490, (5, 2), 50),
-        ("service", 495, (1, 0), 50),
-        ("drive", 505, (1, 0), 40),
-        ("reload", 515, (4, 1), 47),
-        ("charge", 535, (4, 1), 60),
-        ("depart", 535, (4, 1), 60),
-        ("drive", 540, (4, 1), 55),
-        ("break", 555, (4, 1), 55),
-        ("drive", 570, (4, 1), 40),
-        ("service", 575, (0, 0), 40),
-        ("drive", 585, (0, 0), 30),
-        ("service", 590, (3, 0), 30),
-        ("drive", 620, (3, 0), 0),
-        ("end", 620, (3, 0), 0),
-    ]
-    assert followed[-1].range_left == 10
-
-
-@pytest.mark.parametrize("opens", range(481, 620, 7))
-def test_wherever_the_break_falls_the_events_fill_the_day(opens):
-    plan = day(
-        {"opens": [0, 0, 0, 600, 0], "closes": None}, break_open=opens, break_close=opens + 6
-    )
-    (route,) = plan.routes
-    followed = events(plan.problem, route)
-    assert [a.end for a, _ in pairwise(followed)] == pytest.approx([b.start for b in followed[1:]])
-    assert followed[-1].end == pytest.approx(route.schedule.end)
-    taken = [] if route.schedule.break_start is None else [route.schedule.break_start]
-    assert [e.start for e in followed if e.kind == "break"] == pytest.approx(taken)
-    assert sum(e.distance for e in followed) == pytest.approx(80)
-    assert sum(e.charged for e in followed) == pytest.approx(route.trips[1].charged)
 
 
 def test_the_sheet_has_a_row_for_the_reload_and_the_break():
@@ -146,6 +105,32 @@ def test_the_result_has_the_trips_and_the_break():
         {"stops": ["A"], "departure": 480, "end": 505},
         {"stops": ["B", "C"], "departure": 535, "end": 620, "charged": 20},
     ]
+
+
+def test_the_result_lists_the_whole_day_as_steps():
+    (route,) = json.loads(render(".json", day(end_at=4)))["routes"]
+    assert route["steps"] == [
+        {"type": "depart", "id": "D", "start": 480},
+        {"type": "stop", "id": "A", "start": 490},
+        {"type": "reload", "id": "D", "start": 505},
+        {"type": "depart", "id": "D", "start": 535},
+        {"type": "break", "start": 540},
+        {"type": "stop", "id": "B", "start": 570},
+        {"type": "stop", "id": "C", "start": 585},
+        {"type": "end", "id": "P", "start": 620},
+    ]
+
+
+def test_a_result_without_times_has_no_steps():
+    problem = Problem(coordinates=[(0, 0)] * 4, demand=[0] * 4, fleet=[VehicleType(max_trips=2)])
+    (route,) = json.loads(render(".json", score(problem, {0: ROUTE})))["routes"]
+    assert not route.keys() & {"departure", "steps"}
+
+
+def test_stops_and_trips_decide_where_steps_differ(read):
+    written = json.loads(render(".json", day()))
+    written["routes"][0]["steps"].reverse()
+    assert read(json.dumps(written).encode()) == ReadPlan({0: ROUTE}, [])
 
 
 @pytest.mark.parametrize("suffix", [".sol", ".json", ".csv"])

@@ -8,7 +8,7 @@ from hfcvrp.model.problem import Zone
 from hfcvrp.reports.drivers.contacts import Contacts
 from hfcvrp.reports.drivers.navigation import navigation
 from hfcvrp.reports.drivers.pages import driver_pages, file_names
-from hfcvrp.reports.drivers.steps import steps
+from hfcvrp.reports.drivers.steps import cards
 
 
 def text(page):
@@ -18,7 +18,7 @@ def text(page):
 
 def test_the_steps_tell_the_day_in_order():
     plan = whole_day(units={"volume": "m3"})
-    day = steps(plan.problem, plan.routes[0], Contacts(plan.problem))
+    day = cards(plan.problem, plan.routes[0], Contacts(plan.problem))
     assert [(str(step.time), step.title, *step.tasks) for step in day] == [
         ("08:00", "Leave depot", "Take on a load of 9, 0.75 m³"),
         ("08:10", "A (SO-1)", "Deliver a load of 6, 0.5 m³"),

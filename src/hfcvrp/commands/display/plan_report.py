@@ -1,7 +1,7 @@
 """One plan for a person to read: routes, what is left, stages, then the totals."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import inf, isfinite
+from math import isfinite
 from typing import Any, get_args
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType
@@ -49,7 +49,7 @@ def parts(
 
 
 def _routes(plan: Plan) -> RenderableType:
-    ranged = any(_range_used(route) is not None for route in plan.routes)
+    ranged = any(route.range_used is not None for route in plan.routes)
     kinds = any(kind.electric for kind in plan.problem.fleet)
     drivers = any(route.type.driver for route in plan.routes)
     headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Distance", "Ferry", "Range", "Order"]
@@ -59,7 +59,7 @@ def _routes(plan: Plan) -> RenderableType:
     _narrow_names(made)
     shown = _shown(plan)
     for route in shown:
-        used = _range_used(route)
+        used = route.range_used
         cells: list[RenderableType] = [
             text(route.vehicle),
             text(route.type.driver or NO_VALUE),
@@ -89,19 +89,6 @@ def _narrow_names(made: Table) -> None:
             column.max_width, column.no_wrap, column.overflow = 16, True, "ellipsis"
 
 
-def _range_used(route: Route) -> float | None:
-    """The share of its range or battery, whichever comes nearer its end between charges."""
-    kind, first, driven, drained = route.type, 0, 0.0, 0.0
-    shares = []
-    for trip in route.trips:
-        legs = slice(first, first := first + len(trip.nodes) + 1)
-        driven = sum(route.driven_legs[legs]) + (0.0 if kind.charge_kw else driven)
-        drained += sum((route.energy or ())[legs]) - trip.charged
-        uses = (driven, kind.range), (drained, kind.battery)
-        shares += [used / limit for used, limit in uses if 0 < limit < inf and used < inf]
-    return max(shares, default=None)
-
-
 def _has_day(problem: Problem, route: Route) -> bool:
     """Whether its times are worth a table. In a benchmark only the order is."""
     return route.schedule is not None and (problem.real_units or len(route.trips) > 1)
@@ -116,8 +103,8 @@ def _days(plan: Plan) -> Table:
             "Leaves": moment(day.departure, real),
             "Ends": moment(day.end, real),
             "Day": _span(day.duration, real),
-            "Break": moment(day.break_start, real),
-            "Charged": f"{figure(kwh)} kWh" if (kwh := sum(t.charged for t in route.trips)) else "",
+            "Break": ", ".join(moment(rest.start, real) for rest in route.breaks),
+            "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in route.steps)) else "",
             "Trips": ", ".join(
                 f"{moment(trip.departure, real)}-{moment(trip.end, real)}"
                 for trip in route.trips

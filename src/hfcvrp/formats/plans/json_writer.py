@@ -9,6 +9,7 @@ from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.text.cells import csv_line
 from hfcvrp.model.plan import Plan, Route, Trip
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 
 __all__ = ["csv_line", "number", "render", "result", "rounded", "route_result", "summary_row"]
 
@@ -72,6 +73,17 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
     return record
 
 
+def verdict(plan: Plan) -> dict[str, Any]:
+    """What `check` adds to the result."""
+    violations = [
+        {"rule": fault.rule, "vehicle": fault.vehicle}
+        | ({} if fault.stop is None else {"stop": fault.stop})
+        | {"by": number(fault.by)}
+        for fault in plan.violations
+    ]
+    return {"faults": list(plan.faults), "violations": violations}
+
+
 def _are_alike(problem: Problem) -> bool:
     """Whether labels cannot tell all stops apart."""
     labels = {problem.labels[node] for node in problem.stops.tolist()} if problem.labels else {""}
@@ -107,7 +119,15 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
         entry["zones"] = list(route.zones)
     if problem is not None and problem.labels:
         entry["labels"] = [problem.labels[node] for node in route.nodes]
+    if route.schedule is not None:
+        entry["steps"] = [_step_result(step) for step in route.steps]
     return entry
+
+
+def _step_result(step: Step) -> dict[str, Any]:
+    if step.type == "break":
+        return {"type": step.type, "start": number(step.start)}
+    return {"type": step.type, "id": step.id, "start": number(step.start)}
 
 
 def _trip_result(trip: Trip) -> dict[str, Any]:

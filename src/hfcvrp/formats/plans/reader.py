@@ -11,22 +11,22 @@ from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.notices import Notices
-from hfcvrp.model.plan import Assignment
+from hfcvrp.model.plan import Assignment, Violation
 from hfcvrp.model.problem import Problem
 
-_NO_STOP = "there is no stop"
+NO_VEHICLE = Violation("the fleet has no such vehicle", rule="unknown_vehicle")
 
 
 @dataclass(frozen=True)
 class ReadPlan:
     assignment: Assignment
-    unknown: list[str]  # a sentence for each stop or vehicle that has no place in the problem
+    unknown: list[Violation]  # each stop or vehicle that has no place in the problem
 
     def report(self, notices: Notices, label: str) -> None:
         """For a plan to start from, where these are no faults."""
-        for sentence in self.unknown:
-            kind = "unknown stop" if _NO_STOP in sentence else "unknown vehicle"
-            notices.add(f"{label}: {sentence}", kind)
+        for fault in self.unknown:
+            kind = "unknown vehicle" if fault.stop is None else "unknown stop"
+            notices.add(f"{label}: {fault.text}", kind)
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Round:
     name: str
     vehicle: int | None
     nodes: list[int]  # a depot among them is a reload
+
+    def stamped(self, fault: Violation, problem: Problem) -> Violation:
+        """The text names the route as its file does, and `vehicle` as the fleet does."""
+        vehicle = self.name if self.vehicle is None else problem.vehicles.name(self.vehicle)
+        return fault.on_route(self.name)._replace(vehicle=vehicle)
 
 
 def read_plan(
@@ -49,9 +54,10 @@ def read_plan(
     assignment: dict[int, list[int]] = {}
     for route in rounds:
         if route.vehicle is None:
-            unknown.append(f"route {route.name}: the fleet has no such vehicle")
+            unknown.append(NO_VEHICLE.on_route(route.name))
         elif route.vehicle in assignment:
-            unknown.append(f"route {route.name}: the vehicle has a route already")
+            fault = Violation("the vehicle has a route already", rule="repeated_vehicle")
+            unknown.append(route.stamped(fault, problem))
         else:
             assignment[route.vehicle] = route.nodes
     return ReadPlan(assignment, unknown)
@@ -59,8 +65,8 @@ def read_plan(
 
 def read_rounds(
     source: Source, problem: Problem, feedback: Feedback, encoding: str | None
-) -> tuple[list[Round], list[str]]:
-    """The routes with a stop on them, and a sentence for each stop that the problem lacks."""
+) -> tuple[list[Round], list[Violation]]:
+    """The routes with a stop on them, and a fault for each stop that the problem lacks."""
     text = "" if is_workbook(source) else decode(source, encoding)
     if not text.strip() and not is_workbook(source):
         raise InputError(f"{source.label}: the file is empty")
@@ -98,23 +104,25 @@ def _without_empty_trips(route: Round, problem: Problem) -> list[int]:
 
 def _by_position(
     label: str, routes: dict[int, list[int]], problem: Problem, feedback: Feedback
-) -> tuple[list[Round], list[str]]:
+) -> tuple[list[Round], list[Violation]]:
     counted, node_of = counted_ids(problem), {name: node for node, name in enumerate(problem.ids)}
     rounds = []
-    unknown: list[str] = []
+    unknown: list[Violation] = []
     dropped: list[str] = []
     for number, places in routes.items():
         vehicle = number if number < len(problem.vehicles) else None
         stops = [counted[place] for place in places if place < len(counted)]
         rounds.append(Round(str(number + 1), vehicle, [node_of[s] for s in stops if s in node_of]))
         dropped += (stop for stop in stops if stop not in node_of)
-        unknown += (
-            f"route {number + 1}: {_NO_STOP} {place}; nodes count from 0 to {len(counted) - 1}"
-            for place in places
-            if place >= len(counted)
-        )
+        hint = f"nodes count from 0 to {len(counted) - 1}"
+        strays = (_no_stop(str(at), f"{at}; {hint}") for at in places if at >= len(counted))
+        unknown += (rounds[-1].stamped(fault, problem) for fault in strays)
     _report_dropped(label, dropped, problem, feedback)
     return rounds, unknown
+
+
+def _no_stop(stop: str, in_words: str) -> Violation:
+    return Violation(f"there is no stop {in_words}", stop, rule="unknown_stop")
 
 
 def _report_dropped(label: str, stops: list[str], problem: Problem, feedback: Feedback) -> None:
@@ -129,25 +137,25 @@ def _by_name(
     problem: Problem,
     fleet: "_FleetIndex",
     feedback: Feedback,
-) -> tuple[list[Round], list[str]]:
+) -> tuple[list[Round], list[Violation]]:
     stops = (stop for _, trips in routes for trip in trips for stop in trip)
     today = find_stops(problem, stops, lambda text: feedback.notice(f"{label}: {text}"))
     node_of = {name: node for node, name in enumerate(problem.ids)}
     rounds, unknown, dropped = [], [], []
     vehicles = fleet.find_all([name for name, _ in routes], label, feedback)
     for (name, trips), vehicle in zip(routes, vehicles, strict=True):
-        nodes = []
+        route = Round(name, vehicle, [])
         kind = problem.fleet[0] if vehicle is None else problem.vehicles.type(vehicle)
         for trip in trips:
             for stop in trip:
                 if stop not in today:
-                    unknown.append(f"route {name}: {_NO_STOP} {stop}")
+                    unknown.append(route.stamped(_no_stop(stop.id, str(stop)), problem))
                 elif today[stop] in node_of:
-                    nodes.append(node_of[today[stop]])
+                    route.nodes.append(node_of[today[stop]])
                 else:
                     dropped.append(today[stop])
-            nodes.append(problem.depot(kind))
-        rounds.append(Round(name, vehicle, nodes))
+            route.nodes.append(problem.depot(kind))
+        rounds.append(route)
     _report_dropped(label, dropped, problem, feedback)
     return rounds, unknown
 

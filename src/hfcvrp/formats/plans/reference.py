@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from hfcvrp.formats.plans.reader import read_rounds
+from hfcvrp.formats.plans.reader import NO_VEHICLE, read_rounds
 from hfcvrp.formats.plans.sol_reader import stated_cost
 from hfcvrp.formats.text.source import Source, decode
 from hfcvrp.model import geometry
@@ -26,8 +26,7 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
     """The routes, driven by vehicles with no limits: the fleet at hand may not be the plan's."""
     rounds, unknown = read_rounds(source, problem, feedback, None)
     if len({problem.depot(kind) for kind in problem.fleet}) > 1:
-        strangers = (route.name for route in rounds if route.vehicle is None)
-        unknown += (f"route {name}: the fleet has no such vehicle" for name in strangers)
+        unknown += (NO_VEHICLE.on_route(route.name) for route in rounds if route.vehicle is None)
     kinds = [
         problem.fleet[0] if route.vehicle is None else problem.vehicles.type(route.vehicle)
         for route in rounds
@@ -47,8 +46,8 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
         deliveries_first=False,
     )
     plan = score(free, dict(enumerate(route.nodes for route in rounds)))
-    for fault in (*unknown, *plan.faults):
-        raise InputError(f"{source.label}: this plan does not fit the instance: {fault}")
+    for fault in (*unknown, *plan.violations):
+        raise InputError(f"{source.label}: this plan does not fit the instance: {fault.text}")
     if source.suffix == ".sol" and problem.distances is None and not problem.real_units:
         _compare_roundings(source, plan, kinds, feedback)
     return plan

@@ -7,15 +7,17 @@ from math import inf
 import numpy as np
 
 from hfcvrp.formats.plans.json_writer import number, rounded
-from hfcvrp.formats.plans.visits import Visit, visits
 from hfcvrp.formats.text.cells import apart, csv_text
 from hfcvrp.formats.text.words import REASONS, moment
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 
-Columns = dict[str, Callable[[Visit], object]]  # header -> its cell
+Columns = dict[str, Callable[[Step], object]]  # header -> its cell
 NodeColumns = dict[str, list[object]]  # header -> a cell for each node
+
+_PAUSES = ("break", "reload")
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -38,12 +40,12 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     no_label, no_facts, no_reason = ([None] * len(cells) for cells in (label, facts[0], last))
     for route in plan.routes:
         ending = [*no_reason, *[route.type.driver] * drivers]
-        for visit in visits(problem, route):
-            place, stated = names[visit.node], facts[visit.node]
-            if visit.kind == "break" or (visit.kind == "end" and visit.node == route.nodes[-1]):
-                place, stated = (f"({visit.kind})", *no_label), tuple(no_facts)
-            figures = [cell(visit) for cell in driven.values()]
-            yield [route.vehicle, _sequence(visit, route), *place, *figures, *stated, *ending]
+        for sequence, step in _shown(route):
+            place, stated = names[step.node], facts[step.node]
+            if step.type == "break" or (step.type == "end" and step.node == route.nodes[-1]):
+                place, stated = (f"({step.type})", *no_label), tuple(no_facts)
+            figures = [cell(step) for cell in driven.values()]
+            yield [route.vehicle, sequence, *place, *figures, *stated, *ending]
     for left in plan.undelivered:
         why = [REASONS[left.reason], left.detail][: len(last)] + [""] * drivers
         yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
@@ -57,13 +59,24 @@ def _driver_header(headers: list[str]) -> str:
     return name
 
 
-def _sequence(visit: Visit, route: Route) -> object:
-    """A reload names the stop that it follows, so that it keeps its place in a sorted sheet."""
-    if visit.kind == "reload":
-        return f"reload after {sum(len(trip.nodes) for trip in route.trips[: visit.trip])}"
-    if visit.kind == "end" and visit.node == route.path[0]:
-        return "return"
-    return visit.sequence or visit.kind
+def _shown(route: Route) -> Iterator[tuple[object, Step]]:
+    """The steps that have a row, each after its `sequence`, and without what its row leaves empty.
+
+    A reload names the stop that it follows, so that it keeps its place in a sorted sheet.
+    """
+    served, timed = 0, route.timed
+    for step in route.steps:
+        if not timed and step.start is not None:
+            step = step._replace(set_off=None, arrival=None, start=None)
+        if step.type == "stop":
+            yield (served := served + 1), step
+        elif step.type == "break":
+            yield "break", step._replace(load_in=(), range_left=None, charge_left=None)
+        elif step.type == "reload":
+            yield f"reload after {served}", step._replace(start=None)
+        elif step.type == "end":
+            home = step.node == route.path[0]
+            yield "return" if home else "end", step._replace(arrival=step.start, start=None)
 
 
 def _driven(plan: Plan) -> Columns:
@@ -72,23 +85,23 @@ def _driven(plan: Plan) -> Columns:
     km, kwh = ("_km", "_kwh") if real else ("", "")
     reloads = any(kind.max_trips > 1 for kind in problem.fleet)
     breaks = any(kind.break_min for kind in problem.fleet)
-    columns: Columns = {"trip": lambda visit: visit.trip + 1} if reloads else {}
+    columns: Columns = {"trip": lambda step: step.trip + 1} if reloads else {}
     if any(route.schedule for route in plan.routes):
-        columns["set_off"] = lambda visit: _time(visit.set_off, real)
-        columns["arrival"] = lambda visit: _time(visit.arrival, real)
+        columns["set_off"] = lambda step: _time(step.set_off, real)
+        columns["arrival"] = lambda step: _time(step.arrival, real)
         if breaks or problem.windows[problem.stops, :, 0].any():
-            columns["service_start"] = lambda visit: _time(visit.start, real)
+            columns["service_start"] = lambda step: _time(step.start, real)
         if breaks or reloads:
-            columns["until"] = lambda visit: _time(visit.leaves, real)
-    columns[f"leg{km}"] = lambda visit: rounded(visit.leg, 3)
+            columns["until"] = lambda step: _time(step.end if step.type in _PAUSES else None, real)
+    columns[f"leg{km}"] = lambda step: rounded(step.distance, 3)
     for position, measure in enumerate(problem.measures):
         columns[_header("load", measure.name)] = partial(_load, position)
     if any(kind.range < inf for kind in problem.fleet):
-        columns[f"range_left{km}"] = lambda visit: rounded(visit.range_left, 3)
+        columns[f"range_left{km}"] = lambda step: rounded(step.range_left, 3)
     if any(kind.battery < inf for kind in problem.fleet):
-        columns[f"charge_left{kwh}"] = lambda visit: rounded(visit.charge_left, 3)
+        columns[f"charge_left{kwh}"] = lambda step: rounded(step.charge_left, 3)
         if reloads and any(kind.charge_kw for kind in problem.fleet):
-            columns[f"charged{kwh}"] = lambda visit: rounded(visit.charged or None, 3)
+            columns[f"charged{kwh}"] = lambda step: rounded(step.charged or None, 3)
     return columns
 
 
@@ -137,8 +150,8 @@ def _header(what: str, measure: str) -> str:
     return f"{what}_{measure}" if measure else what
 
 
-def _load(measure: int, visit: Visit) -> object:
-    return rounded(visit.loads[measure], 6) if visit.loads else None
+def _load(measure: int, step: Step) -> object:
+    return rounded(step.load_in[measure], 6) if step.load_in else None
 
 
 def _time(time: float | None, real_units: bool) -> object:

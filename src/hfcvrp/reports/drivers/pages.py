@@ -14,7 +14,7 @@ from hfcvrp.reports.drivers import ticks
 from hfcvrp.reports.drivers.clock import period
 from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import demand, pickup
-from hfcvrp.reports.drivers.steps import steps
+from hfcvrp.reports.drivers.steps import cards
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
 from hfcvrp.reports.totals import length, named, with_driver
@@ -84,7 +84,7 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
         for zone in problem.zones
         if not route.type.exempt and (zone.ban or (zone.charge and zone.name not in route.zones))
     ]
-    calls, (script, script_hash) = steps(problem, route, day.contacts), ticks.script()
+    calls, (script, script_hash) = cards(problem, route, day.contacts), ticks.script()
     return page(
         "driver.html",
         None,
@@ -105,12 +105,10 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
 
 def _loading(problem: Problem, route: Route, contacts: Contacts) -> list[list[_Parcel]]:
     """For each trip its parcels, the last to be delivered first. A bare pickup has none."""
-    order = {node: number for number, node in enumerate(route.nodes, 1)}
-    return [
-        [
-            _Parcel(order[node], problem.ids[node], named(problem, node), contacts.of(node), load)
-            for node in reversed(trip.nodes)
-            if (load := demand(problem, node)) or not pickup(problem, node)
-        ]
-        for trip in route.trips
-    ]
+    trips: list[list[_Parcel]] = [[] for _ in route.trips]
+    for step in reversed(route.steps):
+        node = step.node
+        if step.sequence and ((load := demand(problem, node)) or not pickup(problem, node)):
+            name, contact = named(problem, node), contacts.of(node)
+            trips[step.trip].append(_Parcel(step.sequence, step.id, name, contact, load))
+    return trips

@@ -7,7 +7,7 @@ from hashlib import sha256
 from importlib.resources import files
 
 from hfcvrp.model.plan import Plan
-from hfcvrp.reports.drivers.steps import Step
+from hfcvrp.reports.drivers.steps import Card
 
 
 def plan_key(plan: Plan, date: str) -> str:
@@ -17,9 +17,9 @@ def plan_key(plan: Plan, date: str) -> str:
     return _digest((plan.problem.name, date, routes))
 
 
-def page_key(of_plan: str, vehicle: str, steps: Iterable[Step]) -> str:
+def page_key(of_plan: str, vehicle: str, cards: Iterable[Card]) -> str:
     """Ids may be mere row numbers, so places, times and loads count too. Notes do not."""
-    calls = [(s.title, s.time, s.tasks, s.links, s.contact and s.contact.address) for s in steps]
+    calls = [(c.title, c.time, c.tasks, c.links, c.contact and c.contact.address) for c in cards]
     return _digest((of_plan, vehicle, calls))
 
 

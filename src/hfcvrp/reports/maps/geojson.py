@@ -59,12 +59,11 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
         vehicle = {"vehicle": route.vehicle, "electric": bool(route.electric)}
         if route.type.driver:
             vehicle["driver"] = route.type.driver
-        trips = {node: k for k, trip in enumerate(route.trips, 1) for node in trip.nodes}
-        for index, node in enumerate(route.nodes):
-            more = {"arrival": number(route.schedule.arrivals[index])} if route.schedule else {}
+        for step in (step for step in route.steps if step.type == "stop"):
+            more = {"arrival": number(step.arrival)} if route.schedule else {}
             if len(route.trips) > 1:
-                more["trip"] = trips[node]
-            yield point("stop", node, **vehicle, sequence=index + 1, **more)
+                more["trip"] = step.trip + 1
+            yield point("stop", step.node, **vehicle, sequence=step.sequence, **more)
     for left in plan.undelivered:
         yield point("undelivered", left.node, reason=left.reason, detail=left.detail)
     for node in problem.depots + problem.parking:

@@ -48,7 +48,7 @@ def _route_points(problem: Problem, route: Route) -> Iterator[str]:
     """A time is a remark, since GPX's own needs a date and a time zone."""
     assert problem.coordinates is not None
     path = drawn_path(problem, route)
-    starts = dict(zip(route.nodes, route.schedule.starts, strict=True)) if route.schedule else {}
+    starts = {step.node: step.start for step in route.steps if step.type == "stop"}
     for node, point in zip(path, problem.coordinates[path].tolist(), strict=True):
         kind = "depot" if node in problem.depots else "parking" if node in problem.parking else ""
         time = _tag("desc", moment(starts.get(node), problem.real_units))

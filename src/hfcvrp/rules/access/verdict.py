@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.node_sets import as_array
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import PLAINER
 from hfcvrp.rules.best_case import BestCase, Obstacle
@@ -20,22 +21,22 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return True
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     problem, kind, off_map = route.problem, route.kind, route.network.off_map
     if route.distance == inf:
         leg = route.legs.index(inf)
         cause = ", which is off the map" * (route.path[leg + 1] in off_map)
-        yield f"no road leads to {route.place(leg)}{cause}"
+        yield Violation(f"no road leads to {route.place(leg)}{cause}", route.stop(leg))
     elif kind.allowed is not None or problem.skills is not None or problem.not_found:
         own = route.number - problem.vehicles.firsts[problem.vehicles.row(route.number)]
         for node in route.stops:
-            place = f"stop {problem.ids[node]}"
+            stop = problem.ids[node]
             if node in problem.not_found:
-                yield f"the address of {place} was not found"
+                yield Violation(f"the address of stop {stop} was not found", stop)
             if not (kind.allowed is None or node in kind.allowed or (node, own) in kind.tied):
-                yield f"the vehicle may not serve {place}"
+                yield Violation(f"the vehicle may not serve stop {stop}", stop)
             if problem.skills is not None and (lacks := problem.skills[node] - kind.skills):
-                yield f"the vehicle lacks {_names(lacks)} for {place}"
+                yield Violation(f"the vehicle lacks {_names(lacks)} for stop {stop}", stop)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

@@ -7,6 +7,7 @@ import numpy as np
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Flags, Nodes
 from hfcvrp.model.limits import padded
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
@@ -16,14 +17,16 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return problem.deliveries_first
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     for trip in route.trips:
         collects = _collects(route.problem, route.stops_of(trip))
         if collects[0]:
-            yield f"it collects at {route.place(trip.start)} before it has delivered"
+            text = f"it collects at {route.place(trip.start)} before it has delivered"
+            yield Violation(text, route.stop(trip.start))
         else:
-            for leg in np.flatnonzero(collects[:-1] & ~collects[1:])[:1].tolist():
-                yield f"it delivers to {route.place(trip.start + leg + 1)} after it has collected"
+            for leg in trip.start + 1 + np.flatnonzero(collects[:-1] & ~collects[1:])[:1]:
+                text = f"it delivers to {route.place(leg)} after it has collected"
+                yield Violation(text, route.stop(leg))
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

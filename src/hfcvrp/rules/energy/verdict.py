@@ -7,6 +7,7 @@ from math import fsum, inf
 import numpy as np
 
 from hfcvrp.model.fleet import HOUR, VehicleType
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
 from hfcvrp.rules.itinerary import Itinerary
@@ -16,7 +17,7 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return kind.battery < inf
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     """The timetable stays at the depot until the charge suffices, so trips are judged apart."""
     most = route.problem.usable(route.kind, route.kind.battery)
     if route.energy is not None and route.distance < inf:

@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.limits import padded
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure, within
 from hfcvrp.rules.itinerary import Itinerary
@@ -17,7 +18,7 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return any(kind.capacity_for(measure.name) < inf for measure in problem.measures)
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     for measure in route.problem.measures:
         what, capacity = measure.name or "load", route.kind.capacity_for(measure.name)
         for trip in route.trips:
@@ -26,9 +27,10 @@ def faults(route: Itinerary) -> Iterator[str]:
                 yield from route.overrun(what, demands, "capacity", capacity, trip.start)
             elif measure.collects:
                 loads = route.on_board(trip, measure)
-                for leg in np.flatnonzero(loads[1:] > padded(capacity))[:1].tolist():
+                for leg in trip.start + np.flatnonzero(loads[1:] > padded(capacity))[:1]:
                     excess = f"{what} {loads.max():.12g} exceeds the capacity of {capacity:.12g}"
-                    yield f"{excess}, from the pickup at {route.place(trip.start + leg)}"
+                    text = f"{excess}, from the pickup at {route.place(leg)}"
+                    yield Violation(text, route.stop(leg), float(loads.max()) - capacity)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

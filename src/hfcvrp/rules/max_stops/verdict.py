@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
@@ -14,9 +15,10 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return kind.max_stops < len(problem.stops)
 
 
-def faults(route: Itinerary) -> Iterator[str]:
-    if len(route.stops) > route.kind.max_stops:
-        yield f"it serves {len(route.stops)} stops, and max_stops is {route.kind.max_stops:g}"
+def faults(route: Itinerary) -> Iterator[Violation]:
+    stops, most = len(route.stops), route.kind.max_stops
+    if stops > most:
+        yield Violation(f"it serves {stops} stops, and max_stops is {most:g}", by=stops - most)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
 from hfcvrp.rules.itinerary import Itinerary
@@ -15,7 +16,7 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return kind.range < inf
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     most = route.problem.usable(route.kind, route.kind.range)
     what = "driven distance" if route.ferried else "distance"
     if route.distance < inf:

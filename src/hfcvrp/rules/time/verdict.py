@@ -9,6 +9,7 @@ import numpy as np
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.model.limits import padded
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
 from hfcvrp.rules.itinerary import Itinerary
@@ -19,34 +20,39 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return problem.timed
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     if route.distance == inf or (table := route.timetable) is None:
         return
     if inf in route.driving:
-        yield f"no travel time is known to {route.place(route.driving.index(inf))}"
+        leg = route.driving.index(inf)
+        yield Violation(f"no travel time is known to {route.place(leg)}", route.stop(leg))
         return
     late, kind = list(_late(route, table)), route.kind
     yield from late
     if not late and table.break_start is None and table.work.owes_break(table.departure, table.end):
-        yield f"it has no room for {_break(route.problem, kind)}"
+        yield Violation(f"it has no room for {_break(route.problem, kind)}")
 
 
-def _late(route: Itinerary, table: Timetable) -> Iterator[str]:
+def _late(route: Itinerary, table: Timetable) -> Iterator[Violation]:
     show = partial(_clock, route.problem)
     work, longest = table.work, route.kind.max_duration
     for legs, run, trip in zip(route.trips, work.runs, table.trips, strict=True):
         if trip.departure > padded(work.depot_closes):
             closes = show(work.depot_closes)
-            yield f"it leaves at {show(trip.departure)}, after the depot closes at {closes}"
+            text = f"it leaves at {show(trip.departure)}, after the depot closes at {closes}"
+            yield Violation(text, by=trip.departure - work.depot_closes)
         for leg, (call, start) in enumerate(zip(run.calls, trip.starts, strict=True), legs.start):
             if start > call[1][-1][1] and start > padded(last := max(w[1] for w in call[1])):
                 reached = f"{route.place(leg)} is reached at {show(start)}"
-                yield f"{reached}, after its window closes at {show(last)}"
+                text = f"{reached}, after its window closes at {show(last)}"
+                yield Violation(text, route.stop(leg), start - last)
     if table.end > padded(work.latest):
-        yield f"it returns at {show(table.end)}, after the shift ends at {show(work.latest)}"
+        text = f"it returns at {show(table.end)}, after the shift ends at {show(work.latest)}"
+        yield Violation(text, by=table.end - work.latest)
     if table.end > padded(table.departure + longest):
-        duration = show(table.end - table.departure)
-        yield f"duration {duration} exceeds the longest allowed, {show(longest)}"
+        duration = table.end - table.departure
+        text = f"duration {show(duration)} exceeds the longest allowed, {show(longest)}"
+        yield Violation(text, by=duration - longest)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

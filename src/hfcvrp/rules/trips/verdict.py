@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
@@ -13,9 +14,10 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
     return kind.max_trips > 1
 
 
-def faults(route: Itinerary) -> Iterator[str]:
-    if len(route.trips) > route.kind.max_trips:
-        yield f"it makes {len(route.trips)} trips, and may make {route.kind.max_trips}"
+def faults(route: Itinerary) -> Iterator[Violation]:
+    trips, most = len(route.trips), route.kind.max_trips
+    if trips > most:
+        yield Violation(f"it makes {trips} trips, and may make {most}", by=trips - most)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

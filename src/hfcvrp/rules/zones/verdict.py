@@ -6,6 +6,7 @@ from math import fsum, inf
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.network import Network
+from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem, Zone
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
@@ -19,14 +20,14 @@ def charges(route: Itinerary) -> float:
     return 0.0 if route.kind.exempt else fsum(route.problem.zones[at].charge for at in route.zones)
 
 
-def faults(route: Itinerary) -> Iterator[str]:
+def faults(route: Itinerary) -> Iterator[Violation]:
     problem = route.problem
     bans = [problem.zones[at] for at in route.zones if problem.zones[at].ban]
     if not problem.zones_by_line:
         for zone in bans if route.distance < inf else ():
             for node in route.stops:
                 if zone.inside[node]:
-                    yield _banned(f"stop {problem.ids[node]} is in", zone.name)
+                    yield _banned(f"stop {problem.ids[node]} is in", zone.name, problem.ids[node])
     elif route.distance < inf:
         if problem.streets is not None:
             yield from (_banned("its line enters", zone.name) for zone in bans)
@@ -35,7 +36,7 @@ def faults(route: Itinerary) -> Iterator[str]:
         ends = route.path[leg : leg + 2]
         if not any(node in route.network.off_map for node in ends):
             names = _names([zone for zone in closed if zone.inside[ends].any()] or closed)
-            yield _banned(f"the way to {route.place(leg)} is closed by", names)
+            yield _banned(f"the way to {route.place(leg)} is closed by", names, route.stop(leg))
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
@@ -66,5 +67,5 @@ def _outside(zone: Zone) -> str:
     return f"banned from {zone.name}"
 
 
-def _banned(what: str, zone: str) -> str:
-    return f"{what} zone {zone}, which bans the vehicle"
+def _banned(what: str, zone: str, stop: str | None = None) -> Violation:
+    return Violation(f"{what} zone {zone}, which bans the vehicle", stop)

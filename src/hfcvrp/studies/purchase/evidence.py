@@ -2,13 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import inf
 from typing import Any
 
-from hfcvrp.formats.plans.events import events
 from hfcvrp.formats.plans.json_writer import number
-from hfcvrp.model.plan import Plan, Route, Undelivered
-from hfcvrp.model.problem import Problem
+from hfcvrp.model.plan import Plan, Undelivered
 from hfcvrp.studies.purchase.mixes import Mix
 from hfcvrp.studies.purchase.rows import Rows, counts_by_name, described
 
@@ -82,7 +79,7 @@ def hardest_day(rows: Rows, mix: Mix) -> Record | None:
             "vehicle": route.vehicle,
             "distance": number(route.driven_distance),
             "trips": len(route.trips),
-            "range_needed": number(_range_needed(plan.problem, route)),
+            "range_needed": number(route.range_used),
         }
         for route in plan.routes
         if route.electric
@@ -90,20 +87,6 @@ def hardest_day(rows: Rows, mix: Mix) -> Record | None:
     idle = rows.evs(mix) - len(vehicles)
     fleet = described(rows.mixes, mix)
     return {"day": plan.problem.name, "fleet": fleet, "vehicles": vehicles, "idle": idle}
-
-
-def _range_needed(problem: Problem, route: Route) -> float | None:
-    """At its lowest in the day, of the range or the battery; None if neither has a limit."""
-    kind, day = route.type, events(problem, route)
-    shares = [
-        (max(lefts) - min(lefts)) / full
-        for full, lefts in (
-            (kind.range, [event.range_left for event in day if event.range_left is not None]),
-            (kind.battery, [event.charge_left for event in day if event.charge_left is not None]),
-        )
-        if lefts and 0 < full < inf
-    ]
-    return max(shares, default=None)
 
 
 def _excess(rows: Rows, mix: Mix, day: int, winter: bool) -> tuple[float, int]:

@@ -1,0 +1,35 @@
+"""A finished route's day, step by step. Every output is drawn from these."""
+
+from typing import Literal, NamedTuple
+
+StepType = Literal["depart", "stop", "break", "reload", "end"]
+Activity = Literal["drive", "wait", "service", "break", "reload", "charge"]
+Span = tuple[Activity, float]  # and the time at which it is over
+
+
+class Step(NamedTuple):
+    """Each trip has a `depart` and its stops, and closes with a `reload` or the day's `end`.
+
+    A `break` comes after the last other step that began no later. Times are None where the route
+    has no schedule, and infinite after a leg that has no road.
+    """
+
+    type: StepType
+    node: int  # for a break, where the vehicle is or is going
+    id: str  # of the node
+    trip: int  # from 0. A stay at the depot belongs to the trip that follows it.
+    start: float | None
+    end: float | None  # a reload lasts until the next departure
+    load_in: tuple[float, ...]  # on board as it starts, in each of `Problem.measures`
+    load_out: tuple[float, ...]  # ... and as it ends
+    range_left: float | None  # as it starts, reserve included; None with no limit
+    charge_left: float | None  # likewise
+    spans: tuple[Span, ...]  # all the time since the step before started, if `Route.timed`
+    # The leg that leads here, with any break on it. A departure and a break have none.
+    distance: float | None = None
+    set_off: float | None = None
+    arrival: float | None = None
+    waited: float = 0.0
+    sequence: int | None = None  # of a stop, from 1 through the whole day
+    charged: float = 0.0  # energy gained during a reload
+    on_road: bool = False  # a break that interrupts or precedes a drive

@@ -1,0 +1,171 @@
+"""Follows a scored route through its timetable, and makes its steps."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import inf
+from operator import add
+from typing import Any
+
+from hfcvrp.model.fleet import HOUR
+from hfcvrp.model.geometry import Floats
+from hfcvrp.model.plan import Route, Trip
+from hfcvrp.model.problem import Measure
+from hfcvrp.model.steps import Activity, Span, Step, StepType
+
+Load = tuple[float, ...]
+
+_INSTANT = 1e-6  # a shorter time is the error of a sum
+
+
+def steps(
+    ids: Sequence[str], service: Floats, measures: Sequence[Measure], route: Route
+) -> tuple[Step, ...]:
+    """Routes are pickled with these arguments, so they leave out the problem and its matrices."""
+    day, schedule = _Follower(ids, route), route.schedule
+    leg = served = 0
+    for number, trip in enumerate(route.trips):
+        nodes = list(trip.nodes)
+        loads = _loads(measures, nodes)
+        if number:
+            day.reload(trip, loads[0])
+        day.depart(loads[0])
+        for minutes, load in zip(service[nodes].tolist(), loads[1:], strict=True):
+            day.drive(leg, schedule.starts[served] if schedule else None)
+            leg, served = leg + 1, served + 1
+            day.serve(served, minutes, load)
+        day.drive(leg, trip.end)
+        leg += 1
+    day.arrive("end", day.time, day.load)
+    return tuple(day.steps)
+
+
+class _Follower:
+    """The vehicle's state, and the steps that have led to it."""
+
+    def __init__(self, ids: Sequence[str], route: Route) -> None:
+        self.ids, self.route, self.kind, self.timed = ids, route, route.type, route.timed
+        schedule = self.schedule = route.schedule
+        self.time = self.set_off = self.arrival = schedule.departure if schedule else None
+        rest = schedule.break_start if schedule else None
+        self.breaks = [] if rest is None else [rest]  # when each that is still to come starts
+        self.node, self.trip, self.leg, self.waited = route.path[0], 0, 0, 0.0
+        self.load: Load = ()
+        self.driven = route.driven_legs
+        self.range_left = self.kind.range if self.kind.range < inf else None
+        self.charge_left = self.kind.battery if route.energy is not None else None
+        self.spans: list[Span] = []  # since the last step started
+        self.steps: list[Step] = []
+
+    def depart(self, load: Load) -> None:
+        self.load = load
+        self._add("depart", self.time, load)
+
+    def drive(self, leg: int, until: float | None) -> None:
+        """A leg, and the wait at its end."""
+        self.node, self.leg = self.route.path[leg + 1], leg
+        self.set_off, self.waited = self.time, 0.0
+        driving = self.schedule.driving[leg] if self.schedule and self.timed else 0.0
+        parts = self._parts("drive", driving, until)
+        for position, (activity, lasts) in enumerate(parts):
+            if activity == "break":
+                self._begin_break(on_road=any(later == "drive" for later, _ in parts[position:]))
+            self._spend(activity, lasts)
+            if activity == "wait":
+                self.waited += lasts
+            elif activity == "drive":
+                share, self.arrival = lasts / driving if driving else 1.0, self.time
+                if self.range_left is not None:
+                    self.range_left -= self.driven[leg] * share
+                if self.charge_left is not None and self.route.energy:
+                    self.charge_left -= self.route.energy[leg] * share
+        self.time = until
+        if not self.timed:
+            self.arrival = until
+
+    def serve(self, sequence: int, minutes: float, load: Load) -> None:
+        if self.schedule:
+            self.arrival = self.schedule.arrivals[sequence - 1]
+        self.arrive("stop", None if self.time is None else self.time + minutes, load, sequence)
+        self._spend("service", minutes)
+
+    def reload(self, trip: Trip, load: Load) -> None:
+        """The stay at the depot before a further trip. The battery charges throughout."""
+        self.trip += 1
+        self.arrive("reload", trip.departure, load, charged=trip.charged)
+        due, rate = trip.charged, self.kind.charge_kw / HOUR
+        if rate and self.range_left is not None:
+            self.range_left = self.kind.range
+        for activity, lasts in self._parts("reload", self.kind.reload_min, trip.departure):
+            if activity == "break":
+                self._begin_break(on_road=False)
+            gain = min(due, rate * lasts) if self.timed else due
+            due -= gain
+            if self.charge_left is not None:
+                self.charge_left += gain
+            if activity == "wait" and gain > _INSTANT:
+                self._spend("charge", gain / rate)
+                if lasts - gain / rate > _INSTANT:
+                    self._spend("wait", lasts - gain / rate)
+            else:
+                self._spend(activity, lasts)
+        self.time = trip.departure
+
+    def arrive(
+        self,
+        what: StepType,
+        end: float | None,
+        load: Load,
+        sequence: int | None = None,
+        charged: float = 0.0,
+    ) -> None:
+        """The step that the last leg leads to."""
+        way = self.route.legs[self.leg], self.set_off, self.arrival, self.waited
+        self._add(what, end, load, *way, sequence, charged)
+
+    def _begin_break(self, on_road: bool) -> None:
+        self.time = self.breaks.pop(0)
+        self._add("break", self.time + self.kind.break_min, self.load)
+        self.steps[-1] = self.steps[-1]._replace(on_road=on_road)
+
+    def _add(self, what: StepType, end: float | None, load: Load, *more: Any) -> None:
+        """A step that starts now. `more` are its fields from `distance` on."""
+        place = what, self.node, self.ids[self.node], self.trip
+        state = self.load, load, self.range_left, self.charge_left
+        self.steps.append(Step(*place, self.time, end, *state, tuple(self.spans), *more))
+        self.load, self.spans = load, []
+
+    def _spend(self, activity: Activity, lasts: float) -> None:
+        if self.time is not None:
+            self.time += lasts
+            if self.timed:
+                self.spans.append((activity, self.time))
+
+    def _parts(
+        self, work: Activity, lasts: float, until: float | None
+    ) -> list[tuple[Activity, float]]:
+        """The work, then waiting up to `until`, cut by the breaks; each with how long it lasts."""
+        if until is None or self.time is None or not self.timed:
+            return [(work, lasts)]
+        clock, rest = self.time, self.kind.break_min
+        breaks = [start for start in self.breaks if start + rest <= until + _INSTANT]
+        idle = until - clock - lasts - rest * len(breaks)
+        parts: list[tuple[Activity, float]] = []
+        for activity, left in ((work, lasts), ("wait", idle))[: 1 + (idle > _INSTANT)]:
+            while breaks and breaks[0] - clock < left - _INSTANT:
+                if (before := breaks[0] - clock) > _INSTANT:
+                    parts.append((activity, before))
+                parts.append(("break", rest))
+                clock, left = breaks.pop(0) + rest, left - before
+            parts.append((activity, left))
+            clock += left
+        return parts + [("break", rest)] * len(breaks)
+
+
+def _loads(measures: Sequence[Measure], nodes: list[int]) -> list[Load]:
+    """What is on board as a trip leaves, and after each of its stops."""
+    columns = []
+    for measure in measures:
+        to_deliver = [*accumulate(measure.demand[nodes].tolist()[::-1], initial=0.0)][::-1]
+        collected = accumulate(measure.pickup[nodes].tolist(), initial=0.0)
+        columns.append(map(add, to_deliver, collected))
+    return list(zip(*columns, strict=True))
