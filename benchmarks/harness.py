@@ -15,12 +15,11 @@ from time import monotonic, sleep
 from typing import Any
 
 HFCVRP = [sys.executable, str(Path(__file__).resolve().parents[1] / "cli.py")]
-WITHOUT = [sys.executable, str(Path(__file__).with_name("without.py"))]
 
 
 @dataclass(frozen=True)
 class Run:
-    solver: str  # hfcvrp, release, or a name that the peer command knows
+    solver: str  # hfcvrp, or a name that the peer command knows
     instance: Path
     seconds: float
     threads: int = 1
@@ -29,7 +28,6 @@ class Run:
     vehicles: int | None = None
     options: tuple[str, ...] = ()  # more of hfcvrp's
     fleet: Path | None = None  # with one, the instance is a table of stops
-    without: str | None = None  # a part of refinement that is switched off
     interrupt_at: float | None = None  # seconds
 
 
@@ -41,7 +39,6 @@ class Tools:
     peer: list[str]
     day_referee: list[str]
     day_peer: list[str]
-    release: list[str]  # an earlier hfcvrp
 
 
 @dataclass(frozen=True)
@@ -113,8 +110,6 @@ class Harness:
     def _commands(self, run: Run, plan: Path) -> tuple[list[str], list[str]]:
         """The solver's and the referee's."""
         tools, instance = self.tools, str(run.instance)
-        ours = {"hfcvrp": [*WITHOUT, run.without] if run.without else HFCVRP}
-        program = (ours | {"release": tools.release}).get(run.solver)
         limits = ["-o", str(plan), "--time-limit", str(run.seconds), "--seed", str(run.seed)]
         threads = ["--threads", str(run.threads)]
         if run.fleet:
@@ -126,14 +121,16 @@ class Harness:
             reading += ["--vehicles", str(run.vehicles)] if run.vehicles else []
             peer = [*tools.peer, run.solver, instance, *limits, *threads, *reading]
             judging = [*tools.referee, instance, str(plan), *reading]
-        if program is None:
+        if run.solver != "hfcvrp":
             return peer, judging
-        return [*program, instance, "--json", *limits, *threads, *reading, *run.options], judging
+        return [*HFCVRP, instance, "--json", *limits, *threads, *reading, *run.options], judging
 
     def _best_known(self, instance: Path, rounding: str) -> float | None:
         plan, listing = instance.with_suffix(".sol"), instance.with_name("best.txt")
         if listing.exists():
-            return float(dict(map(str.split, listing.read_text().splitlines()))[instance.stem])
+            # A name, perhaps the parcels left or the vehicles, and last the cost.
+            rows = filter(None, map(str.split, listing.read_text().splitlines()))
+            return {row[0]: float(row[-1]) for row in rows}.get(instance.stem)
         if not plan.exists():
             return None
         command = [*self.tools.referee, str(instance), str(plan), "--rounding", rounding]

@@ -17,7 +17,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"default: all of {', '.join(SUITES)}")
     parser.add_argument("--data", type=Path, required=True, help="the folder of instance sets")
-    for tool in ("--referee", "--peer", "--day-referee", "--day-peer", "--release"):
+    for tool in ("--referee", "--peer", "--day-referee", "--day-peer"):
         parser.add_argument(tool, type=shlex.split, required=True, help="a command")
     parser.add_argument("--cores", type=int, default=available_cores(), help="to keep busy")
     parser.add_argument(
@@ -27,7 +27,7 @@ def main() -> int:
     for unknown in set(args.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown}")
     args.out.mkdir(parents=True, exist_ok=True)
-    tools = Tools(args.referee, args.peer, args.day_referee, args.day_peer, args.release)
+    tools = Tools(args.referee, args.peer, args.day_referee, args.day_peer)
     harness = Harness(args.data, tools, args.cores, args.out)
     for name in args.suites or SUITES:
         print(f"### {SUITES[name].__doc__}\n", flush=True)

@@ -16,7 +16,7 @@ ROUNDINGS = {
 
 
 def runs(instances: Sequence[Path], seconds: float = 10, **more: Any) -> list[Run]:
-    return [Run("hfcvrp", path, seconds, rounding=_rounding(path), **more) for path in instances]
+    return [Run("hfcvrp", path, seconds, rounding=rounding_of(path), **more) for path in instances]
 
 
 def changed(series: list[Run], **changes: Any) -> list[Run]:
@@ -35,5 +35,5 @@ def with_k_vehicles(series: list[Run]) -> list[Run]:
     return [replace(run, vehicles=int(run.instance.stem.rpartition("-k")[2])) for run in series]
 
 
-def _rounding(path: Path) -> str:
+def rounding_of(path: Path) -> str:
     return next((key for key, starts in ROUNDINGS.items() if path.name.startswith(starts)), "round")

@@ -1,27 +1,24 @@
-"""Benchmarks against peers and the last release. Each yields blocks of Markdown."""
+"""Benchmarks against peers. Each yields blocks of Markdown."""
 
 import subprocess
 from collections.abc import Iterator
 from dataclasses import replace
-from statistics import mean
+from statistics import mean, median
 
 from harness import HFCVRP, Harness, Outcome, Run
-from series import by, changed, runs, seeded, with_k_vehicles
-from tables import NAMES, by_instance, mean_gap, table
+from series import SEEDS, by, changed, runs, seeded, with_k_vehicles
+from tables import NAMES, by_instance, gap_cell, mean_and_median, table
 
 
 def panel(harness: Harness) -> Iterator[str]:
     """X panel, 10 s"""
     ours = runs(harness.panel())
-    series = harness.compare(seeded(ours), *by(ours, "release", "pyvrp", "hgs"))
+    series = harness.compare(seeded(ours), *by(ours, "pyvrp", "hgs"))
     yield by_instance(series)
     yield by_instance(harness.compare(seeded(ours[2::3]), *by(ours[2::3], "vroom", "ortools")))
-    now, before = (mean(map(_pace, outcomes)) for outcomes in series[:2])
+    pace = mean_and_median(map(_pace, series[0]), "{:,.0f}".format)
     longest = max(outcome.wall_seconds for outcome in series[0])
-    yield (
-        f"Refinement takes {now:,.0f} steps a second, and the last release's {before:,.0f}. "
-        f"Our longest run took {longest:.2f} s."
-    )
+    yield f"Refinement's steps a second: {pace}. Our longest run took {longest:.2f} s."
 
 
 def _pace(outcome: Outcome) -> float:
@@ -32,20 +29,26 @@ def days(harness: Harness) -> Iterator[str]:
     """Whole days, 10 s"""
     peers = {"returns": "pyvrp", "trips": "pyvrp", "breaks": "vroom"}
     theirs = [harness.day(f"{kind}-{n}", peer) for kind, peer in peers.items() for n in (250, 800)]
-    series = harness.compare(changed(theirs, solver="hfcvrp"), theirs)
+    ours = changed(theirs, solver="hfcvrp")
+    every, rivals = harness.compare(seeded(ours), theirs)
 
     def told(outcome: Outcome) -> str:
         left, priority = outcome.verdict["undelivered"], outcome.verdict["priority_missed"]
         text = f"{outcome.cost:,.1f}" + f"; {left} left, of priority {priority:g}" * bool(left)
         return "invalid" if outcome.verdict["faults"] else text
 
-    rows = (
-        [a.run.instance.stem, told(a), NAMES[b.run.solver], told(b), f"{a.cost / b.cost - 1:+.1%}"]
-        for a, b in zip(*series, strict=True)
-    )
-    yield table(["Day", "Our cost", "Peer", "Its cost", "Ours against it"], rows)
+    rows = []
+    for rival in rivals:
+        day = rival.run.instance
+        seeds = [outcome for outcome in every if outcome.run.instance == day]
+        best = harness.best_known(day, rival.run.rounding)
+        against = mean_and_median((each.cost / rival.cost - 1 for each in seeds), "{:+.1%}".format)
+        peer = NAMES[rival.run.solver], told(rival), against
+        rows.append([day.stem, f"{best:,.1f}" if best else "", *map(told, seeds), *peer])
+    our_costs = (f"Seed {seed}" for seed in SEEDS)
+    yield table(["Day", "Best known", *our_costs, "Peer", "Its cost", "Ours against it"], rows)
 
-    plain = [outcome.run for outcome in series[0][:2]]
+    plain = ours[:2]
     rows = (
         [a.run.instance.stem, f"{b.cost / a.cost - 1:+.1%}", *map(_longest_day, (a, b))]
         for a, b in zip(
@@ -68,56 +71,52 @@ def variants(harness: Harness) -> Iterator[str]:
 def windows(harness: Harness) -> Iterator[str]:
     """Time windows, shifts and depots, 10 s"""
     ours = runs(harness.instances("windows"))
-    yield by_instance(harness.compare(seeded(ours), *by(ours, "release", "pyvrp")))
+    yield by_instance(harness.compare(seeded(ours), *by(ours, "pyvrp")))
 
 
 def long(harness: Harness) -> Iterator[str]:
     """Long routes, 10 s"""
     for pattern in ("[a-z]*.vrp", "Li*.vrp", "Golden*.vrp"):
         ours = runs(harness.instances("long", pattern))
-        yield by_instance(harness.compare(seeded(ours), *by(ours, "release")))
+        yield by_instance(harness.compare(seeded(ours)))
 
 
 def xl(harness: Harness) -> Iterator[str]:
     """1,200 to 3,700 stops, 60 s"""
-    yield by_instance(harness.compare(*by(runs(harness.instances("xl"), 60), "hfcvrp", "release")))
+    yield by_instance(harness.compare(runs(harness.instances("xl"), 60)))
 
 
 def xxl(harness: Harness) -> Iterator[str]:
     """3,000 to 20,000 stops, 15 s"""
-    series = harness.compare(*by(runs(harness.instances("xxl"), 15), "hfcvrp", "release"))
+    series = harness.compare(runs(harness.instances("xxl"), 15))
     yield by_instance(series)
     yield f"Peak memory: {max(outcome.peak_mb for outcome in series[0]):.0f} MB."
 
 
 def hybrid(harness: Harness) -> Iterator[str]:
     """The paper's mixed fleet, 3 s"""
-    series = harness.compare(
-        *by(runs(harness.instances("hybrid"), 3), "hfcvrp", "release", "pyvrp")
-    )
+    series = harness.compare(*by(runs(harness.instances("hybrid"), 3), "hfcvrp", "pyvrp"))
     rows = []
     for rival in series[1:]:
         pairs = zip(series[0], rival, strict=True)
         ratios = [a.cost / b.cost - 1 for a, b in pairs if a.complete and b.complete]
-        figures = (f"{figure(ratios):+.2%}" for figure in (mean, min, max))
+        figures = (f"{figure(ratios):+.2%}" for figure in (mean, median, min, max))
         rows.append([NAMES[rival[0].run.solver], f"{len(ratios)} of {len(rival)}", *figures])
-    yield table(["Our cost against", "Both deliver all", "Mean", "Best", "Worst"], rows)
+    yield table(["Our cost against", "Both deliver all", "Mean", "Median", "Best", "Worst"], rows)
 
 
 def xh(harness: Harness) -> Iterator[str]:
     """Several vehicle types, 3 s"""
     ours = runs(harness.instances("xh"), 3)
-    yield by_instance(harness.compare(*by(ours, "hfcvrp", "release", "pyvrp")))
+    yield by_instance(harness.compare(*by(ours, "hfcvrp", "pyvrp")))
 
 
 def tight(harness: Harness) -> Iterator[str]:
     """Every fifth instance of X with exactly k vehicles, 3 s"""
     ours = with_k_vehicles(runs(harness.instances("x")[::5], 3))
-    rows = (
-        [NAMES[x[0].run.solver], f"{sum(o.complete for o in x)} of {len(x)}", f"{mean_gap(x):.2f}%"]
-        for x in harness.compare(*by(ours, "hfcvrp", "release"))
-    )
-    yield table(["Solver", "Fully routed", "Mean gap"], rows)
+    [outcomes] = harness.compare(ours)
+    routed = f"{sum(outcome.complete for outcome in outcomes)} of {len(outcomes)}"
+    yield table(["Fully routed", "Mean gap"], [[routed, gap_cell(outcomes)]])
 
 
 def roads(harness: Harness) -> Iterator[str]:

@@ -1,14 +1,13 @@
 """Outcomes as Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
-from statistics import mean
+from statistics import mean, median
 
 from harness import Outcome
 
 NAMES = {
     "hfcvrp": "hfcvrp",
-    "release": "Last release",
     "pyvrp": "PyVRP",
     "hgs": "HGS",
     "vroom": "VROOM",
@@ -21,10 +20,25 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def gaps(outcomes: Iterable[Outcome]) -> list[float]:
+    """For each instance, the mean over its valid plans that deliver everything."""
+    complete = (each for each in outcomes if each.complete and each.gap is not None)
+    found = [mean(each.gap for each in seeds) for _, seeds in groupby(complete, _name)]
+    return found or [float("nan")]
+
+
 def mean_gap(outcomes: Iterable[Outcome]) -> float:
-    """Over the valid plans that deliver everything."""
-    gaps = [each.gap for each in outcomes if each.complete and each.gap is not None]
-    return mean(gaps) if gaps else float("nan")
+    return mean(gaps(outcomes))
+
+
+def mean_and_median(values: Iterable[float], shown: Callable[[float], str]) -> str:
+    """One instance can drive a mean."""
+    values = list(values)
+    return f"{shown(mean(values))} (median {shown(median(values))})"
+
+
+def gap_cell(outcomes: Iterable[Outcome]) -> str:
+    return mean_and_median(gaps(outcomes), "{:.2f}%".format)
 
 
 def cell(seeds: Sequence[Outcome]) -> str:
@@ -40,14 +54,15 @@ def cell(seeds: Sequence[Outcome]) -> str:
 
 
 def by_instance(series: Sequence[Sequence[Outcome]], header: Sequence[str] = ()) -> str:
-    """A row for each instance and a column for each series, then the mean gaps."""
+    """A row for each instance and a column for each series, then the mean and median gaps."""
     header = header or [NAMES[outcomes[0].run.solver] for outcomes in series]
     columns = [
         {name: cell(list(seeds)) for name, seeds in groupby(outcomes, _name)} for outcomes in series
     ]
     rows = [[name, *(column[name] for column in columns)] for name in columns[0]]
     if all(outcome.gap is not None for outcome in series[0]):
-        rows.append(["**Mean**", *(f"**{mean_gap(outcomes):.2f}%**" for outcomes in series)])
+        for name, figure in (("Mean", mean), ("Median", median)):
+            rows.append([f"**{name}**", *(f"**{figure(gaps(each)):.2f}%**" for each in series)])
     return table(["Instance", *header], rows)
 
 

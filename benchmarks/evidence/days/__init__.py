@@ -1,0 +1,1 @@
+"""The days that are planned: generated ones of every kind, and files."""
