@@ -1,4 +1,7 @@
-"""Imports point one way and form no circle, folders stay small, and only the commands print."""
+"""Imports point one way and form no circle, folders stay small, and only the commands print.
+
+The tests' folders mirror the source's.
+"""
 
 import re
 from collections import Counter
@@ -9,6 +12,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = ROOT / "src/hfcvrp"
+TESTS = ROOT / "tests"
 STAGES = ("clustering", "mcts", "tabu", "refine")
 BELOW_STAGES = {"engine", "rules", "model"}
 MAY_IMPORT = {
@@ -22,6 +26,7 @@ MAY_IMPORT = {
     "studies": {"formats", "rules", "model"},
     "reports": {"studies", "formats", "rules", "model"},
 }
+NOT_MIRRORED = {"support", "cases", "release", "benchmarks"}  # folders of tests/
 IMPORT = re.compile(r"^ *from (hfcvrp[\w.]*) c?import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -74,3 +79,15 @@ def test_no_folder_holds_more_than_sixteen_modules():
 def test_each_package_says_its_job():
     for folder in {file.parent for files in MODULES.values() for file in files} - {ROOT}:
         assert (folder / "__init__.py").read_text("utf-8").startswith('"""'), folder
+
+
+def test_each_folder_of_tests_is_a_folder_of_the_source():
+    folders = {file.parent.relative_to(TESTS) for file in TESTS.glob("*/**/*.py")}
+    mirrored = {folder for folder in folders if folder.parts[0] not in NOT_MIRRORED}
+    assert mirrored
+    assert [each for each in mirrored if not (PACKAGE / each / "__init__.py").exists()] == []
+
+
+def test_each_top_folder_of_the_source_has_tests():
+    tested = {file.relative_to(TESTS).parts[0] for file in TESTS.glob("*/**/test_*.py")}
+    assert tested - NOT_MIRRORED == {file.parent.name for file in PACKAGE.glob("*/__init__.py")}

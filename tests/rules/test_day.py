@@ -1,39 +1,16 @@
-"""The day's rules on a line: depot D at 0, A at 10, B at 20, C at 30, and parking place P at 50."""
+"""The faults and the reasons of the day's rules, on the line of `line_days`."""
 
-from dataclasses import replace
 from math import inf, nan
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from line_days import AT_B, BREAK, at_b, day, without
 
-from hfcvrp import Problem, VehicleType
+from hfcvrp import VehicleType
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Zone
 from hfcvrp.rules.reasons import reasons
 from hfcvrp.rules.scoring import score
-
-X = np.array([0, 10, 20, 30, 50.0])
-LINE = abs(X[:, None] - X)
-AT_B = np.array([False, False, True, False, False])
-BREAK = {"break_min": 15, "break_open": 25, "break_close": 35}
-
-
-def day(van=None, **more):
-    fleet = [VehicleType(**{"name": "van", "count": 1} | (van or {}))]
-    given = {"demand": [0, 2, 2, 2, 0], "coordinates": [(x, 0) for x in X], "fleet": fleet}
-    return Problem(ids=list("DABCP"), parking=[4], **given | more)
-
-
-def at_b(value, others=0):
-    return np.where(AT_B, value, others)
-
-
-def without(*legs):
-    matrix = LINE.copy()
-    for leg in legs:
-        matrix[leg] = inf
-    return matrix
 
 
 @pytest.mark.parametrize(
@@ -163,81 +140,8 @@ def test_types_that_are_merely_full_share_one_sentence():
     )
 
 
-def test_a_missing_time_rules_out_a_leg_only_where_there_is_a_road():
-    gap = without((0, 1))
-    assert not day(distances=gap, times=gap).timed
-    assert score(day(times=gap), {0: [1]}).faults == (
-        "route van: no travel time is known to stop A",
-    )
-
-
 def test_rounding_can_make_a_shortcut():
     places = [(0, 0), (1.4, 0), (2.8, 0), (1.4, 0), (0, 0)]  # 1 + 1 each way, against 3
     problem = day({"range": 4}, coordinates=places, rounding="round")
     assert not score(problem, {0: [1, 2, 3]}).faults
     assert reasons(problem, np.array([2])) == ["fleet_full"]
-
-
-def test_a_van_stays_until_it_has_the_charge_for_its_next_trip():
-    van = {"max_trips": 2, "battery": 50, "use_empty": 1, "charge_kw": 30, "cost_per_hour": 60}
-    [route] = score(day(van), {0: [1, 0, 2]}).routes
-    assert [(t.stops, t.departure, t.end, t.charged) for t in route.trips] == [
-        (("A",), 0, 20, 0),
-        (("B",), 40, 80, 10),
-    ]
-    assert (route.path, route.cost) == ((0, 1, 0, 2, 0), 60 + 80)
-
-
-def test_energy_rises_with_what_is_collected():
-    van = {"capacity": 4, "battery": 999, "use_empty": 1, "use_full": 5, "end_at": "last stop"}
-    [route] = score(day(van, pickup=[0, 1, 0, 0, 0]), {0: [1, 3]}).routes
-    assert (route.path, route.energy) == ((0, 1, 3, 3), (10 * 5, 20 * 4, 0))
-
-
-@pytest.mark.parametrize(
-    ("van", "visits", "times"),
-    [
-        (BREAK, [1], (0, None, 20)),  # back before it is owed
-        (BREAK, [3], (0, 25, 75)),
-        (BREAK | {"cost_per_hour": 1}, [3], (25, None, 85)),  # paid hours make leaving late cheaper
-        (BREAK | {"max_trips": 2, "reload_min": 9}, [1, 0, 2], (0, 25, 84)),
-    ],
-)
-def test_the_break_is_taken_only_when_owed(van, visits, times):
-    schedule = score(day(van), {0: visits}).routes[0].schedule
-    assert (schedule.departure, schedule.break_start, schedule.end) == times
-
-
-def through_or_round(charge, ban=False):
-    """The zone lies at B, so the way round to C is 5 longer."""
-    around = without((..., 2), (2, ...)) + 5 * (np.maximum(X[:, None], X) > 20)
-    streets = SimpleNamespace(
-        zones_entered=lambda network, path: {0} - network.closed if max(path) > 1 else set()
-    )
-    return day(
-        zones=[Zone(name="centre", inside=AT_B, charge=charge, ban=ban)],
-        networks=[Network(distances=LINE), Network(distances=around, closed=frozenset({0}))],
-        zones_by_line=True,
-        streets=streets,
-    )
-
-
-@pytest.mark.parametrize(
-    ("charge", "stop", "cost", "zones"), [(9, 3, 69, ("centre",)), (11, 3, 70, ()), (9, 1, 20, ())]
-)
-def test_the_way_round_is_weighed_against_the_charge(charge, stop, cost, zones):
-    [route] = score(through_or_round(charge), {0: [stop]}).routes
-    assert (route.cost, route.zones) == (cost, zones)
-
-
-def test_a_dearer_network_is_taken_where_the_cheaper_is_out_of_range():
-    problem = through_or_round(11)
-    plan = score(problem.replace(fleet=[replace(problem.fleet[0], range=65)]), {0: [3]})
-    assert (plan.cost, plan.routes[0].network, plan.faults) == (71, 0, ())
-
-
-def test_a_stop_whose_roads_a_ban_closes_names_the_zone():
-    problem = through_or_round(0, ban=True)
-    assert "closed by zone centre" in score(problem, {0: [2]}).faults[-1]
-    [left] = score(problem, {0: [1, 3]}).undelivered
-    assert (left.reason, left.detail[:24]) == ("zone", "van: banned from centre.")

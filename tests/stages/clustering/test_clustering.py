@@ -5,7 +5,6 @@ import pytest
 
 from hfcvrp.clustering import cluster
 from hfcvrp.engine.budget import Budget
-from hfcvrp.engine.clusters import Clusters
 from hfcvrp.engine.instance import Instance
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem, Zone
@@ -117,16 +116,3 @@ def test_matching_is_skipped_once_time_is_up():
 
 def test_a_large_instance_is_left_unclustered_once_time_is_up():
     assert len(groups(on_a_line(range(3000)), Budget(deadline=0))) == 3000
-
-
-def test_an_edge_is_the_shortest_leg_in_its_own_direction():
-    distances = [
-        [0, 9, 9, 9, 9],
-        [9, 0, 1, 7, 6],
-        [9, 1, 0, 5, inf],
-        [9, 8, 4, 0, 1],
-        [9, 3, 8, 1, 0],
-    ]
-    instance = Instance(Problem(demand=[0] * 5, distances=distances, fleet=[VehicleType()]))
-    clusters = Clusters(instance, ints(-1, 1, 1, 3, 3), instance.neighbours(3))
-    assert [clusters.edges(0), clusters.edges(1)] == [{1: 5}, {0: 3}]

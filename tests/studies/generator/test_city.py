@@ -70,7 +70,7 @@ def test_a_seed_gives_the_files_that_release_0_1_0_gave(cli):
 
 @pytest.mark.filterwarnings("ignore")
 def test_the_bundled_day_shows_returns_a_break_and_a_second_trip():
-    city = Path(__file__).parents[2] / "instances/city"
+    city = Path(__file__).parents[3] / "instances/city"
     problem = hfcvrp.read(city / "stops.csv", fleet=city / "fleet.csv")
     plan = hfcvrp.solve(problem, iterations=500, threads=1)
     assert problem.pickup.any()

@@ -18,7 +18,7 @@ from hfcvrp.rules.scoring import score
 from hfcvrp.studies.generator.benchmark import Recipe, generate
 from hfcvrp.studies.generator.rule_names import VRPLIB_RULES
 
-INSTANCES = Path(__file__).parents[2] / "instances"
+INSTANCES = Path(__file__).parents[3] / "instances"
 RULE_FIELDS = {"returns": "pickup", "outsourcing": "outsource_cost", "releases": "release"}
 RECIPES = [
     Recipe(stops=stops, seed=seed, fleet=fleet, one_way=one_way, windows=windows, depots=depots)
