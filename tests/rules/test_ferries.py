@@ -104,7 +104,7 @@ def test_every_figure_of_range_follows_the_road():
     assert plan.ev_usage == 0.4
     assert DayPlan.of(plan).ev_distance == 8
     assert [(step.distance, step.range_left) for step in route.steps[1:]] == [(34, 16), (34, 12)]
-    assert figures(route).calls[:, 2:4].tolist() == [[34, 16], [34, 12]]
+    assert figures(route.steps, route.timed).calls[:, 2:4].tolist() == [[34, 16], [34, 12]]
 
 
 def test_the_ferry_is_shown_only_where_a_route_takes_one():

@@ -111,7 +111,7 @@ def test_scoring_makes_no_steps_until_they_are_asked_for(monkeypatch):
     monkeypatch.setattr("hfcvrp.rules.scoring.steps", lambda *given: asked.append(given) or ())
     route = two_trips()
     assert not asked
-    assert (route.steps, route.steps, len(asked)) == ((), (), 1)
+    assert (route.steps, len(asked)) == ((), 1)
 
 
 def test_a_route_is_pickled_with_its_steps_and_without_the_matrices():

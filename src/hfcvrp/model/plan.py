@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import fsum, inf
 from operator import sub
 from typing import Literal, NamedTuple
@@ -78,9 +77,9 @@ class Route:
         default=None, repr=False, compare=False
     )
 
-    @cached_property
+    @property
     def steps(self) -> tuple[Step, ...]:
-        """The whole day in order. Made when first asked for, as most routes are only costed."""
+        """The whole day in order. Made anew each time: kept, they would double a plan's memory."""
         return self.follow(self) if self.follow else ()
 
     @property

@@ -1,6 +1,7 @@
 """A route's figures for the report's script: its calls, and the spans of its timeline."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.lines import street_legs
 from hfcvrp.reports.maps.shapes import projected
 from hfcvrp.reports.totals import with_driver
@@ -24,16 +26,16 @@ class Figures(NamedTuple):
     ends: Floats  # when each is over
 
 
-def figures(route: Route) -> Figures:
+def figures(steps: Sequence[Step], timed: bool) -> Figures:
     rows = [
         (s.arrival, s.sequence and s.start, s.distance, s.range_left, s.charge_left, *s.load_in)
-        for s in route.steps
+        for s in steps
         if s.distance is not None
     ]
     calls = np.array(rows, dtype=float)
-    if not route.timed:
+    if not timed:
         calls[:, :2] = np.nan
-    spans = [span for step in route.steps for span in step.spans]
+    spans = [span for step in steps for span in step.spans]
     kinds = "".join(SPANS[activity] for activity, _ in spans)
     return Figures(calls, kinds, np.array([end for _, end in spans]))
 

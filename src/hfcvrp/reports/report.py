@@ -1,5 +1,6 @@
 """The report: one HTML file with the totals, a map, each vehicle's day and the undelivered."""
 
+from collections.abc import Sequence
 from math import fsum, inf
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from hfcvrp.formats.text.words import REASONS, amount, counted, moment, money
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Measure, Problem
+from hfcvrp.model.steps import Step
 from hfcvrp.reports import style
 from hfcvrp.reports.itinerary import figures, itinerary, packed
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
@@ -40,8 +42,9 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     mapped, source = problem.coordinates is not None, source if problem.geographic else None
     vehicles, routes = [], []
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
-        known = figures(route)
-        vehicles.append(_vehicle(problem, route, known.calls) | {"colour": colour})
+        steps = route.steps
+        known = figures(steps, route.timed)
+        vehicles.append(_vehicle(problem, route, steps, known.calls) | {"colour": colour})
         routes.append(itinerary(problem, route, known) | {"colour": colour})
     return page(
         "report.html",
@@ -68,7 +71,9 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     )
 
 
-def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
+def _vehicle(
+    problem: Problem, route: Route, steps: Sequence[Step], calls: Floats
+) -> dict[str, Any]:
     """A row of the list of vehicles. Each gauge is at its highest of the day."""
     kind, schedule, real = route.type, route.schedule, problem.real_units
     _, _, _, range_left, charge_left, *aboard = calls.T
@@ -89,11 +94,12 @@ def _vehicle(problem: Problem, route: Route, calls: Floats) -> dict[str, Any]:
         facts.append(f"{length(problem, route.ferry_distance)} by ferry")
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
-    facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in route.breaks)
-    if charged := fsum(step.charged for step in route.steps):
+    breaks = (step for step in steps if step.type == "break")
+    facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
+    if charged := fsum(step.charged for step in steps):
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
-    if route.steps[-1].node != route.steps[0].node:
-        facts.append(f"ends at {route.steps[-1].id}")
+    if steps[-1].node != steps[0].node:
+        facts.append(f"ends at {steps[-1].id}")
     return {
         "name": with_driver(route),
         "electric": route.electric,
