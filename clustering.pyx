@@ -21,8 +21,6 @@ from hfcvrp.stages.clustering.kmedian import (
     tour_estimate,
 )
 
-NEIGHBOURS = 12  # a stop looks for its centre among these; more cost time and find little
-MEAN_MEMBERS = 6  # sets k_min: large vehicles would else get clusters too coarse to route well
 MAX_ROUNDS = 10  # of the k-median, which can cycle under capacities
 INSTANT_STOPS = 2000  # up to here the k-median takes milliseconds, so it ignores the budget
 MAX_PAIRS = 2000  # in one matching model, so that building it cannot hold up the budget
@@ -30,7 +28,7 @@ MAX_PAIRS = 2000  # in one matching model, so that building it cannot hold up th
 
 def cluster(instance: Instance, settings: Settings, budget: Budget) -> Clusters:
     """The clusters and their graph. Where time runs out, stops stay on their own."""
-    problem, stops = instance.problem, instance.stops
+    problem, stops, parameters = instance.problem, instance.stops, settings.parameters
     centre_of = np.full(problem.size, -1, np.int32)
     centre_of[stops] = stops
 
@@ -40,26 +38,24 @@ def cluster(instance: Instance, settings: Settings, budget: Budget) -> Clusters:
     budget.report()
     neighbours = None
     if len(stops) > 1 and instance.kinds:
-        neighbours = instance.neighbours(NEIGHBOURS, settings.threads, late)
+        neighbours = instance.neighbours(parameters.cluster_neighbours, settings.threads, late)
     if neighbours is None:
         return Clusters(instance, centre_of, np.empty((problem.size, 0), np.int32))
     capacity = settings.cluster_capacity * min([kind.capacity for kind in instance.kinds])  # Ĉ
     reach = min([problem.usable(kind, kind.nominal_range) for kind in instance.kinds])  # R̂
     if not late():
-        centre_of = _by_capacity(instance, neighbours, capacity, late)
+        centre_of = _by_capacity(instance, neighbours, capacity, parameters.cluster_members, late)
     if reach < inf:
         _by_range(instance, centre_of, padded(reach), budget)
     return Clusters(instance, centre_of, neighbours)
 
 
 def _by_capacity(
-    instance: Instance, neighbours: Ints, capacity: float, late: Callable[[], bool]
+    instance: Instance, neighbours: Ints, capacity: float, members: float, late: Callable[[], bool]
 ) -> Ints:
     """The first step: spanning-tree centres, then the capacitated k-median."""
     problem, stops = instance.problem, instance.stops
-    count, singular = cluster_count(
-        problem.demand[stops], capacity, ceil(len(stops) / MEAN_MEMBERS)
-    )
+    count, singular = cluster_count(problem.demand[stops], capacity, ceil(len(stops) / members))
     links = links_between(instance, neighbours, singular)
     centres = stops[:0]  # with none, the first round founds its own
     if not late():

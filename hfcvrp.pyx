@@ -12,7 +12,7 @@ from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.simplified import simplified
 from hfcvrp.engine.threads import HAS_OPENMP
 from hfcvrp.engine.tour import Tour
-from hfcvrp.model.plan import Assignment, Plan, Stage
+from hfcvrp.model.plan import Assignment, MoveCount, Plan, Stage
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Listener, Settings, default_time_limit
 from hfcvrp.model.system import available_cores
@@ -24,7 +24,6 @@ SHARES = {
     "full": {"clustering": 0.01, "mcts": 0.008, "tabu": 0.007, "refine": 1.0},
 }
 BALANCING = 0.45  # of the time, kept for --balance
-FIRST_PLAN_VISITS = 20_000  # stops visited by all rollouts, when refinement is to follow
 LEAST_SECONDS = 0.2  # for the search, if reading took nearly all of the limit
 CLOSING_SECONDS_PER_STOP = 8e-6  # kept back for the check and the output
 
@@ -50,7 +49,7 @@ def run(
     stages = _Stages(instance, settings, began, listener, interrupted)
     tours = None if start is None else made_valid(instance, instance.tours(start))
     if settings.method == "full":  # refinement needs the most, and the other stages share them
-        instance.neighbours(refine.NEIGHBOURS, threads, stages.whole.expired)
+        instance.neighbours(settings.parameters.neighbours, threads, stages.whole.expired)
 
     if tours is None or settings.method == "paper":
         clusters = clustering.cluster(instance, settings, stages.begin("clustering"))
@@ -115,7 +114,8 @@ class _Stages:
             iterations = self.settings.iterations
             share *= 1 if self.settings.balance is None else 1 - BALANCING
         elif name == "mcts":
-            iterations = max(FIRST_PLAN_VISITS // max(len(self.instance.stops), 100), 1)
+            visits = self.settings.parameters.first_plan_visits
+            iterations = max(visits // max(len(self.instance.stops), 100), 1)
         self.budget = self.whole.share(name, share, iterations)
         self.budget.report(*self.best)
         return self.budget
@@ -125,4 +125,6 @@ class _Stages:
             rank = appraise(self.instance, tours)
             self.best = rank.cost, rank.undelivered
         budget = self.budget
-        self.record.append(Stage(budget.stage, budget.elapsed(), *self.best, budget.done))
+        moves = tuple([MoveCount(name, *map(int, sums)) for name, sums in budget.moves.items()])
+        budget.moves.clear()
+        self.record.append(Stage(budget.stage, budget.elapsed(), *self.best, budget.done, moves))

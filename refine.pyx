@@ -25,13 +25,9 @@ from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.lookups import Lookups
 
-NEIGHBOURS = 64  # how far a ruin can reach for another route; each costs 4 bytes a stop
-POLISH = 0.1  # the temperature from which a finished plan is cooled once more
-LAST_POLISH = 0.98  # of the budget: when that begins, for a single tour
-RESUME = 0.4  # the temperature for a user's good plan, which a hot anneal would forget
+LAST_POLISH = 0.98  # of the budget: when a single tour is cooled once more
 POLISHED = 0.99  # a plan is good if a descent leaves this much of its cost
 PATIENCE = 200  # times the square of the stops: steps with no gain that end a default limit
-BRIDGING = 0.4  # of the time left, for each price on missing legs
 DOUBT = 1  # percent: a run that spent all its time on cost might have been this much cheaper
 LEAST_BRIDGING = 200  # steps for each stop, however few --iterations allows
 
@@ -48,9 +44,9 @@ def refine(
         return tours
     left = _servable(instance, tours)
     wanted = flatten(instance, tours, left).stops()
-    if bridges.needs_bridges(instance, left):
+    if settings.parameters.bridging and bridges.needs_bridges(instance, left):
         tours, resumed = _over_bridges(instance, tours, wanted, settings, budget), True
-    neighbours = instance.neighbours(NEIGHBOURS, settings.threads, budget.expired)
+    neighbours = instance.neighbours(settings.parameters.neighbours, settings.threads, budget.expired)
     if neighbours is None or budget.expired():
         return tours
     start = flatten(instance, tours, wanted)
@@ -58,7 +54,7 @@ def refine(
         return tours
     asked = settings.time_limit or settings.iterations
     patience = inf if asked else PATIENCE * start.size**2
-    lookups = Lookups(instance, neighbours)
+    lookups = Lookups(instance, neighbours, settings.parameters)
     search = Search(lookups, start, settings.threads, settings.seed, budget, patience)
     _improve(search, resumed)
     return reassigned(lookups, search.best).tours()
@@ -69,18 +65,18 @@ def _improve(search: Search, resumed: bool) -> None:
     if _is_one_tour(search):
         reorder(search, LAST_POLISH, search.patience / STEPS_PER_KICK / start.size)
         search.calibrate()
-        cool(search, POLISH)
+        cool(search, search.parameters.polish)
         return
     descend(search)
     fill(search)
     if evolution.pays(search):
         evolution.evolve(search)
         if not search.over():
-            cool(search, POLISH)
+            cool(search, search.parameters.polish)
         return
     until = 1 - reordering_share(search)
     if resumed and search.best.cost > POLISHED * start.cost:
-        cool(search, RESUME, until)
+        cool(search, search.parameters.resume, until)
     else:
         cool_twice(search, until, usual_pull(search))
     reorder(search, 1, inf)
@@ -121,13 +117,13 @@ def _over_bridges(
     instance: Instance, tours: list[Tour], wanted: np.ndarray, settings: Settings, budget: Budget
 ) -> list[Tour]:
     """The best of these tours and those found where missing legs may be driven, at a price."""
-    least = LEAST_BRIDGING * len(wanted)
-    if is_sparse(instance, wanted):
+    least, share = LEAST_BRIDGING * len(wanted), settings.parameters.bridging
+    if is_sparse(instance, wanted, settings.parameters.loop_cover_degree):
         # A quick try first, since only to load the integer solver can use up a short limit.
-        glance = budget.share(budget.stage, BRIDGING, None)
+        glance = budget.share(budget.stage, share, None)
         tours = _bridging(instance, tours, wanted, settings, glance, least)
         if flatten(instance, tours, wanted).undelivered:
-            covering = covering_tours(instance, wanted, budget.share(budget.stage, BRIDGING, None))
+            covering = covering_tours(instance, wanted, budget.share(budget.stage, share, None))
             tours = min(tours, covering, key=lambda rival: appraise(instance, rival))
     steps = budget.iterations and max(budget.iterations // 4, least)
     return _bridging(instance, tours, wanted, settings, budget, steps)
@@ -145,7 +141,7 @@ def _bridging(
     found = tours
     for problem in bridges.bridged(instance.problem, wanted):
         relaxed = Instance(problem)
-        share = budget.share(budget.stage, BRIDGING, steps)
+        share = budget.share(budget.stage, settings.parameters.bridging, steps)
         found = refine(relaxed, made_valid(relaxed, found), settings, share)
         real = bridges.without_bridges(instance, found)
         tours = min(tours, real, key=lambda rival: appraise(instance, rival))

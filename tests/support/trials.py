@@ -5,6 +5,7 @@ import numpy as np
 from hfcvrp import Problem, VehicleType
 from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.tour import Tour
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.stages.refine.moves.trial import Trial
 from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.lookups import Lookups
@@ -27,7 +28,7 @@ def trial(problem, *routes, seed=0, tune=lambda lookups: None):
     tours = [route if isinstance(route, Tour) else Tour(0, route) for route in routes]
     start = flatten(instance, tours, instance.stops)
     assert np.isfinite(start.cost)
-    lookups = Lookups(instance, instance.neighbours(64))
+    lookups = Lookups(instance, instance.neighbours(64), Parameters())
     tune(lookups)
     return Trial(lookups, start, seed)
 
@@ -41,7 +42,7 @@ def outcomes(move, problem, routes, cuts, seeds=60, **more):
             step.take_out(*cut)
         before = step.predicted_change()
         step.make(move)
-        after = tuple(sorted(tuple(tour.stops) for tour in step.tours()))
+        after = tuple(sorted(tuple(tour.entries) for tour in step.tours()))
         found.setdefault(after, []).append(round(step.predicted_change() - before, 4))
     return {after: changes[0] for after, changes in sorted(found.items(), key=_rarity)}
 

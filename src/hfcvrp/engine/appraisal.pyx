@@ -2,6 +2,7 @@
 
 from hfcvrp.engine.instance cimport Instance, Shortfall, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
+from hfcvrp.rules.entries cimport RELOAD, is_reload, is_stop
 from hfcvrp.rules.walk cimport (
     can_go_home,
     copy_walk,
@@ -15,11 +16,12 @@ from hfcvrp.rules.walk cimport (
 
 import numpy as np
 
-from hfcvrp.engine.tour import RELOAD, Rank, Tour
+from hfcvrp.engine.tour import Tour
+from hfcvrp.model.plan import Rank
 
 
 def appraise(Instance instance, tours):
-    """Their `Rank`, or None if they are not valid."""
+    """Their `Rank`, with priority in the instance's own unit; or None if they are not valid."""
     cdef const Kind* kind
     cdef const int[::1] stops = instance.stops
     cdef Walk walk
@@ -28,12 +30,12 @@ def appraise(Instance instance, tours):
     cdef unsigned char[::1] served = np.zeros(instance.data.size, np.uint8)
     cdef int i
     for tour in tours:
-        if tour.stops:
-            kind, stops = &instance.data.kinds[<int>tour.kind], np.array(tour.stops, np.int32)
+        if tour.entries:
+            kind, stops = &instance.data.kinds[<int>tour.kind], np.array(tour.entries, np.int32)
             if not (walk_route(kind, &walk, &stops[0], stops.shape[0]) and fits(kind, &walk)):
                 return None
             for i in range(stops.shape[0]):
-                served[stops[i] if stops[i] >= 0 else kind.depot] = True
+                served[stops[i] if is_stop(stops[i]) else kind.depot] = True
             cost += walk_cost(kind, &walk)
             ice_distance += 0 if kind.electric else walk.distance
     stops = instance.stops
@@ -50,11 +52,11 @@ def made_valid(Instance instance, tours):
     cdef const int[::1] stops
     valid = []
     for tour in tours:
-        if tour.stops:
-            kind, stops = &instance.data.kinds[<int>tour.kind], np.array(tour.stops, np.int32)
+        if tour.entries:
+            kind, stops = &instance.data.kinds[<int>tour.kind], np.array(tour.entries, np.int32)
             if route_cost(kind, &stops[0], stops.shape[0]) < np.inf:
                 valid.append(tour)
-            elif kept := _valid_part(kind, tour.stops):
+            elif kept := _valid_part(kind, tour.entries):
                 valid.append(Tour(tour.kind, kept))
     return valid
 
@@ -65,7 +67,7 @@ cdef list _valid_part(const Kind* kind, stops):
     kept = []
     start_walk(kind, &walk)
     for stop in stops:
-        if stop < 0:
+        if is_reload(stop):
             reloading = len(kept) > 0
             continue
         copy_walk(kind, &further, &walk)

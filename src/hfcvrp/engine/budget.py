@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from time import monotonic
 
+from hfcvrp.model.geometry import Nodes
 from hfcvrp.model.settings import Listener, Progress
 
 REPORT_EVERY = 0.1  # seconds
@@ -25,6 +26,7 @@ class Budget:
     listener: Listener | None = None
     run_deadline: float = inf  # of the whole run, for reports
     done: int = 0  # iterations so far; the stage adds to it
+    moves: dict[str, Nodes] = field(default_factory=dict)  # as `MoveCount`; its shares add to it
     began: float = field(default_factory=monotonic)
     _reported: float = -inf
 
@@ -39,7 +41,7 @@ class Budget:
     def cut_short(self) -> bool:
         return self.interrupted is not None and self.interrupted()
 
-    def encore(self, seconds: float) -> "Budget":
+    def extra_time(self, seconds: float) -> "Budget":
         """A little more time, which no interrupt ends."""
         now = monotonic()
         return replace(self, deadline=now + seconds, iterations=None, interrupted=None, began=now)

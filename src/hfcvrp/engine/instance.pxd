@@ -20,8 +20,8 @@ cdef struct Data:
     const int64_t* priority  # in whole units, so that sums are exact
     const double* outsource_cost  # infinite for a parcel that the fleet must deliver
     bint timed
-    bint ruled  # these hold if they do for any kind
-    bint tolled
+    int traits  # these three hold if they do for any kind
+    bint ruled
     bint reloading
     bint reversible  # a run of stops is likely to keep the rules when driven backwards
 

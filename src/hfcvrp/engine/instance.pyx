@@ -15,6 +15,7 @@ from hfcvrp.engine.neighbours import nearest_stops
 from hfcvrp.engine.tour import RELOAD, Tour
 from hfcvrp.model.geometry import EARTH_RADIUS_KM
 from hfcvrp.model.limits import padded
+from hfcvrp.rules.catalogue import quotas_for
 
 
 cdef class Instance:
@@ -61,7 +62,7 @@ cdef class Instance:
         for k in range(data.n_kinds):
             self._describe(k)
             data.ruled |= data.kinds[k].ruled
-            data.tolled |= data.kinds[k].tolled
+            data.traits |= data.kinds[k].traits
             data.reloading |= data.kinds[k].trips.most > 1
 
     cdef Roads _roads(self, object distances, object times, double speed) except *:
@@ -95,7 +96,8 @@ cdef class Instance:
         kind.roads = self._roads(network.distances, network.times, vehicle.speed)
         if min(vehicle.range, vehicle.battery) < np.inf:  # to any other, a ferry is a road
             kind.roads.ferried = <double*>address(network.ferried)
-        describe_rules(kind, problem, vehicle, network, self.shared)
+        kind.start.place = kind.depot
+        describe_rules(kind, problem, vehicle, network, quotas_for(problem, vehicle), self.shared)
         kind.capacity = lenient(vehicle.capacity * kind.trips.most)
         ranges = kind.trips.most if vehicle.charge_kw else 1
         kind.range = lenient(problem.usable(vehicle, vehicle.range) * ranges)
@@ -110,7 +112,7 @@ cdef class Instance:
         return self.data.reloading
 
     @property
-    def shortening(self):
+    def reversible(self):
         """Whether the shortest order of a trip's stops is likely to keep the rules."""
         return self.data.reversible
 
@@ -131,11 +133,10 @@ cdef class Instance:
         """Give each tour the first free vehicle of its kind."""
         free = {pool: chain(*numbers) for pool, numbers in self.numbers.items()}
         assignment = {}
-        for kind, stops in tours:
-            if stops:
-                depot = self.data.kinds[<int>kind].depot
-                nodes = [stop if stop >= 0 else depot for stop in stops]
-                assignment[next(free[self.pools[kind]])] = nodes
+        for tour in tours:
+            if tour.entries:
+                depot = self.data.kinds[<int>tour.kind].depot
+                assignment[next(free[self.pools[tour.kind]])] = tour.places(depot)
         return assignment
 
     def tours(self, assignment):

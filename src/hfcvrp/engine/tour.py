@@ -1,19 +1,21 @@
-"""The form in which stages hand routes to each other, and how they compare them."""
+"""The form in which stages hand routes to each other."""
 
 from typing import NamedTuple
 
-RELOAD = -1  # among the stops; so is any other negative number
+RELOAD = 1 << 28  # the first type of entry that is not a stop; see rules/entries.pxd
+
+
+def is_stop(entry: int) -> bool:
+    return entry < RELOAD
 
 
 class Tour(NamedTuple):
     kind: int  # see `Instance.kinds`
-    stops: list[int]  # and reloads, in driving order
+    entries: list[int]  # stops and reloads, in driving order
 
+    @property
+    def only_stops(self) -> bool:
+        return is_stop(max(self.entries, default=0))
 
-class Rank(NamedTuple):
-    """Of two plans, the lower is better."""
-
-    priority: int  # of the undelivered, in the instance's own unit
-    undelivered: int  # outsourced parcels count only as cost
-    cost: float
-    ice_distance: float
+    def places(self, depot: int) -> list[int]:
+        return [entry if entry < RELOAD else depot for entry in self.entries]

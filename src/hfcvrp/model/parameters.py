@@ -13,7 +13,7 @@ class Parameters:
     cluster_members: float = 6  # sets k_min: large vehicles would else get too coarse clusters
     first_plan_visits: int = 20_000  # stops visited by all rollouts, when refinement is to follow
     tabu_tenure: int = 10  # moves for which a removed edge stays out; fewer in a short route
-    tabu_patience: int = 30  # moves without a record before the search of a segment ends
+    tabu_patience: int = 30  # moves without a record before the search of a section ends
 
     # The ruin. `state/tuning.py` chooses among the variants by the kind of day and plan.
     neighbours: int = 64  # how far it can reach for another route; each costs 4 bytes a stop
@@ -43,7 +43,8 @@ class Parameters:
     trusting: float = 0.7  # ... that do not check each doubtful place by a walk
     generous: float = 0.4  # ... that take parcels which a courier would carry for less
     far_looking: float = 0.05  # ... that try every route, where most try only the near ones
-    near_long: int = 8  # a stop tries the routes of so many neighbours; 0: every route with room
+    near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room
+    near_long: int = 8
     near_timed: int = 12
     near_pickups: int = 16
 

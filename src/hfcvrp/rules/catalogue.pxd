@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
 from hfcvrp.rules.access.walk cimport AccessLimits, describe_access, may_serve
 from hfcvrp.rules.backhaul.walk cimport (
@@ -19,8 +20,15 @@ from hfcvrp.rules.energy.walk cimport (
     leave_depot,
 )
 from hfcvrp.rules.legs cimport Leg, Roads
+from hfcvrp.rules.limits cimport Start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
-from hfcvrp.rules.max_stops.walk cimport StopLimits, describe_max_stops, takes_another
+from hfcvrp.rules.quotas.walk cimport (
+    MAX_QUOTAS,
+    QuotaLimits,
+    describe_quotas,
+    keeps_quotas,
+    takes_another,
+)
 from hfcvrp.rules.range.walk cimport RangeLimits, RangeWalk, describe_range, keeps_range
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.time.walk cimport (
@@ -48,13 +56,12 @@ cdef struct Kind:
     int pool  # the kind that holds the count
     bint electric
     bint ruled  # some rule below applies
-    bint ordered  # ... for which the order of the stops matters
-    bint tolled  # ... that makes a stop dearer, or bars it, wherever in a route it is
-    bint unsure  # ... that the summaries follow so loosely that their word needs a walk
+    int traits  # of those that do
+    Start start
     Roads roads
     AccessLimits access
     ZoneLimits zones
-    StopLimits stops
+    QuotaLimits quotas
     TripLimits trips
     BackhaulLimits backhaul
     RangeLimits reach
@@ -67,7 +74,7 @@ cdef struct Walk:
     double distance
     double load
     int last
-    int served
+    int served[MAX_QUOTAS]
     TripWalk trips
     Phase phase
     uint64_t zones
@@ -78,35 +85,37 @@ cdef struct Walk:
     Timetables timetables  # last, since `copy_walk` leaves it out where it can
 
 
-cdef inline int describe_rules(Kind* kind, problem, vehicle, network, dict shared) except -1:
+cdef inline int describe_rules(
+    Kind* kind, problem, vehicle, network, list quotas, dict shared
+) except -1:
     """`shared` keeps alive what the rules derive, and lets all kinds use one copy."""
-    kind.tolled |= describe_access(&kind.access, problem, vehicle, shared)
-    kind.tolled |= describe_zones(&kind.zones, problem, vehicle, network, shared)
-    kind.tolled |= describe_max_stops(&kind.stops, problem, vehicle)
-    kind.ordered |= describe_trips(&kind.trips, problem, vehicle)
-    kind.ordered |= describe_load(&kind.load, problem, vehicle, shared)
-    kind.ordered |= describe_backhaul(&kind.backhaul, problem)
-    kind.ordered |= describe_energy(&kind.energy, problem, vehicle)
-    kind.ordered |= describe_time(&kind.time, problem, vehicle, shared)
-    kind.ordered |= kind.roads.ferried != NULL  # a shorter order may then use more range
-    kind.unsure |= describe_range(&kind.reach, problem, vehicle) or kind.energy.charges
-    if kind.time.n_windows > 1 or kind.time.break_length > 0:
-        kind.unsure |= vehicle.max_duration < INFINITY or kind.time.release != NULL
-    kind.ruled = kind.tolled or kind.ordered or kind.end < 0
+    kind.traits = (
+        describe_access(&kind.access, problem, vehicle, shared)
+        | describe_zones(&kind.zones, problem, vehicle, network, shared)
+        | describe_quotas(&kind.quotas, quotas, shared)
+        | describe_trips(&kind.trips, problem, vehicle)
+        | describe_load(&kind.load, problem, vehicle, shared)
+        | describe_backhaul(&kind.backhaul, problem)
+        | describe_range(&kind.reach, &kind.roads, problem, vehicle)
+        | describe_energy(&kind.energy, problem, vehicle)
+        | describe_time(&kind.time, problem, vehicle, shared)
+    )
+    kind.ruled = kind.traits or kind.end < 0
     kind.fixed_cost += kind.zones.flat_charge
     return 0
 
 
 cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept nogil:
-    """The vehicle leaves its depot."""
+    """The vehicle begins a trip: the first from its start state, and any other from its depot."""
+    cdef const Start* start = &kind.start if first else NULL
     if first:
-        walk.zones = walk.served = walk.trips.begun = 0
-        walk.reach.in_day = 0
+        walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, start.trips, 0
+        memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)
-    walk.phase, walk.reach.in_trip = LEAVING, 0
-    unload(&kind.load, &walk.loads)
-    leave_depot(&kind.energy, &walk.energy, first)
+    walk.phase, walk.reach.in_trip = LEAVING, start.driven if first else 0
+    unload(&kind.load, &walk.loads, start)
+    leave_depot(&kind.energy, &walk.energy, start)
     if kind.time.branching and first:
         begin_day(&kind.time, &walk.timetables)
     elif kind.time.branching:
@@ -119,9 +128,10 @@ cdef inline bint rules_allow(
     if leg.to_stop:
         walk.zones |= kind.zones.inside[leg.head]
         walk.trips.serves = True
-        if not (may_serve(&kind.access, leg.head) and takes_another(&kind.stops, walk.served)):
+        if not may_serve(&kind.access, leg.head):
             return False
-        walk.served += 1
+        if not keeps_quotas(&kind.quotas, walk.served, leg.head):
+            return False
     return (
         walk.trips.serves
         and keeps_order(&kind.backhaul, &walk.phase, leg)
@@ -135,13 +145,16 @@ cdef inline bint rules_allow(
 
 
 cdef inline double rules_cost(const Kind* kind, uint64_t zones, double duration) noexcept nogil:
-    return zone_charges(&kind.zones, zones) + kind.time.wage * duration
+    return zone_charges(&kind.zones, zones & ~kind.start.zones) + kind.time.wage * duration
 
 
-cdef inline double entry_toll(
-    const Kind* kind, uint64_t zones, int stops, int stop
+cdef inline double stop_toll(
+    const Kind* kind, uint64_t zones, const int* entries, int count, int stops, int stop
 ) noexcept nogil:
-    """What a route of so many stops pays to take one more, wherever it goes; or infinity."""
-    if not (may_serve(&kind.access, stop) and takes_another(&kind.stops, stops)):
-        return INFINITY
-    return zone_charges(&kind.zones, kind.zones.inside[stop] & ~zones)
+    """What a route of so many stops pays to take one more, wherever it goes; or infinity.
+
+    Without its entries, the answer may be hopeful.
+    """
+    if may_serve(&kind.access, stop) and takes_another(&kind.quotas, entries, count, stops, stop):
+        return zone_charges(&kind.zones, kind.zones.inside[stop] & ~zones)
+    return INFINITY

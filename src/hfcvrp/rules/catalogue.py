@@ -1,10 +1,11 @@
-"""The list of rules. Each is a folder here, whose `verdict.py` has the functions of `Rule`."""
+"""The list of rules. Each has the functions of `Rule`, in one file or its folder's verdict.py."""
 
 from collections.abc import Iterator
 from importlib import import_module
 from typing import Protocol, cast
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.geometry import Flags
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
@@ -34,8 +35,17 @@ class Rule(Protocol):
         """The stops that the rule keeps from the type in every plan."""
 
 
-RULES = tuple(cast(Rule, import_module(f"hfcvrp.rules.{name}.verdict")) for name in FOLDERS)
+RULES = tuple(cast(Rule, import_module(f"hfcvrp.rules.{name}" + ".verdict" * (name != "max_stops"))) for name in FOLDERS)
 
 
 def rules_for(problem: Problem, kind: VehicleType) -> list[Rule]:
     return [rule for rule in RULES if rule.applies(problem, kind)]
+
+
+def quotas_for(problem: Problem, kind: VehicleType) -> list[tuple[int, Flags | None]]:
+    """For the search: at most so many of the flagged stops on one route, or of all if None.
+
+    A rule that can say this of itself, in a function `quotas`, needs no compiled code.
+    """
+    rules = (rule for rule in RULES if hasattr(rule, "quotas") and rule.applies(problem, kind))
+    return [quota for rule in rules for quota in rule.quotas(problem, kind)]

@@ -1,36 +1,40 @@
 /* A route as the rules summarise it and the scan reads it: a block of float arrays, "lanes", with
- * one entry for each node from depot to end. Floats only propose; the walk decides.
+ * one element for each entry from its start to its end. Floats only propose; the walk decides.
  */
 #ifndef HFCVRP_LANES_H
 #define HFCVRP_LANES_H
 
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
-/* An entry describes a node, or the leg that leaves it. The first four move with their node. */
+/* The types of entry. The bits below them hold its place; see entries.pxd. */
+enum { PLACE_BITS = (1 << 28) - 1, STOP = 0 << 28, RELOAD = 1 << 28 };
+
+/* An element describes an entry, or the leg that leaves it. The first four move with the entry. */
 enum Lane {
-    NODE,       /* holds ints; a reload is the depot's number with its bits inverted */
+    ENTRY,      /* holds ints */
     X,
     Y,
     LENGTH,     /* of the leg */
     PLAIN_LANES,
-    /* time, with each stop's windows taken as one and no break */
-    TRAVEL = PLAIN_LANES, /* on the leg */
-    LEAVES,     /* the earliest it can leave the node */
-    DUE,        /* the latest it may reach the node and be on time from there on */
-    SPENT,      /* travel and service time from the depot to leaving the node */
-    DEPARTS,    /* the latest it may leave the depot and be on time up to the node */
-    TO_SPEND,   /* travel and service time from reaching the node to the end */
-    RETURNS,    /* the earliest that the windows from the node on let it end */
-    TRIP_SPENT, /* as SPENT, from the start of the leg's trip */
-    TRIP_DUE,   /* the latest that the leg's trip may leave */
-    /* time, with every window and the break: LEAVES and DUE before the break, and after */
+    /* time: the fields of a Segment, from the start to leaving the entry */
+    HEAD_SPENT = PLAIN_LANES,
+    HEAD_LEAVES,
+    HEAD_DUE,
     LEAVES_TIRED,
     LEAVES_RESTED,
+    /* ... and from reaching the entry to the end */
+    TAIL_SPENT,
+    TAIL_LEAVES,
+    TAIL_DUE,
     DUE_TIRED,
     DUE_RESTED,
+    TRAVEL,     /* on the leg */
+    TRIP_SPENT, /* as HEAD_SPENT, from the start of the leg's trip */
+    TRIP_DUE,   /* the latest that the leg's trip may leave */
     /* range and energy */
-    ON_ROAD,    /* LENGTH less its ferries; kept only where the route has `on_road` */
+    ON_ROAD,    /* LENGTH less its ferries; kept only where the route is `ferried` */
     DRIVEN,     /* distance from the start of the trip */
     TO_DRIVE,   /* ... from the end of the leg to the end of the trip */
     ON_BOARD,   /* load on the leg */
@@ -47,54 +51,68 @@ typedef struct {
     const float *columns;
 } FloatMatrix;
 
+/* A kind of vehicle in floats. Its times of day count from `DayTimes.zero`. */
+typedef struct {
+    FloatMatrix distances, times;
+    FloatMatrix on_road; /* distances less their ferries; NULL where those do not matter */
+    float pace;          /* time per distance */
+    float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
+    float break_length, break_opens, break_closes;
+    float use_empty, use_per_load;
+} Vehicle;
+
 typedef struct {
     float *lanes;
-    int size; /* stops and reloads; 0 marks a free slot */
+    int size; /* entries between its start and its end; 0 marks a free slot */
     int kind;
     double distance;
     double load;
     double extra_cost; /* wages and charges */
+    double driven;     /* of the distance; kept only with `ferried` */
     float rate;
     float range_left;
+    const Vehicle *vehicle;
     FloatMatrix distances;
-    int open; /* it ends at its last stop, so the last leg is nothing */
-    int reloads;
-    FloatMatrix times;
     uint64_t zones;
-    float pace; /* time per distance */
+    int reloads;
+    short open; /* it ends at its last stop, so the last leg is nothing */
+    short ferried;
     float duration;
     float waiting; /* within the duration */
     float max_duration;
-    float wage;
-    float break_length, break_opens, break_closes;
-    float use_empty;
-    float use_per_load;
     float energy_left; /* infinite where the lanes do not follow a battery */
-    const FloatMatrix *on_road; /* distances less their ferries; NULL where there are none */
-    double driven;              /* of the distance; kept only with `on_road` */
 } RouteArrays;
 
-/* A stop's times, with its windows taken as one. */
+/* A stop's times, from its first window's opening to its last one's close. */
 typedef struct {
     float opens, closes, service, release;
 } Visit;
 
-/* The day's times, counted from `dawn`, and which of their lanes the day needs. */
+/* The parts of a Segment that a day needs. */
+enum { WINDOWS = 1, DURATIONS = 2, CHOICES = 4 };
+
+/* Calls a function with the day's parts as a constant last argument, so that the rest fall away. */
+#define FOR_PARTS(day, function, ...) ( \
+    (day)->parts == WINDOWS ? function(__VA_ARGS__, WINDOWS) \
+    : (day)->parts == CHOICES ? function(__VA_ARGS__, CHOICES) \
+    : (day)->parts & CHOICES ? function(__VA_ARGS__, WINDOWS | DURATIONS | CHOICES) \
+    : function(__VA_ARGS__, WINDOWS | DURATIONS))
+
 typedef struct {
-    double dawn;
+    double zero; /* the earliest departure of any vehicle: floats are finest near 0 */
     const Visit *visits;
-    const float *windows; /* for each node, n_windows pairs */
+    const float *windows; /* for each node, n_windows pairs; NULL where each has one */
     int n_windows;
     int size; /* nodes */
-    int by_hull, by_choice, durations, released;
-} Clock;
+    int parts;
+    int released; /* some parcel reaches the depot after `zero` */
+} DayTimes;
 
 /* The stop that is to be put in, as the rules' tests in scan.h of their folders see it. */
 typedef struct {
     size_t offset; /* of its row or column in a matrix */
     float x, y, demand, pickup;
-    Visit visit;
-    const float *windows;
+    int node;
     int n_needs;
     struct Need { int lane; float amount; } needs[16];
 } Stop;

@@ -7,39 +7,41 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
     const double SLACK
 
     enum:
-        X, Y, LENGTH, PLAIN_LANES
-        TRAVEL, LEAVES, DUE, SPENT, DEPARTS, TO_SPEND, RETURNS, TRIP_SPENT, TRIP_DUE
-        LEAVES_TIRED, LEAVES_RESTED, DUE_TIRED, DUE_RESTED
+        X, Y, LENGTH, PLAIN_LANES, TRAVEL
         ON_ROAD, DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
         ROOM
+        WINDOWS, DURATIONS, CHOICES
 
     ctypedef struct FloatMatrix:
         const float* rows
         const float* columns
 
+    ctypedef struct Vehicle:
+        FloatMatrix distances, times, on_road
+        float pace, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
+        float break_length, break_opens, break_closes
+        float use_empty, use_per_load
+
     ctypedef struct RouteArrays:
         float* lanes
         int size, kind, reloads
-        bint open
-        double distance, load, extra_cost
-        uint64_t zones
-        FloatMatrix distances, times
+        bint open, ferried
+        double distance, load, extra_cost, driven
         float rate, range_left
-        float pace, duration, waiting, max_duration, wage
-        float break_length, break_opens, break_closes
-        float use_empty, use_per_load, energy_left
-        const FloatMatrix* on_road
-        double driven
+        const Vehicle* vehicle
+        FloatMatrix distances
+        uint64_t zones
+        float duration, energy_left
 
     ctypedef struct Visit:
-        float opens, closes, service, release
+        pass
 
-    ctypedef struct Clock:
-        double dawn
+    ctypedef struct DayTimes:
+        double zero
         const Visit* visits
         const float* windows
-        int n_windows, size
-        bint by_hull, by_choice, durations, released
+        int n_windows, size, parts
+        bint released
 
     struct Need:
         int lane
@@ -48,9 +50,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
     ctypedef struct Stop:
         size_t offset
         float x, y, demand, pickup
-        Visit visit
-        const float* windows
-        int n_needs
+        int node, n_needs
         Need needs[16]
 
 
@@ -58,14 +58,9 @@ cdef inline float* lane(const RouteArrays* route, int which, int stride) noexcep
     return route.lanes + which * stride
 
 
-cdef inline int* nodes_of(const RouteArrays* route) noexcept nogil:
-    """Depot, stops and reloads, end."""
+cdef inline int* entries_of(const RouteArrays* route) noexcept nogil:
+    """The place where it starts, its entries, and the place where it ends."""
     return <int*>route.lanes
-
-
-cdef inline int place_of(int entry) noexcept nogil:
-    """The node of a stop, or of a reload's depot."""
-    return entry ^ (entry >> 31)
 
 
 cdef inline bint is_open_end(const RouteArrays* route, int leg) noexcept nogil:

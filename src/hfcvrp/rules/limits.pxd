@@ -1,10 +1,32 @@
 """What every rule needs to lay its limits out for the search."""
 
 from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 
 
 cdef extern from *:
     const double NO_LIMIT "1e30"  # finite, so that a leg with no road exceeds it; fits in a float
+
+
+# What a rule means for the search. Its `describe_` function returns these, or 0 if it is idle.
+cdef enum:
+    ORDERED = 1  # the order of the stops matters
+    TOLLED = 2  # it makes a stop dearer, or bars it, wherever in a route it is
+    UNSURE = 4  # the summaries follow it so loosely that their word needs a walk
+
+
+cdef enum:
+    MAX_MEASURES = 8
+
+
+# How a vehicle stands when the plan begins; see `model.fleet.Start`. Time has it in its limits.
+cdef struct Start:
+    int place
+    int trips
+    double driven
+    double energy
+    double load[MAX_MEASURES]
+    uint64_t zones
 
 
 cdef inline double lenient(double limit) noexcept nogil:

@@ -7,14 +7,15 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from hfcvrp.rules.catalogue cimport Kind, Walk, rules_allow, rules_cost, rules_leave
+from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
-from hfcvrp.rules.trips.walk cimport is_reload, may_reload
+from hfcvrp.rules.trips.walk cimport may_reload
 
 
 cdef inline void start_walk(const Kind* kind, Walk* walk) noexcept nogil:
     walk.distance = walk.load = 0
-    walk.last = kind.depot
+    walk.last = kind.start.place
     if kind.ruled:
         rules_leave(kind, walk, True)
 
@@ -50,12 +51,12 @@ cdef inline bint _drive(
     return rules_allow(kind, walk, &way, last)
 
 
-cdef inline bint drive_to(const Kind* kind, Walk* walk, int stop) noexcept nogil:
-    """Go on to a stop or a reload. Checks every rule but the two that bend, which `fits` does."""
-    cdef int head = kind.depot if is_reload(stop) else stop
-    cdef bint to_stop = not is_reload(stop)
+cdef inline bint drive_to(const Kind* kind, Walk* walk, int entry) noexcept nogil:
+    """Checks every rule but the two that bend, which `fits` does."""
+    cdef bint to_stop = is_stop(entry)
+    cdef int head = entry if to_stop else kind.depot
     if to_stop:
-        walk.load += kind.demand[stop]
+        walk.load += kind.demand[entry]
     elif not (kind.ruled and may_reload(&kind.trips, &walk.trips)):
         return False
     if not _drive(kind, walk, head, leg(&kind.roads, walk.last, head), to_stop, False):
@@ -78,9 +79,9 @@ cdef inline bint fits(const Kind* kind, const Walk* walk) noexcept nogil:
     return walk.load <= kind.capacity and range_used(kind, walk) <= kind.range
 
 
-cdef inline bint visit(const Kind* kind, Walk* walk, int stop) noexcept nogil:
-    """Go on to a stop; False if that breaks a rule. The way home is not yet checked."""
-    return drive_to(kind, walk, stop) and fits(kind, walk)
+cdef inline bint visit(const Kind* kind, Walk* walk, int entry) noexcept nogil:
+    """Go on to it; False if that breaks a rule. The way home is not yet checked."""
+    return drive_to(kind, walk, entry) and fits(kind, walk)
 
 
 cdef inline bint go_home(const Kind* kind, Walk* walk) noexcept nogil:
@@ -94,23 +95,23 @@ cdef inline bint can_go_home(const Kind* kind, const Walk* walk) noexcept nogil:
 
 
 cdef inline bint walk_route(
-    const Kind* kind, Walk* walk, const int* stops, int count
+    const Kind* kind, Walk* walk, const int* entries, int count
 ) noexcept nogil:
     """A whole route, out and home. Checks every rule but the two that bend."""
     cdef double distance = 0, load = 0
-    cdef int i, last = kind.depot
+    cdef int i, last = kind.start.place
     if kind.ruled:
         start_walk(kind, walk)
         for i in range(count):
-            if not drive_to(kind, walk, stops[i]):
+            if not drive_to(kind, walk, entries[i]):
                 return False
         return drive_home(kind, walk)
     for i in range(count):  # the same in registers, for a plain day
-        if is_reload(stops[i]):
+        if not is_stop(entries[i]):
             return False
-        distance += leg(&kind.roads, last, stops[i])
-        load += kind.demand[stops[i]]
-        last = stops[i]
+        distance += leg(&kind.roads, last, entries[i])
+        load += kind.demand[entries[i]]
+        last = entries[i]
     walk.distance, walk.load = distance + last_leg(kind, last), load
     return walk.distance < INFINITY
 
@@ -123,12 +124,12 @@ cdef inline double walk_cost(const Kind* kind, const Walk* walk) noexcept nogil:
     return kind.fixed_cost + kind.rate * walk.distance + extra_cost(kind, walk)
 
 
-cdef inline double route_cost(const Kind* kind, const int* stops, int count) noexcept nogil:
+cdef inline double route_cost(const Kind* kind, const int* entries, int count) noexcept nogil:
     """What a route costs, or infinity if it breaks a rule."""
     cdef Walk walk
     if count == 0:
         return 0
-    if walk_route(kind, &walk, stops, count) and fits(kind, &walk):
+    if walk_route(kind, &walk, entries, count) and fits(kind, &walk):
         return walk_cost(kind, &walk)
     return INFINITY
 

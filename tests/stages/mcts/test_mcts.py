@@ -90,7 +90,7 @@ def test_the_reward_grows_with_the_electric_share_of_the_distance():
 def test_the_papers_rollout_draws_by_inverse_distance():
     problem = on_a_line([1, -3], VehicleType(count=1, capacity=2))
     plans = [next(planted(problem, rollout="paper", seed=s).best_plans()) for s in range(400)]
-    assert sum(tours[0].stops == [1, 2] for tours in plans) == pytest.approx(300, abs=30)
+    assert sum(tours[0].entries == [1, 2] for tours in plans) == pytest.approx(300, abs=30)
 
 
 def test_branches_that_cannot_beat_the_best_plan_are_pruned():
@@ -160,7 +160,7 @@ def offered(demand, capacity, *routes, spare_vans=0):
     tours = [Tour(0, stops) for stops in routes]
     tours = offer_leftovers(instance, tours, instance.neighbours(3), Budget())
     assert not score(instance.problem, instance.assignment(tours)).faults
-    return [tour.stops for tour in tours]
+    return [tour.entries for tour in tours]
 
 
 def test_a_leftover_joins_a_route_with_room_before_an_idle_van():

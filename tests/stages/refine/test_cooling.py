@@ -5,9 +5,10 @@ from math import inf
 import numpy as np
 import pytest
 
-import hfcvrp
 from hfcvrp import Problem, VehicleType
-from hfcvrp.stages.refine import cooling
+from hfcvrp.hfcvrp import run
+from hfcvrp.model.parameters import Parameters
+from hfcvrp.model.settings import Settings
 from hfcvrp.stages.refine.search import Search
 
 STOPS, STEPS = 200, 200_000
@@ -27,15 +28,13 @@ def loss_half_way(monkeypatch):
         if search.budget.spent() < 0.5:
             early.append(search.best.cost)
 
-    def loss(seed):
-        plan = hfcvrp.solve(problem, iterations=STEPS, threads=1, seed=seed)
+    def loss(seed, parameters):
+        plan = run(problem, Settings(iterations=STEPS, threads=1, seed=seed, parameters=parameters))
         return early[-1] / plan.cost - 1
 
     monkeypatch.setattr(Search, "offer", watched)
-    return lambda: np.mean([loss(seed) for seed in range(3)])
+    return lambda **set_: np.mean([loss(seed, Parameters(**set_)) for seed in range(3)])
 
 
-def test_two_anneals_hold_a_cold_plan_half_way(loss_half_way, monkeypatch):
-    twice = loss_half_way()
-    monkeypatch.setattr(cooling, "TWICE_FROM", inf)
-    assert twice < loss_half_way() / 2
+def test_two_anneals_hold_a_cold_plan_half_way(loss_half_way):
+    assert loss_half_way() < loss_half_way(twice_from=inf) / 2

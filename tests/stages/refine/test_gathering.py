@@ -2,9 +2,10 @@
 
 import numpy as np
 
-import hfcvrp
 from hfcvrp import Problem, VehicleType
-from hfcvrp.stages.refine import gathering
+from hfcvrp.hfcvrp import run
+from hfcvrp.model.parameters import Parameters
+from hfcvrp.model.settings import Settings
 
 
 def day_of_waves(seed):
@@ -21,12 +22,10 @@ def day_of_waves(seed):
     )
 
 
-def total_cost():
-    plans = (hfcvrp.solve(day_of_waves(seed), iterations=6000, threads=1) for seed in range(5))
-    return sum(plan.cost for plan in plans)
+def total_cost(**parameters):
+    settings = Settings(iterations=6000, threads=1, parameters=Parameters(**parameters))
+    return sum(run(day_of_waves(seed), settings).cost for seed in range(5))
 
 
-def test_the_pull_makes_days_of_several_trips_cheaper(monkeypatch):
-    pulled = total_cost()
-    monkeypatch.setattr(gathering, "PULL", 0)
-    assert pulled < 0.99 * total_cost()
+def test_the_pull_makes_days_of_several_trips_cheaper():
+    assert total_cost() < 0.99 * total_cost(gathering=0)

@@ -16,7 +16,7 @@ from hfcvrp.tabu import improve
 def improved(problem, *routes, threads=1, budget=None):
     tours = [Tour(0, list(stops)) for stops in routes]
     found = improve(Instance(problem), tours, Settings(threads=threads), budget or Budget())
-    return [tour.stops for tour in found]
+    return [tour.entries for tour in found]
 
 
 def by_matrix(distances):

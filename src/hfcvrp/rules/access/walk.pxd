@@ -7,7 +7,7 @@ cdef struct AccessLimits:
     const uint8_t* allowed  # for each node; NULL where all are
 
 
-cdef bint describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1
+cdef int describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1
 
 
 cdef inline bint may_serve(const AccessLimits* limits, int stop) noexcept nogil:

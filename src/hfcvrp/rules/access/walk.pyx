@@ -1,13 +1,13 @@
 """Which stops a vehicle may serve: by name, by skill, and by the zones that ban it."""
 
-from hfcvrp.rules.limits cimport address
+from hfcvrp.rules.limits cimport TOLLED, address
 
 import numpy as np
 
 from hfcvrp.model.node_sets import as_array
 
 
-cdef bint describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1:
+cdef int describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1:
     """The stops tied to this vehicle must already be among its `allowed`."""
     key = "allowed", vehicle.allowed, vehicle.skills, vehicle.exempt
     if key not in shared:
@@ -22,4 +22,4 @@ cdef bint describe_access(AccessLimits* limits, problem, vehicle, dict shared) e
                 allowed &= ~zone.inside
         shared[key] = None if allowed[problem.stops].all() else allowed
     limits.allowed = <uint8_t*>address(shared[key])
-    return limits.allowed != NULL
+    return TOLLED if limits.allowed else 0

@@ -1,7 +1,7 @@
 """Deliveries come first, and no trip has pickups alone."""
 
 from hfcvrp.rules.legs cimport Leg
-from hfcvrp.rules.limits cimport address
+from hfcvrp.rules.limits cimport ORDERED, address
 
 
 cdef enum Phase:
@@ -14,10 +14,10 @@ cdef struct BackhaulLimits:
     const double* pickup  # NULL where any order will do
 
 
-cdef inline bint describe_backhaul(BackhaulLimits* limits, problem) except -1:
+cdef inline int describe_backhaul(BackhaulLimits* limits, problem) except -1:
     if problem.deliveries_first:
         limits.pickup = <double*>address(problem.pickup)
-    return limits.pickup != NULL
+    return ORDERED if limits.pickup else 0
 
 
 cdef inline bint keeps_order(

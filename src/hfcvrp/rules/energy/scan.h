@@ -10,7 +10,7 @@ INLINE Vec NAMED(charged)(
     } else {
         Vec hauled = stop->demand * (load(at + DRIVEN * s) + in) + detour * load(at + ON_BOARD * s);
         hauled += stop->pickup * (out + load(at + TO_DRIVE * s));
-        more = route->use_empty * detour + route->use_per_load * hauled;
+        more = route->vehicle->use_empty * detour + route->vehicle->use_per_load * hauled;
     }
     return IF_LESS(all(route->energy_left), more, NEVER, cost);
 }

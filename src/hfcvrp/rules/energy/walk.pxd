@@ -1,7 +1,7 @@
 """The battery, which drains faster under load."""
 
 from hfcvrp.rules.legs cimport Leg
-from hfcvrp.rules.limits cimport NO_LIMIT, address, lenient
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, Start, address, lenient
 
 
 cdef struct EnergyLimits:
@@ -22,7 +22,7 @@ cdef struct EnergyWalk:
     double collected
 
 
-cdef inline bint describe_energy(EnergyLimits* limits, problem, vehicle) except -1:
+cdef inline int describe_energy(EnergyLimits* limits, problem, vehicle) except -1:
     limits.battery = lenient(problem.usable(vehicle, vehicle.battery))
     limits.has_battery = limits.battery < NO_LIMIT
     limits.charges = limits.has_battery and vehicle.charge_kw > 0 and vehicle.max_trips > 1
@@ -30,15 +30,16 @@ cdef inline bint describe_energy(EnergyLimits* limits, problem, vehicle) except 
     limits.size, limits.matrix = problem.size, <double*>address(problem.energy)
     limits.demand = <double*>address(problem.demand)
     limits.pickup = <double*>address(problem.pickup)
-    return limits.has_battery
+    return ORDERED * limits.has_battery | UNSURE * limits.charges
 
 
 cdef inline void leave_depot(
-    const EnergyLimits* limits, EnergyWalk* walk, bint first
+    const EnergyLimits* limits, EnergyWalk* walk, const Start* start
 ) noexcept nogil:
-    walk.driven = walk.collected = 0
-    if first or limits.charges:
-        walk.used = 0
+    """`start` is NULL on all trips but the first."""
+    walk.driven, walk.collected = 0, start.load[0] if start else 0
+    if start or limits.charges:
+        walk.used = start.energy if start else 0
 
 
 cdef inline bint keeps_energy(

@@ -1,6 +1,7 @@
 """For each leg, how much more could be delivered or collected at a stop put into it."""
 
-from hfcvrp.rules.lanes cimport ROOM, SLACK, Need, RouteArrays, Stop, lane, nodes_of
+from hfcvrp.rules.lanes cimport ROOM, SLACK, Need, RouteArrays, Stop, entries_of, lane
+from hfcvrp.rules.limits cimport Start
 from hfcvrp.rules.load.walk cimport LoadLimits
 
 
@@ -15,10 +16,10 @@ cdef inline void note_needs(const LoadLimits* limits, int node, Stop* stop) noex
 
 
 cdef inline void summarise_load(
-    const LoadLimits* limits, RouteArrays* route, int stride, int first, int end
+    const LoadLimits* limits, const Start* start, RouteArrays* route, int stride, int first, int end
 ) noexcept nogil:
     """For the trip whose legs leave entries `first` to `end` - 1."""
-    cdef const int* nodes = nodes_of(route)
+    cdef const int* entries = entries_of(route)
     cdef float* to_deliver
     cdef float* to_collect
     cdef double room, least
@@ -26,16 +27,16 @@ cdef inline void summarise_load(
     for m in range(limits.measures):
         to_deliver = lane(route, ROOM + 2 * m, stride)
         to_collect = to_deliver + stride
-        room = limits.capacity[m] * SLACK
+        room = limits.capacity[m] * SLACK - (0 if first else start.load[m])
         for i in range(first + 1, end):
-            room -= limits.demand[m][nodes[i]]
+            room -= limits.demand[m][entries[i]]
         if not limits.collects:
             for i in range(first, end):
                 to_deliver[i] = room
             continue
         to_deliver[first] = to_collect[first] = least = room
         for i in range(first + 1, end):
-            room += limits.demand[m][nodes[i]] - limits.pickup[m][nodes[i]]
+            room += limits.demand[m][entries[i]] - limits.pickup[m][entries[i]]
             least = min(least, room)
             to_deliver[i], to_collect[i] = least, room
         for i in range(end - 2, first - 1, -1):

@@ -1,10 +1,7 @@
 """The load on every leg of a trip, in every measure."""
 
 from hfcvrp.rules.legs cimport Leg
-
-
-cdef enum:
-    MAX_MEASURES = 8
+from hfcvrp.rules.limits cimport MAX_MEASURES, Start
 
 
 cdef struct LoadLimits:
@@ -20,13 +17,16 @@ cdef struct LoadWalk:
     double collected[MAX_MEASURES]
 
 
-cdef bint describe_load(LoadLimits* limits, problem, vehicle, dict shared) except -1
+cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except -1
 
 
-cdef inline void unload(const LoadLimits* limits, LoadWalk* walk) noexcept nogil:
+cdef inline void unload(
+    const LoadLimits* limits, LoadWalk* walk, const Start* start
+) noexcept nogil:
+    """`start` is NULL on all trips but the first."""
     cdef int m
     for m in range(limits.measures):
-        walk.peak[m] = walk.collected[m] = 0
+        walk.peak[m] = walk.collected[m] = start.load[m] if start else 0
 
 
 cdef inline bint keeps_load(

@@ -1,18 +1,18 @@
 """The load on every leg of a trip, in every measure."""
 
-from hfcvrp.rules.limits cimport address, lenient
+from hfcvrp.rules.limits cimport ORDERED, address, lenient
 
 
-cdef bint describe_load(LoadLimits* limits, problem, vehicle, dict shared) except -1:
+cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except -1:
     cdef int m
     if "collects" not in shared:
         shared["collects"] = any([measure.pickup.any() for measure in problem.measures])
-        shared["reloads"] = any([other.max_trips > 1 for other in problem.fleet])
+        shared["by_trip"] = any([each.max_trips > 1 for each in problem.fleet])
     limits.collects = shared["collects"]
-    if limits.collects or shared["reloads"] or len(problem.measures) > 1:
+    if limits.collects or shared["by_trip"] or len(problem.measures) > 1:
         limits.measures = len(problem.measures)
     for m, measure in enumerate(problem.measures):
         limits.capacity[m] = lenient(vehicle.capacity_for(measure.name))
         limits.demand[m] = <double*>address(measure.demand)
         limits.pickup[m] = <double*>address(measure.pickup)
-    return limits.measures > 0
+    return ORDERED if limits.measures else 0

@@ -7,9 +7,9 @@ typedef struct {
 INLINE Driven NAMED(driven)(
     const Stop *stop, const RouteArrays *route, const float *at, int s, Driven whole
 ) {
-    if (!route->on_road) return whole;
+    if (!route->ferried) return whole;
     Vec in, out;
-    NAMED(look_up)(route->on_road, stop, route, at, &in, &out);
+    NAMED(look_up)(&route->vehicle->on_road, stop, route, at, &in, &out);
     return (Driven){in, out, in + out - load(at + ON_ROAD * s)};
 }
 

@@ -1,7 +1,7 @@
 """The range of each trip, for a vehicle that charges. The day's own is `Kind.range`."""
 
-from hfcvrp.rules.legs cimport Leg
-from hfcvrp.rules.limits cimport NO_LIMIT, lenient
+from hfcvrp.rules.legs cimport Leg, Roads
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, lenient
 
 
 cdef struct RangeLimits:
@@ -14,11 +14,14 @@ cdef struct RangeWalk:
     double in_trip
 
 
-cdef inline bint describe_range(RangeLimits* limits, problem, vehicle) except -1:
+cdef inline int describe_range(
+    RangeLimits* limits, const Roads* roads, problem, vehicle
+) except -1:
+    """With ferries, a shorter order may use more range."""
     limits.per_trip = NO_LIMIT
     if vehicle.charge_kw and vehicle.max_trips > 1:
         limits.per_trip = lenient(problem.usable(vehicle, vehicle.range))
-    return limits.per_trip < NO_LIMIT
+    return ORDERED * (roads.ferried != NULL) | UNSURE * (limits.per_trip < NO_LIMIT)
 
 
 cdef inline bint keeps_range(

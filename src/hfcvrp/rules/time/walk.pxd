@@ -30,7 +30,7 @@ cdef struct Timetables:
     Days days  # before it
 
 
-cdef bint describe_time(TimeLimits* limits, problem, vehicle, dict shared) except -1
+cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except -1
 cdef void begin_day(const TimeLimits* limits, Timetables* timetables) noexcept nogil
 cdef void begin_trip(const TimeLimits* limits, Timetables* timetables) noexcept nogil
 cdef bint reach_stop(

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from hfcvrp.rules.limits cimport NO_LIMIT, address, lenient
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, address, lenient
 from hfcvrp.rules.time.spans cimport (
     Day,
     Moment,
@@ -19,7 +19,7 @@ from hfcvrp.model.fleet import HOUR
 from hfcvrp.model.limits import padded
 
 
-cdef bint describe_time(TimeLimits* limits, problem, vehicle, dict shared) except -1:
+cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except -1:
     if "windows" not in shared:
         windows = problem.windows.copy()
         windows[:, :, 1] = np.minimum(padded(windows[:, :, 1], 0.5), NO_LIMIT)
@@ -44,7 +44,9 @@ cdef bint describe_time(TimeLimits* limits, problem, vehicle, dict shared) excep
         limits.n_windows > 1 or release is not None or vehicle.max_trips > 1
         or limits.break_length > 0 or limits.earliest > limits.depot_closes
     )
-    return limits.timed
+    chooses = limits.n_windows > 1 or limits.break_length > 0
+    unsure = chooses and (vehicle.max_duration < INFINITY or release is not None)
+    return ORDERED | UNSURE * unsure if limits.timed else 0
 
 
 cdef void begin_day(const TimeLimits* limits, Timetables* timetables) noexcept nogil:

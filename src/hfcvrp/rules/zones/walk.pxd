@@ -10,7 +10,7 @@ cdef struct ZoneLimits:
     const double* charges  # for each zone
 
 
-cdef bint describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shared) except -1
+cdef int describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shared) except -1
 
 
 cdef inline double zone_charges(const ZoneLimits* limits, uint64_t zones) noexcept nogil:

@@ -1,11 +1,11 @@
 """A zone's charge, paid once for any number of stops in it."""
 
-from hfcvrp.rules.limits cimport address
+from hfcvrp.rules.limits cimport TOLLED, address
 
 import numpy as np
 
 
-cdef bint describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shared) except -1:
+cdef int describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shared) except -1:
     """Where the line driven decides, a vehicle pays for every zone that its roads leave open.
 
     A route that does not need a zone is as short on the roads that close it, and pays less.
@@ -22,4 +22,4 @@ cdef bint describe_zones(ZoneLimits* limits, problem, vehicle, network, dict sha
             limits.flat_charge = np.delete(charges, list(network.closed)).sum()
         else:
             limits.pays = charges.any()
-    return limits.pays
+    return TOLLED if limits.pays else 0

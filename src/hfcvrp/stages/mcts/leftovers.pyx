@@ -10,7 +10,7 @@ import numpy as np
 from libc.math cimport INFINITY
 
 from hfcvrp.engine.instance cimport Instance
-from hfcvrp.rules.catalogue cimport Kind, entry_toll
+from hfcvrp.rules.catalogue cimport Kind, stop_toll
 from hfcvrp.rules.walk cimport route_cost
 from hfcvrp.stages.mcts.linked_routes cimport NONE, LinkedRoute, LinkedRoutes
 
@@ -36,7 +36,7 @@ cdef struct Exchange:
 def offer_leftovers(Instance instance, tours, neighbours, budget):
     """Valid tours that leave fewer or less urgent parcels, and the dear ones to a courier."""
     left = np.ones(instance.data.size, bool)
-    left[[stop for tour in tours for stop in tour.stops]] = False
+    left[[stop for tour in tours for stop in tour.entries]] = False
     stops = instance.stops[left[instance.stops]]
     cdef Offers routes = Offers(instance, tours, neighbours)
     cdef int stop
@@ -210,7 +210,7 @@ cdef class Offers(LinkedRoutes):
         """Try the stop at each place in the route. True if one is the best so far."""
         cdef const LinkedRoute* into = &self.routes[route]
         cdef int stop = best.stop, behind = NONE
-        cdef double score, charges = entry_toll(into.kind, into.zones, into.size, stop)
+        cdef double score, charges = stop_toll(into.kind, into.zones, NULL, 0, into.size, stop)
         cdef bint found = False
         if charges == INFINITY:
             return False

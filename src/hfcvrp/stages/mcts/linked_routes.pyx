@@ -18,7 +18,7 @@ cdef class LinkedRoutes:
         self.routes = <LinkedRoute*>self.arena.zeros(self.data.size, sizeof(LinkedRoute))
         for tour in tours:
             route, behind = self.open(tour.kind), NONE
-            for stop in tour.stops:
+            for stop in tour.entries:
                 self.link(route, stop, behind)
                 behind = stop
             self.settle(route)
@@ -60,7 +60,7 @@ cdef class LinkedRoutes:
     cdef void settle(self, int route) noexcept:
         cdef LinkedRoute* settled = &self.routes[route]
         cdef int i
-        settled.cost, settled.load, settled.zones = self.cost_of(route), 0, 0
+        settled.cost, settled.load, settled.zones = self.cost_of(route), 0, settled.kind.start.zones
         for i in range(settled.size):
             settled.load += self.data.demand[self.listed[i]]
             settled.zones |= settled.kind.zones.inside[self.listed[i]]
@@ -68,7 +68,7 @@ cdef class LinkedRoutes:
     cdef double detour(self, int route, int stop, int behind) noexcept:
         cdef const Kind* kind = self.routes[route].kind
         cdef int head = self.routes[route].first if behind == NONE else self.after[behind]
-        cdef int tail = kind.depot if behind == NONE else behind
+        cdef int tail = kind.start.place if behind == NONE else behind
         cdef double there = leg(&kind.roads, tail, stop)
         if head == NONE:
             return there + last_leg(kind, stop) - last_leg(kind, tail)

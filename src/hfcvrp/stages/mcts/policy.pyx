@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 from hfcvrp.engine.clusters cimport OUT_DEGREE, Graph
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, seeded, uniform
-from hfcvrp.rules.catalogue cimport Kind, entry_toll
+from hfcvrp.rules.catalogue cimport Kind, stop_toll
 from hfcvrp.rules.legs cimport MATRIX, leg, on_road, travel_time
 from hfcvrp.rules.walk cimport earliest_leaving
 from hfcvrp.stages.mcts.game cimport FARTHEST, HOME, NO_KIND, OPENINGS, Remainder, is_legal, play
@@ -265,7 +265,7 @@ cdef inline double _new_charges(const State* state, int stop) noexcept nogil:
 
 cdef inline double _charges(const Kind* kind, uint64_t zones, int stop) noexcept nogil:
     """0 for a barred stop, since another of its cluster may be open."""
-    cdef double toll = entry_toll(kind, zones, 0, stop) if kind.tolled else 0
+    cdef double toll = stop_toll(kind, zones, NULL, 0, 0, stop) if kind.ruled else 0
     return toll if toll < INFINITY else 0
 
 

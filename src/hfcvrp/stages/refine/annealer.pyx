@@ -17,11 +17,19 @@ from hfcvrp.stages.refine.moves.tail_exchange cimport exchange_tails
 from hfcvrp.stages.refine.moves.trip_exchange cimport exchange_trips
 from hfcvrp.stages.refine.moves.vehicle_change cimport change_vehicle
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan, FlatRoutes
-from hfcvrp.stages.refine.state.lookups cimport Lookups
+from hfcvrp.stages.refine.state.lookups cimport Lookups, Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
+    MOVES,
+    RELOAD_SHIFT,
+    REVERSAL,
+    ROUTE_SPLIT,
+    TAIL_EXCHANGE,
+    TRIP_EXCHANGE,
+    VEHICLE_CHANGE,
     WorkingPlan,
     commit,
     cost_change,
+    noted,
     sum_exactly,
     undo,
 )
@@ -37,6 +45,10 @@ cdef int BATCH = 64  # steps between looks at the clock, the temperature and the
 cdef double FORBIDDING = 1e22  # a price that no gain can pay
 # A price rises while its limit is broken and falls while not, so that it holds 70% of the time.
 cdef double PRICE_RISE = 1.014, PRICE_FALL = 0.994
+MOVE_NAMES = (  # as `Move` has them, then the steps in which none of these was made
+    "trip exchange", "reload shift", "reversal", "tail exchange", "route split", "vehicle change",
+    "new trip", "ruin and recreation alone",
+)
 
 
 cdef struct Work:
@@ -54,6 +66,7 @@ cdef struct Work:
     double cooling  # the factor on it for each batch
     double load_price
     double range_price
+    long long counts[<int>MOVES + 1][4]  # as `MoveCount`
 
 
 cdef class Anneal:
@@ -92,6 +105,10 @@ cdef class Anneal:
     @property
     def steps(self):
         return self.work.steps
+
+    @property
+    def moves(self):
+        return dict(zip(MOVE_NAMES, np.array(self.work.counts), strict=True))
 
     @property
     def prices(self):
@@ -139,13 +156,13 @@ cdef void _anneal(WorkingPlan* plan, Work* work, uint64_t seed) noexcept nogil:
     cdef long long done = 0
     load(plan, work.start, work.idle)
     plan.rng = seeded(seed, work.stream)
-    plan.urgency = work.urgency
+    plan.urgency, plan.tried, plan.made = work.urgency, 0, 0
     plan.query.load_price, plan.query.range_price = work.load_price, work.range_price
     if work.n_focus:
         plan.seeds, plan.n_seeds = work.focus, work.n_focus
     _keep_if_best(plan, work.best)
     while done < work.steps:
-        if _step(plan, work.temperature):
+        if _step(plan, work):
             _keep_if_best(plan, work.best)
         done += 1
         if done % BATCH == 0:
@@ -159,35 +176,58 @@ cdef void _anneal(WorkingPlan* plan, Work* work, uint64_t seed) noexcept nogil:
     release(plan)
 
 
-cdef inline bint _step(WorkingPlan* plan, double temperature) noexcept nogil:
+cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
     """The rise in cost that it may make is drawn first, so that a hopeless step ends early."""
-    cdef double allowance = -temperature * log(1 - uniform(&plan.rng))
+    cdef const Tuning* tuning = &plan.arrays.tuning
+    cdef double allowance = -work.temperature * log(1 - uniform(&plan.rng))
     remove_strings(plan)
     allowance *= plan.arrays.sites[plan.removed[0]].heat
     _rejoin(plan, allowance)
-    if plan.arrays.data.n_kinds > 1 and uniform(&plan.rng) < plan.arrays.changing:
-        change_vehicle(plan)
-    if insert_cheapest(plan, allowance) and sum_exactly(plan) and cost_change(plan) < allowance:
+    if plan.arrays.data.n_kinds > 1 and uniform(&plan.rng) < tuning.vehicle_change:
+        noted(plan, VEHICLE_CHANGE, change_vehicle(plan))
+    cdef bint kept = (
+        insert_cheapest(plan, allowance) and sum_exactly(plan) and cost_change(plan) < allowance
+    )
+    if tuning.counting:
+        _count(plan, work, kept)
+    if kept:
         commit(plan)
-        return True
-    undo(plan)
-    return False
+    else:
+        undo(plan)
+    return kept
 
 
 cdef inline void _rejoin(WorkingPlan* plan, double allowance) noexcept nogil:
     """Often join the ruined routes' parts in another way, which no run of insertions could do."""
+    cdef const Tuning* tuning = &plan.arrays.tuning
     cdef double draw = uniform(&plan.rng)
-    cdef double retiming = plan.arrays.retiming, crossing = retiming + plan.arrays.crossing
-    if draw < retiming * 2 / 3:
-        exchange_trips(plan)
+    cdef double retiming = tuning.trip_exchange + tuning.reload_shift
+    cdef double crossing = retiming + tuning.crossing
+    if draw < tuning.trip_exchange:
+        noted(plan, TRIP_EXCHANGE, exchange_trips(plan))
     elif draw < retiming:
-        shift_reload(plan)
+        noted(plan, RELOAD_SHIFT, shift_reload(plan))
     elif draw < crossing:
         allowance -= cost_change(plan)
-        if not (draw > crossing / 2 and reverse_between_gaps(plan, allowance)):
-            exchange_tails(plan, allowance)
-    elif draw < crossing + plan.arrays.splitting:
-        split_route(plan, allowance - cost_change(plan))
+        if draw > crossing * (1 - tuning.reversal):
+            if noted(plan, REVERSAL, reverse_between_gaps(plan, allowance)):
+                return
+        noted(plan, TAIL_EXCHANGE, exchange_tails(plan, allowance))
+    elif draw < crossing + tuning.route_split:
+        noted(plan, ROUTE_SPLIT, split_route(plan, allowance - cost_change(plan)))
+
+
+cdef void _count(WorkingPlan* plan, Work* work, bint kept) noexcept nogil:
+    cdef bint gained = kept and cost_change(plan) < -1e-9 * plan.cost
+    cdef int move, made
+    noted(plan, MOVES, not plan.made)
+    for move in range(<int>MOVES + 1):
+        made = plan.made >> move & 1
+        work.counts[move][0] += plan.tried >> move & 1
+        work.counts[move][1] += made
+        work.counts[move][2] += made & kept
+        work.counts[move][3] += made & gained
+    plan.tried = plan.made = 0
 
 
 cdef inline void _keep_if_best(const WorkingPlan* plan, FlatRoutes* best) noexcept nogil:

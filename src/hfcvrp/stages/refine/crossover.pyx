@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from hfcvrp.engine.instance cimport Data
+from hfcvrp.rules.entries cimport is_stop, tidied
 from hfcvrp.rules.walk cimport route_cost
 from hfcvrp.stages.refine.state.flat_plan cimport (
     FlatPlan,
@@ -13,45 +14,44 @@ from hfcvrp.stages.refine.state.flat_plan cimport (
     copy_route,
     route_size,
     route_stops,
-    tidied,
 )
 from hfcvrp.stages.refine.state.lookups cimport Lookups
 
 import numpy as np
 
 
-def graft(Lookups lookups, FlatPlan stock, FlatPlan scion):
-    """All routes of `scion`, which is part of a plan, and what they leave of `stock`'s.
+def crossed(Lookups lookups, FlatPlan parent, FlatPlan donated):
+    """All routes of `donated`, which is part of a plan, and what they leave of `parent`'s.
 
-    Stock routes that lost over half their stops are broken up, at most as many as the scion brings.
+    Its routes that lost over half their stops are broken up, at most as many as are donated.
     Their other stops are left undelivered, for the annealer to place.
     """
     cdef const Data* data = lookups.arrays.data
-    cdef const FlatRoutes* old = &stock.flat
-    cdef FlatPlan child = FlatPlan(stock.size)
+    cdef const FlatRoutes* old = &parent.flat
+    cdef FlatPlan child = FlatPlan(parent.size)
     cdef unsigned char[::1] placed = np.zeros(data.size, np.uint8)
-    cdef int[::1] idle = lookups.idle_vehicles(scion), kept = np.empty(2 * stock.size, np.int32)
+    cdef int[::1] idle = lookups.idle_vehicles(donated), kept = np.empty(2 * parent.size, np.int32)
     cdef double[::1] lost = np.zeros(old.n_routes)
     cdef int i, r, kind, pool, count
-    for r in range(scion.flat.n_routes):
-        copy_route(&child.flat, &scion.flat, r)
-    np.asarray(placed)[scion.stops()] = True
+    for r in range(donated.flat.n_routes):
+        copy_route(&child.flat, &donated.flat, r)
+    np.asarray(placed)[donated.stops()] = True
     for r in range(old.n_routes):
         lost[r] = 1 - <double>_unplaced(old, r, &placed[0], &kept[0]) / route_size(old, r)
 
     for place, r in enumerate(np.argsort(lost, kind="stable").tolist()):
         kind, count = old.kinds[r], _unplaced(old, r, &placed[0], &kept[0])
-        if place >= old.n_routes - scion.flat.n_routes and lost[r] > 0.5:
+        if place >= old.n_routes - donated.flat.n_routes and lost[r] > 0.5:
             continue
         pool = data.kinds[kind].pool
         if count and idle[pool] and route_cost(&data.kinds[kind], &kept[0], count) < INFINITY:
             add_route(&child.flat, kind, &kept[0], count)
             idle[pool] -= 1
             for i in range(count):
-                if kept[i] >= 0:
+                if is_stop(kept[i]):
                     placed[kept[i]] = True
     for i in range(old.n_entries):
-        if old.entries[i] >= 0 and not placed[old.entries[i]]:
+        if is_stop(old.entries[i]) and not placed[old.entries[i]]:
             add_undelivered(&child.flat, old.entries[i])
     appraise_flat(&child.flat, data)
     return child
@@ -66,7 +66,7 @@ def adjacency(Lookups lookups, FlatPlan plan):
     for r in range(plan.flat.n_routes):
         stops = route_stops(&plan.flat, r)
         for i in range(route_size(&plan.flat, r) - 1):
-            if min(stops[i], stops[i + 1]) >= 0:
+            if is_stop(stops[i]) and is_stop(stops[i + 1]):
                 linked[stops[i]] += stops[i + 1] + 1
                 linked[stops[i + 1]] += stops[i] + 1
     return sums
@@ -78,5 +78,5 @@ cdef int _unplaced(
     cdef int i, count = 0
     for i in range(route_size(flat, route)):
         stops[count] = route_stops(flat, route)[i]
-        count += stops[count] < 0 or not placed[stops[count]]
+        count += not is_stop(stops[count]) or not placed[stops[count]]
     return tidied(stops, count)

@@ -4,13 +4,14 @@ from libc.math cimport INFINITY
 
 from hfcvrp.engine.instance cimport Instance, Shortfall, compare_shortfalls, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
+from hfcvrp.rules.entries cimport RELOAD
 from hfcvrp.rules.walk cimport copy_walk, go_home, start_walk, visit, walk_cost
 
 from math import comb, factorial
 
 import numpy as np
 
-from hfcvrp.engine.tour import RELOAD, Tour
+from hfcvrp.engine.tour import Tour
 
 MAX_WORK = 2_000_000  # orders or subsets to try, over all kinds
 BRANCHING_WORK = 8  # what an order counts for where several timetables must be followed
@@ -123,7 +124,7 @@ cdef void _extend(
                 _extend(kinds, number, stops, n, &further, subset | 1 << i, longer, routes)
     if kind.trips.most > 1 and subset + 1 < 1 << n:
         copy_walk(kind, &further, walk)
-        if visit(kind, &further, -1):
+        if visit(kind, &further, RELOAD):
             _extend(kinds, number, stops, n, &further, subset, order << 4 | RELOAD_DIGIT, routes)
 
 

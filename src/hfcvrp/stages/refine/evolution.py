@@ -10,26 +10,19 @@ from numpy.typing import ArrayLike, NDArray
 
 from hfcvrp.stages.refine import groups
 from hfcvrp.stages.refine.annealer import Anneal
-from hfcvrp.stages.refine.crossover import adjacency, graft
+from hfcvrp.stages.refine.crossover import adjacency, crossed
 from hfcvrp.stages.refine.gathering import gather, usual_pull
-from hfcvrp.stages.refine.search import COLD, Search
+from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-WORTHWHILE = 2500  # steps for each stop of a small plan; with fewer, annealing alone does better
-LARGE = 400  # stops that need twice as many each, since a child mends less of a larger plan
+LARGE = 400  # stops that need twice the steps each, since a child mends less of a larger plan
 ERAS = (0.47, 0.97)  # where each ends in the budget; the rest polishes the best plan
 FOUNDING = 0.175  # of the budget, in each era
-FOUNDER_STEPS = 500  # for each stop: fewer give more members, and worse ones
 PULLS = (1, 0, 3, 0.3)  # of the usual, in turn, so that founders differ in their vehicles
 MAX_FOUNDERS = 24  # past this, a larger budget goes to longer anneals
-MAX_SCION = 100  # stops that a child takes from its donor
 REHEATING = 0.1  # share of children that have no donor, just a patch to anneal again
 PATCH = 25  # stops
 MARGIN = 6  # neighbours of each unsettled stop that are annealed with it
-WARM = 0.55  # a child's first temperature: hotter mends more, and forgets more of its parents
-CHILD_STEPS = 45  # for each unsettled stop
-OVERLOADING = 0.8  # share of anneals with soft capacities; each way finds plans the other misses
-DIFFERENT = 0.3  # share of the stops in whose adjacency two members must differ, at first
 PIECE_STEPS = 20_000  # between looks at the clock
 FADING_PIECES = 8  # at least, where a pull must fade
 
@@ -41,7 +34,7 @@ class Member(NamedTuple):
 
 def pays(search: Search) -> bool:
     size = search.best.size
-    return search.steps_in_all() >= WORTHWHILE * size * (1 + (size / LARGE) ** 2)
+    return search.steps_in_all() >= search.parameters.evolve_from * size * (1 + (size / LARGE) ** 2)
 
 
 def evolve(search: Search) -> None:
@@ -60,9 +53,10 @@ def _breed(search: Search, members: list[Member], until: float) -> None:
         children, focuses = zip(
             *(_child(search, members) for _ in range(search.threads)), strict=True
         )
-        steps = CHILD_STEPS * sum(map(len, focuses)) // len(focuses)
-        apart = DIFFERENT * search.best.size * (until - search.budget.spent()) / (until - began)
-        for child in _annealed(search, children, focuses, WARM, steps):
+        steps = search.parameters.child_steps * sum(map(len, focuses)) // len(focuses)
+        left = (until - search.budget.spent()) / (until - began)
+        apart = search.parameters.different * search.best.size * left
+        for child in _annealed(search, children, focuses, search.parameters.child_heat, steps):
             _admit(members, child, apart)
 
 
@@ -70,28 +64,29 @@ def _founders(search: Search) -> list[Member]:
     """The best plan so far, and anneals from it that are hot enough to forget it."""
     start, threads = search.best, search.threads
     budget = FOUNDING * min(search.steps_in_all(), search.patience)
-    batches = ceil(min(max(budget / (FOUNDER_STEPS * start.size), 2), MAX_FOUNDERS) / threads)
+    founders = budget / (search.parameters.founder_steps * start.size)
+    batches = ceil(min(max(founders, 2), MAX_FOUNDERS) / threads)
     steps = ceil(budget / batches / threads)
     members = [Member(start, adjacency(search.lookups, start))]
     plans, focuses, usual = [start] * threads, [()] * threads, usual_pull(search)
     for pull in islice(cycle(PULLS), batches):
-        members += _annealed(search, plans, focuses, search.tuning.hot, steps, pull * usual)
+        members += _annealed(search, plans, focuses, search.parameters.hot, steps, pull * usual)
     return members
 
 
 def _child(search: Search, members: list[Member]) -> tuple[FlatPlan, NDArray[np.intp]]:
     """One member with a region from another, and the stops around which it needs mending."""
-    lookups, rng = search.lookups, search.rng
-    stock, donor = (members[i] for i in rng.choice(len(members), 2, replace=len(members) < 2))
-    differing = np.flatnonzero(stock.adjacency != donor.adjacency)
-    stop = int(rng.choice(differing if len(differing) else stock.plan.stops()))
-    child, unsettled = stock.plan, np.zeros(len(stock.adjacency), bool)
+    lookups, rng, most = search.lookups, search.rng, search.parameters.donated_stops
+    parent, donor = (members[i] for i in rng.choice(len(members), 2, replace=len(members) < 2))
+    differing = np.flatnonzero(parent.adjacency != donor.adjacency)
+    stop = int(rng.choice(differing if len(differing) else parent.plan.stops()))
+    child, unsettled = parent.plan, np.zeros(len(parent.adjacency), bool)
     if len(differing) and rng.random() >= REHEATING:
-        size = rng.uniform(0.1, 1) * min(child.size / 2, MAX_SCION)
-        child = graft(lookups, child, groups.around(lookups, donor.plan, stop, ceil(size)))
+        size = rng.uniform(0.1, 1) * min(child.size / 2, most)
+        child = crossed(lookups, child, groups.around(lookups, donor.plan, stop, ceil(size)))
         joined = adjacency(lookups, child)
-        unsettled = (joined != stock.adjacency) & (joined != donor.adjacency)
-        unsettled[child.left()[:MAX_SCION]] = True
+        unsettled = (joined != parent.adjacency) & (joined != donor.adjacency)
+        unsettled[child.left()[:most]] = True
     else:
         unsettled[lookups.neighbours[stop, :PATCH]] = True
     unsettled[stop] = True
@@ -109,8 +104,8 @@ def _annealed(
 ) -> list[Member]:
     """The best valid plan on each plan's way from hot to cold, a thread to each."""
     pieces = max(ceil(steps / PIECE_STEPS), FADING_PIECES if pull else 1)
-    cooling = (COLD / hot) ** (1 / pieces)
-    soft = search.rng.random(len(plans)) < OVERLOADING
+    cooling = (search.parameters.cold / hot) ** (1 / pieces)
+    soft = search.rng.random(len(plans)) < search.parameters.overloading_children
     found: list[list[FlatPlan]] = [[] for _ in plans]
     for piece in range(pieces):
         if search.budget.expired():

@@ -11,8 +11,6 @@ import numpy as np
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-PULL = 3  # in fixed costs: more spares more vehicles, and at last some that were worth their price
-UNTIL = 0.45  # of the way from hot to cold
 FULL = 0.85  # of the longest route's size: longer routes draw no harder
 
 
@@ -21,13 +19,14 @@ def usual_pull(search: Search) -> float:
     kinds, best = search.lookups.instance.kinds, search.best
     if best.routes < 2 or best.undelivered:
         return 0
-    return PULL * fmean(kinds[tour.kind].fixed_cost for tour in best.tours())
+    return search.parameters.gathering * fmean(kinds[tour.kind].fixed_cost for tour in best.tours())
 
 
 def gather(search: Search, plan: FlatPlan, pull: float, progress: float) -> None:
     """Set the cost for the next steps of an anneal that has come so far."""
     if pull:
-        cost = pull * (1 - progress / UNTIL) if progress < UNTIL and _has_slack(search, plan) else 0
+        until = search.parameters.gathering_until
+        cost = pull * (1 - progress / until) if progress < until and _has_slack(search, plan) else 0
         search.lookups.set_gathering(cost, FULL * np.diff(plan.firsts()).max(initial=1))
 
 

@@ -33,7 +33,7 @@ def advance(
 
     `prices` gives each part's, for an `Anneal`. By default all limits are hard.
     """
-    count = search.threads * ceil(plan.size / search.threads / search.tuning.group_stops)
+    count = search.threads * ceil(plan.size / search.threads / search.parameters.group_stops)
     least = GROUP_ROUTES if plan.routes >= GROUP_ROUTES * search.threads else GROUP_ROUTES // 2
     count = min(count, plan.routes // least)
     parts = [plan] * search.threads  # too few routes to share: the threads race on all of them

@@ -9,12 +9,9 @@ from hfcvrp.engine.budget import Budget
 from hfcvrp.stages.refine.annealer import Anneal, Annealer
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan, mean_leg_cost
 from hfcvrp.stages.refine.state.lookups import Lookups
-from hfcvrp.stages.refine.state.tuning import tuning
+from hfcvrp.stages.refine.state.tuning import tuned
 
-COLD = 0.04  # an anneal's last temperature, in `Search.unit`
-WINDOW_HEAT = 1.5  # with narrow windows a change costs this many legs more
-FIRST_PRICE = 3  # legs for a mean parcel of overload; times the rate for excess distance
-LEAST_PRICE = 0.1  # likewise: a limit that seldom binds must not come to be free
+LEAST_PRICE = 0.1  # in `price_units`: a limit that seldom binds must not come to be free
 
 
 class Search:
@@ -44,15 +41,17 @@ class Search:
         """Take the tuning, the unit of temperature and the first prices from the best plan."""
         instance, best = self.lookups.instance, self.best
         problem, stops = instance.problem, best.stops()
-        self.tuning = tuning(instance, best.size - len(best.left()), best.routes)
-        self.lookups.tune(self.tuning)
+        routed = best.size - len(best.left())
+        self.parameters = tuned(self.lookups.parameters, instance, routed, best.routes)
+        self.lookups.tune(self.parameters)
         leg = mean_leg_cost(instance, best) or best.cost / best.size / 10 or 1.0
         earliest, latest = problem.hours(instance.kinds[0])
         windows = np.diff(problem.windows[stops]).max(axis=(1, 2))
-        self.unit = leg * (1 + WINDOW_HEAT * float(np.mean(windows < (latest - earliest) / 2)))
+        narrow = float(np.mean(windows < (latest - earliest) / 2))
+        self.unit = leg * (1 + self.parameters.window_heat * narrow)
         rate = max(problem.rate(kind) for kind in instance.kinds)
         self.price_units = np.array([leg / (problem.demand[stops].mean() or 1.0), rate or 1.0])
-        self._prices = FIRST_PRICE * self.price_units
+        self._prices = self.parameters.first_price * self.price_units
 
     def steps_in_all(self) -> float:
         """How many the whole budget will allow, going by the pace so far."""
@@ -86,6 +85,9 @@ class Search:
         self._annealer.run(anneals)
         steps = sum(anneal.steps for anneal in anneals)
         self.budget.done += steps
+        for anneal in anneals if self.parameters.counting else ():
+            for name, counts in anneal.moves.items():
+                self.budget.moves[name] = counts + self.budget.moves.get(name, 0)
         self._pace = steps / max(perf_counter() - began, 1e-9) * max(self.threads / len(anneals), 1)
         for limit, prices in enumerate(zip(*(anneal.prices for anneal in anneals), strict=True)):
             if adapted := [price for price in prices if price < inf]:

@@ -1,1 +1,1 @@
-"""The tabu search on one segment of a route."""
+"""The tabu search on one section of a route."""

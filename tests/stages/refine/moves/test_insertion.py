@@ -8,7 +8,7 @@ from trials import day, street, usual
 from hfcvrp import VehicleType
 from hfcvrp.engine.tour import Tour
 from hfcvrp.stages.refine.scan.scanners import scanners
-from hfcvrp.stages.refine.state.tuning import Tuning
+from hfcvrp.model.parameters import Parameters
 
 CORNERS = (30, 0), (30, 40), (0, 40)  # with the depot, a rectangle whose diagonal is 50
 
@@ -67,7 +67,7 @@ def test_a_courier_keeps_a_parcel_that_costs_more_to_drive():
 def test_a_long_route_whose_far_legs_are_passed_over_takes_its_stop_back(position):
     circle = [(100 - 100 * cos(tau * i / 71), 100 * sin(tau * i / 71)) for i in range(1, 71)]
     problem, route = day(*circle, rounding="exact"), list(range(1, 71))
-    near = Tuning(near=8)
+    near = Parameters(near=8)
     routes, _ = inserted(problem, [route], (0, position, 1), tune=lambda tables: tables.tune(near))
     assert routes == (tuple(route),)
 

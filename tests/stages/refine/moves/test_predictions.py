@@ -7,6 +7,7 @@ from random_days import random_day, some_day_rules, some_rules
 
 import hfcvrp
 from hfcvrp.engine.instance import Instance
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
 from hfcvrp.stages.refine.state.flat_plan import flatten
@@ -36,7 +37,7 @@ def test_a_moves_predicted_change_is_the_scorers(move):
         before = hfcvrp.solve(problem, iterations=100, threads=1)
         instance = Instance(problem)
         start = flatten(instance, instance.tours(before.assignment), instance.stops)
-        lookups = Lookups(instance, instance.neighbours(64))
+        lookups = Lookups(instance, instance.neighbours(64), Parameters())
         for draw in range(24):
             step = Trial(lookups, start, draw)
             step.make("string_removal")

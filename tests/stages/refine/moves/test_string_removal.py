@@ -26,7 +26,7 @@ def test_two_routes_each_lose_a_stop_and_keep_their_order():
         removed = set(step.removed())
         assert removed & {1, 2, 3}
         assert removed & {4, 5, 6}
-        kept = [stop for tour in step.tours() for stop in tour.stops]
+        kept = [stop for tour in step.tours() for stop in tour.entries]
         assert kept == sorted({1, 2, 3, 4, 5, 6} - removed)
 
 
@@ -36,6 +36,6 @@ def test_an_emptied_trip_takes_its_reload_with_it():
     for seed in range(30):
         step = trial(problem, [1, RELOAD, 2, RELOAD, 3], seed=seed)
         step.make("string_removal")
-        left.add(tuple(stop for tour in step.tours() for stop in tour.stops))
+        left.add(tuple(stop for tour in step.tours() for stop in tour.entries))
     assert left <= {(), (1,), (2,), (3,)}
     assert len(left) > 1

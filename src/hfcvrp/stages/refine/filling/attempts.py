@@ -15,8 +15,6 @@ from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.scales import scales
 
-# Shares of the budget by which each attempt gives up.
-URGING, OVERLOADING, FITTING, LAST_TRY, BARGAINING = 0.08, 0.2, 0.3, 0.3, 0.8
 FITTING_POLLS = 300  # at most, since --iterations does not count them
 TEMPERATURE = 0.5
 IMPATIENCE = 0.02  # what a round of absence adds to a parcel's urgency
@@ -24,7 +22,7 @@ LIGHT_BONUS = 0.3  # the urgency that a weightless parcel has over the heaviest;
 HEATING = 20  # by the end of overloading, so that distance gives way to weight
 OVERLOAD_PRICES = 10, 20_000  # the first and last, in legs for a mean parcel
 FAR_SHORT = 0.02  # share of the parcels: with more left for want of time, some surely stay
-WORTH, BARGAINING_HEAT = 3, (1.5, 0.2)  # in legs
+WORTH, TRADING_HEAT = 3, (1.5, 0.2)  # in legs
 
 
 def fill(search: Search) -> None:
@@ -63,26 +61,27 @@ def fill(search: Search) -> None:
         def go_on() -> bool:
             return wanting(share) and next(polls, None) is not None
 
-        if wanting(1) and search.lookups.bends_load and is_tight(instance, lightest):
+        if share and wanting(1) and search.lookups.bends_load and is_tight(instance, lightest):
             seed = int(search.rng.integers(1 << 62))
             tours = fitted_tours(instance, search.best.tours(), lightest, seed, go_on)
             search.offer(flatten(instance, tours, every))
 
-    def bargain(share: float) -> None:
+    def trade(share: float) -> None:
         """Let a parcel be worth only some legs, so that one may make way for two."""
-        plan, began, (hot, cold) = search.best, search.budget.spent(), BARGAINING_HEAT
+        plan, began, (hot, cold) = search.best, search.budget.spent(), TRADING_HEAT
         least = scales(instance).absence_cost[stops].min()
         urgency = np.where(required, WORTH * search.unit / least, 1)
         while wanting(share):
             progress = (search.budget.spent() - began) / (share - began)
             plan = advance(search, plan, hot * (cold / hot) ** progress, urgency=urgency)
 
-    urge(URGING)
+    parameters = search.parameters
+    urge(parameters.urge_until)
     if not excess and search.lookups.bends_load and is_tight(instance, stops):
-        overload(OVERLOADING)
-    if wanting(1):
+        overload(parameters.overload_until)
+    if wanting(parameters.pack_until):
         search.offer(flatten(instance, packed_tours(instance, lightest), every))
-    fit(FITTING)
-    if not instance.shortening and search.best.undelivered - excess > FAR_SHORT * len(stops) + 2:
-        bargain(BARGAINING)
-    urge(LAST_TRY)
+    fit(parameters.fit_until)
+    if not instance.reversible and search.best.undelivered - excess > FAR_SHORT * len(stops) + 2:
+        trade(parameters.trade_until)
+    urge(parameters.last_urge_until)

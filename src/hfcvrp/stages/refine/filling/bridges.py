@@ -60,9 +60,10 @@ def bridged(problem: Problem, wanted: Nodes) -> Iterator[Problem]:
 def without_bridges(instance: Instance, tours: list[Tour]) -> list[Tour]:
     """Valid tours: of each, the most stops that real legs join in its order."""
     problem, kept = instance.problem, []
-    for kind, stops in tours:
+    for tour in tours:
+        kind, stops = tour
         depot = problem.depot(instance.kinds[kind])
-        path = np.array([depot, *(stop if stop >= 0 else depot for stop in stops), depot])
+        path = np.array([depot, *tour.places(depot), depot])
         joined = np.isfinite(problem.distance(path[:, None], path, instance.networks[kind]))
         joined[:, -1] |= problem.end(instance.kinds[kind]) != depot
         most, before = np.full(len(path), -np.inf), [0] * len(path)

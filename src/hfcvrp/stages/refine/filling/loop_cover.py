@@ -11,16 +11,16 @@ from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.tour import Tour
 from hfcvrp.model.geometry import Nodes
 
-MAX_DEGREE, MAX_STOPS = 5, 300  # legs from the mean stop; beyond either, bridges do better
+MAX_STOPS = 300  # with more, bridges do better
 MAX_ROUNDS, MAX_BRANCHES = 40, 200
 POLL_SECONDS = 1  # for one round, since the solver does not hear an interrupt
 
 
-def is_sparse(instance: Instance, stops: Nodes) -> bool:
+def is_sparse(instance: Instance, stops: Nodes, degree: float) -> bool:
     if len(stops) > MAX_STOPS:
         return False
     nodes, tails, _ = _legs(instance, stops)
-    return 0 < len(tails) <= MAX_DEGREE * len(nodes)
+    return 0 < len(tails) <= degree * len(nodes)
 
 
 def covering_tours(instance: Instance, stops: Nodes, budget: Budget) -> list[Tour]:

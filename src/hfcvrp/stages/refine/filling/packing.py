@@ -44,7 +44,7 @@ def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:
         tightest = bisect_left(rooms, (weight, 0))
         if tightest < len(rooms):
             room, vehicle = rooms.pop(tightest)
-            tours[vehicle].stops.append(stop)
+            tours[vehicle].entries.append(stop)
             insort(rooms, (room - weight, vehicle))
     return made_valid(instance, tours)
 
@@ -62,7 +62,7 @@ def fitted_tours(
         return []
     kinds = [instance.pools[tour.kind] for tour in tours]
     kinds += [k for k, count in enumerate(instance.counts) for _ in range(count - kinds.count(k))]
-    van_of = {stop: van for van, tour in enumerate(tours) for stop in tour.stops}
+    van_of = {stop: van for van, tour in enumerate(tours) for stop in tour.entries}
     fit = ExactFit(
         instance.problem.demand[stops],
         [padded(instance.kinds[kind].capacity, 0.25) for kind in kinds],
@@ -74,5 +74,5 @@ def fitted_tours(
             return []
     fitted = [Tour(kind, []) for kind in kinds]
     for stop, van in zip(stops.tolist(), fit.vans(), strict=True):
-        fitted[van].stops.append(stop)
+        fitted[van].entries.append(stop)
     return made_valid(instance, fitted)

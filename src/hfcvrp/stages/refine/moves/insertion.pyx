@@ -5,27 +5,28 @@ from libc.stdint cimport uint16_t, uint64_t
 
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
-from hfcvrp.rules.catalogue cimport entry_toll
-from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, is_open_end, lane, nodes_of
-from hfcvrp.rules.summaries cimport note_stop
-from hfcvrp.rules.walk cimport route_cost
+from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
+from hfcvrp.rules.limits cimport TOLLED, UNSURE
+from hfcvrp.rules.summaries cimport entry_toll, note_stop
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
 from hfcvrp.stages.refine.scan.scan cimport Place, Query
-from hfcvrp.stages.refine.state.lookups cimport Site
+from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
+from hfcvrp.stages.refine.state.proposals cimport changed, cost_of, fresh, is_lawful
 from hfcvrp.stages.refine.state.working_plan cimport (
     ABSENT,
     ELSEWHERE,
     MAX_REMOVED,
     MAX_TOUCHED,
+    NEW_TRIP,
     absence_cost,
     cost_change,
     gathering_cost,
     gathering_toll,
     idle_like,
-    is_lawful,
     is_required,
     kind_of,
     leg_between,
+    noted,
     open_slot,
     publish,
     touch_and_copy,
@@ -37,17 +38,8 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 cdef enum:
     MAX_HIDDEN = 4  # places that the scan may propose in vain for one stop
 
-# How often each order of `Lookups` is drawn: random, heavy first, far first, near first, and
-# with time windows also narrow first, early first, late first.
-cdef int[17] ORDERS = [0, 0, 1, 1, 1, 2, 2, 2, 2, 2, 3, 0, 2, 2, 4, 5, 6]
-cdef int PLAIN_DRAWS = 11, TIMED_DRAWS = 17
-cdef double BLINKING = 0.01  # share of insertions that overlook the best place
-cdef double FOUNDING = 0.03  # share of steps that open a route, which no one stop would pay for
-cdef double FAR_LOOKING = 0.05  # share of steps that try every route, where most try the near
-cdef double TRUSTING = 0.7  # share of steps that do not check each doubtful place by a walk
 cdef int MAX_OFFERS = 16  # kinds asked for a new route's price
-# A share of the steps takes parcels that a courier would carry for less, so that a few can join up.
-cdef double GENEROUS = 0.4, MOST_GENEROSITY = 4
+cdef double MOST_GENEROSITY = 4  # times a courier's price, so that a few cheap parcels can join up
 
 
 cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
@@ -57,16 +49,17 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef double absence, alone, generosity = 1
     cdef const Site* site
     cdef Place place, trip
-    cdef bint founding = uniform(&plan.rng) < FOUNDING and not plan.shortfall.parcels
+    cdef const Tuning* tuning = &plan.arrays.tuning
+    cdef bint founding = uniform(&plan.rng) < tuning.founding and not plan.shortfall.parcels
     cdef bint reloading = plan.arrays.data.reloading and not (founding and below(&plan.rng, 2))
-    if plan.arrays.outsourcing and uniform(&plan.rng) < GENEROUS:
+    if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
         generosity += (MOST_GENEROSITY - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
     if plan.arrays.data.ruled:
-        plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < TRUSTING
+        plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < tuning.trusting
     _sort(plan, stops)
-    cdef int near = plan.arrays.near
-    if near and uniform(&plan.rng) < FAR_LOOKING:
+    cdef int near = tuning.near
+    if near and uniform(&plan.rng) < tuning.far_looking:
         near = 0
     for i in range(plan.n_removed):
         stop = stops[i]
@@ -80,6 +73,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
         trip, kind = Place(place.cost, -1, 0), -1
         if reloading and site.own_trip < place.cost:
             trip = cheapest_trip(plan, stop, place.cost)
+            noted(plan, NEW_TRIP, False)
         if site.own_route < trip.cost:
             alone = trip.cost
             kind = _vehicle_for(plan, stop, &alone)
@@ -89,6 +83,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
             allowance -= alone
         elif trip.slot >= 0:
             add_trip(plan, trip, stop)
+            noted(plan, NEW_TRIP, True)
             allowance -= trip.cost
         elif place.slot >= 0:
             _insert(plan, place.slot, place.position, stop)
@@ -105,8 +100,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
 
 cdef inline void _sort(WorkingPlan* plan, int* stops) noexcept nogil:
     """The removed stops in a drawn order, ties at random. Counting ranks has no branch to miss."""
-    cdef int draws = TIMED_DRAWS if plan.arrays.data.timed else PLAIN_DRAWS
-    cdef const uint16_t* ranks = plan.arrays.ranks[ORDERS[below(&plan.rng, draws)]]
+    cdef const uint16_t* ranks = plan.arrays.orders[below(&plan.rng, plan.arrays.n_orders)]
     cdef int keys[MAX_REMOVED + 4]
     cdef int places[MAX_REMOVED + 4]
     cdef int i, j, k, count = plan.n_removed
@@ -139,13 +133,13 @@ cdef inline Place _cheapest_place(
     if near:
         _list_routes(plan, stop, near)
     if data.ruled:
-        note_stop(data.kinds, &query.clock, stop, &query.stop)
-        if data.tolled:
+        note_stop(data.kinds, stop, &query.stop)
+        if data.traits & TOLLED:
             _set_tolls(plan, stop)
     cdef Place place = _scan(plan, bound)
     if place.slot < 0:
         return place
-    cdef bint blinking = uniform(&plan.rng) < BLINKING
+    cdef bint blinking = uniform(&plan.rng) < plan.arrays.tuning.blinking
     if blinking or (data.ruled and not _holds(plan, place, stop)):
         return _next_best(plan, place, stop, bound)
     return place
@@ -193,12 +187,12 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
 cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil:
     cdef const RouteArrays* route = &plan.routes[place.slot]
     cdef int i
-    if plan.trusting or not kind_of(plan, route).unsure:
+    if plan.trusting or not kind_of(plan, route).traits & UNSURE:
         return True
     for i in range(route.size):
-        plan.scratch[i + (i >= place.position)] = nodes_of(route)[i + 1]
+        plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]
     plan.scratch[place.position] = stop
-    return is_lawful(plan, route, plan.scratch, route.size + 1)
+    return is_lawful(plan, changed(route, plan.scratch, route.size + 1))
 
 
 cdef inline Place _scan(const WorkingPlan* plan, float bound) noexcept nogil:
@@ -215,9 +209,8 @@ cdef inline void _set_tolls(WorkingPlan* plan, int stop) noexcept nogil:
         route = &plan.routes[slot]
         plan.toll[slot] = INFINITY
         if 0 < route.size < plan.max_size:
-            plan.toll[slot] = gathering_toll(plan, route.size) + entry_toll(
-                kind_of(plan, route), route.zones, route.size - route.reloads, stop
-            )
+            plan.toll[slot] = gathering_toll(plan, route.size)
+            plan.toll[slot] += entry_toll(kind_of(plan, route), route, stop)
 
 
 cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept nogil:
@@ -232,7 +225,7 @@ cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept
     for _ in range(data.n_kinds):
         kind = kind + 1 if kind + 1 < data.n_kinds else 0
         if idle_like(plan, kind)[0] > 0:
-            offer = route_cost(&data.kinds[kind], &stop, 1) + gathering_cost(plan, 1)
+            offer = cost_of(plan, fresh(kind, &stop, 1)) + gathering_cost(plan, 1)
             offers += offer < INFINITY
             if offer < cost[0]:
                 best, cost[0] = kind, offer
@@ -251,14 +244,14 @@ cdef inline bint _open_route(WorkingPlan* plan, int kind, int stop) noexcept nog
 cdef inline void _insert(WorkingPlan* plan, int slot, int after, int stop) noexcept nogil:
     cdef RouteArrays* route = &plan.routes[slot]
     cdef int stride = plan.query.stride
-    cdef double there = leg_between(plan, route, nodes_of(route)[after], stop), onwards = 0
+    cdef double there = leg_between(plan, route, entries_of(route)[after], stop), onwards = 0
     if not is_open_end(route, after):
-        onwards = leg_between(plan, route, stop, nodes_of(route)[after + 1])
+        onwards = leg_between(plan, route, stop, entries_of(route)[after + 1])
     touch_and_copy(plan, slot)
     cdef float* entry = route.lanes + after + 1
     route.distance += there + onwards - entry[LENGTH * stride - 1]
     plan.arrays.scanner.shift_up(entry, route.size + 1 - after, stride)
-    nodes_of(route)[after + 1] = stop
+    entries_of(route)[after + 1] = stop
     entry[X * stride], entry[Y * stride] = plan.query.stop.x, plan.query.stop.y
     entry[LENGTH * stride - 1], entry[LENGTH * stride] = there, onwards
     route.size += 1

@@ -1,11 +1,14 @@
 """A stop gets a trip of its own, before, between or after the trips of a route."""
 
+from libc.math cimport INFINITY
+
 from hfcvrp.engine.rng cimport below
-from hfcvrp.rules.catalogue cimport Kind, entry_toll
-from hfcvrp.rules.lanes cimport RouteArrays, nodes_of
-from hfcvrp.rules.walk cimport route_cost
-from hfcvrp.stages.refine.moves.runs cimport RELOAD, append_run
-from hfcvrp.stages.refine.state.flat_plan cimport tidied
+from hfcvrp.rules.catalogue cimport Kind
+from hfcvrp.rules.entries cimport RELOAD, is_reload, tidied
+from hfcvrp.rules.lanes cimport RouteArrays, entries_of
+from hfcvrp.rules.summaries cimport entry_toll
+from hfcvrp.stages.refine.moves.runs cimport append_run
+from hfcvrp.stages.refine.state.proposals cimport changed, cost_of
 from hfcvrp.stages.refine.state.working_plan cimport (
     gathering_cost,
     kind_of,
@@ -29,7 +32,7 @@ cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogi
         route = &plan.routes[slot]
         if not 0 < route.size < plan.max_size - 1:
             continue
-        if route.reloads + 1 >= kind_of(plan, route).trips.most:
+        if entry_toll(kind_of(plan, route), route, RELOAD) == INFINITY:
             continue
         least = _least_cost(plan, route, stop)
         if least >= best.cost:
@@ -37,9 +40,9 @@ cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogi
         for at in range(route.size + 1):
             if best.cost < least * (1 + 1e-9):
                 break
-            if at == 0 or at == route.size or nodes_of(route)[at] < 0:
+            if at == 0 or at == route.size or is_reload(entries_of(route)[at]):
                 count = _with_trip(route, at, stop, plan.scratch)
-                cost = route_cost(kind_of(plan, route), plan.scratch, count)
+                cost = cost_of(plan, changed(route, plan.scratch, count))
                 cost += gathering_cost(plan, count) - priced_cost(plan, route)
                 if cost < best.cost:
                     best = Place(cost, slot, at)
@@ -55,8 +58,8 @@ cdef inline double _least_cost(
     """No trip of this route for the stop costs less. It spares most walks."""
     cdef const Kind* kind = kind_of(plan, route)
     cdef double cost = gathering_cost(plan, route.size + 2) - gathering_cost(plan, route.size)
-    cost += entry_toll(kind, route.zones, route.size - route.reloads, stop)
-    if kind.end != kind.depot:
+    cost += entry_toll(kind, route, stop)
+    if not kind.start.place == kind.depot == kind.end:
         return cost
     cdef double there = leg_between(plan, route, kind.depot, stop)
     return cost + kind.rate * (there + leg_between(plan, route, stop, kind.depot))

@@ -1,4 +1,4 @@
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
-cdef void shift_reload(WorkingPlan* plan) noexcept nogil
+cdef bint shift_reload(WorkingPlan* plan) noexcept nogil

@@ -1,9 +1,10 @@
 """A route that was ruined in two places turns round between them (2-opt)."""
 
+from hfcvrp.rules.entries cimport tidied
 from hfcvrp.rules.lanes cimport RouteArrays
 from hfcvrp.stages.refine.moves.runs cimport append_run, rejoining
-from hfcvrp.stages.refine.state.flat_plan cimport tidied
-from hfcvrp.stages.refine.state.working_plan cimport is_lawful, write_route
+from hfcvrp.stages.refine.state.proposals cimport changed, is_lawful
+from hfcvrp.stages.refine.state.working_plan cimport write_route
 
 
 cdef bint reverse_between_gaps(WorkingPlan* plan, double allowance) noexcept nogil:
@@ -22,7 +23,7 @@ cdef bint reverse_between_gaps(WorkingPlan* plan, double allowance) noexcept nog
             end = append_run(end, route, first, last, True)
             end = append_run(end, route, last, route.size, False)
             size = tidied(plan.scratch, end - plan.scratch)
-            if is_lawful(plan, route, plan.scratch, size):
+            if is_lawful(plan, changed(route, plan.scratch, size)):
                 write_route(plan, plan.touched[i], plan.scratch, size)
                 return True
     return False

@@ -1,4 +1,4 @@
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
-cdef void split_route(WorkingPlan* plan, double allowance) noexcept nogil
+cdef bint split_route(WorkingPlan* plan, double allowance) noexcept nogil

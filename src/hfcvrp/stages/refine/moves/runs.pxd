@@ -1,18 +1,14 @@
 """Building a route from runs of other routes. Positions count from the first stop."""
 
-from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, lane, nodes_of
+from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, lane
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan, leg_between
-
-
-cdef enum:
-    RELOAD = -1
 
 
 cdef inline int* append_run(
     int* to, const RouteArrays* route, int first, int end, bint backwards
 ) noexcept nogil:
     """Returns where the next run goes."""
-    cdef const int* stops = nodes_of(route) + 1
+    cdef const int* stops = entries_of(route) + 1
     cdef int i
     for i in range(end - first):
         to[i] = stops[end - 1 - i] if backwards else stops[first + i]
@@ -24,8 +20,8 @@ cdef inline double rejoining(
     bint head_to_head,
 ) noexcept nogil:
     """About what it adds to cut two legs and join their ends the other way."""
-    cdef const int* at_a = nodes_of(a) + cut_a
-    cdef const int* at_b = nodes_of(b) + cut_b
+    cdef const int* at_a = entries_of(a) + cut_a
+    cdef const int* at_b = entries_of(b) + cut_b
     cdef double more = leg_between(plan, a, at_a[0], at_b[0] if head_to_head else at_b[1])
     if head_to_head:
         more += leg_between(plan, b, at_a[1], at_b[1])

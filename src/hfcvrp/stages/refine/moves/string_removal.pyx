@@ -1,7 +1,9 @@
 """Adjacent string removal (Christiaens and Vanden Berghe, 2020)."""
 
 from hfcvrp.engine.rng cimport below, uniform
-from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, is_open_end, nodes_of
+from hfcvrp.rules.entries cimport is_stop
+from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, is_open_end
+from hfcvrp.stages.refine.state.lookups cimport Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
     ABSENT,
     absence_cost,
@@ -12,25 +14,23 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     update_summaries,
 )
 
-cdef double LONGEST = 8  # string
 cdef double MAX_STRINGS = 12  # there are at least two: one alone mostly goes back as it was
-cdef double SPLITTING = 0.12  # share of strings that keep a middle part
-cdef int MAX_KEPT = 20  # stops in it
+cdef int MAX_KEPT = 20  # stops in the middle part of a string
 cdef int APART = 7  # entries from a string's stop, beyond which its trip may lose another
-cdef double RECALLING = 0.3  # share of steps that centre on an undelivered stop, if there is one
 cdef int MAX_RECALLED = 6  # undelivered stops tried in one step
 
 
 cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
     """Take a string wherever a trip passes near a random stop, until there are a few."""
+    cdef const Tuning* tuning = &plan.arrays.tuning
     cdef double routed = plan.n_members - plan.n_absent
-    cdef double longest = min(LONGEST, max(routed / max(plan.n_used, 1), 1.0))
-    cdef double mean_strings = 2 * plan.arrays.removed / (1 + longest)
+    cdef double longest = min(tuning.longest_string, max(routed / max(plan.n_used, 1), 1.0))
+    cdef double mean_strings = 2 * tuning.removed / (1 + longest)
     cdef int strings = <int>(2 + uniform(&plan.rng) * min(2 * mean_strings - 3, MAX_STRINGS - 2))
     cdef int stop = plan.seeds[below(&plan.rng, plan.n_seeds)]
     cdef int i, slot, recalled = 0
     plan.ruins += 1
-    if plan.n_absent and uniform(&plan.rng) < RECALLING:
+    if plan.n_absent and uniform(&plan.rng) < tuning.recalling:
         stop = plan.absent[below(&plan.rng, plan.n_absent)]
         if below(&plan.rng, 4) == 0:  # room may be anywhere
             _recall(plan, stop)
@@ -65,20 +65,21 @@ cdef inline void _remove_string(
     That part may be all but the trip's two ends, where stops change vehicles most cheaply.
     """
     cdef RouteArrays* route = &plan.routes[slot]
-    cdef const int* nodes = nodes_of(route)
+    cdef const int* nodes = entries_of(route)
     cdef int at = plan.arrays.scanner.find(route.lanes, stop), low = 1, high = route.size, i
     if route.reloads:  # keep to its trip
         low = high = at
-        while low > 1 and nodes[low - 1] >= 0:
+        while low > 1 and is_stop(nodes[low - 1]):
             low -= 1
-        while high < route.size and nodes[high + 1] >= 0:
+        while high < route.size and is_stop(nodes[high + 1]):
             high += 1
     cdef int size = high - low + 1, kept = 0
     cdef int length = min(<int>(1 + uniform(&plan.rng) * min(size, longest)), size)
     cdef double draw = uniform(&plan.rng)
-    if 1 < length < size and draw < plan.arrays.end_strings + SPLITTING:
+    cdef const Tuning* tuning = &plan.arrays.tuning
+    if 1 < length < size and draw < tuning.end_strings + tuning.split_strings:
         kept = size - length
-        if draw < SPLITTING:
+        if draw < tuning.split_strings:
             kept = 1 + below(&plan.rng, min(kept, MAX_KEPT))
     cdef int span = length + kept
     cdef int lowest = max(low, at - span + 1), highest = min(at, high - span + 1)
@@ -113,7 +114,7 @@ cdef void cut_out(WorkingPlan* plan, int slot, int first, int count) noexcept no
     cdef double saved = lengths[first - 1], load = 0, bridge = 0
     for i in range(first, first + count):
         saved += lengths[i]
-        if nodes[i] < 0:
+        if not is_stop(nodes[i]):
             route.reloads -= 1
         else:
             plan.removed[plan.n_removed], plan.spared[nodes[i]] = nodes[i], plan.ruins

@@ -1,4 +1,4 @@
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
-cdef void exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil
+cdef bint exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil

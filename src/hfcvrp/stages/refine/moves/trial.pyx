@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from hfcvrp.engine.rng cimport seeded
-from hfcvrp.rules.lanes cimport nodes_of
+from hfcvrp.rules.lanes cimport entries_of
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
 from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
@@ -14,8 +14,11 @@ from hfcvrp.stages.refine.moves.trip_exchange cimport exchange_trips
 from hfcvrp.stages.refine.moves.vehicle_change cimport change_vehicle
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 from hfcvrp.stages.refine.state.lookups cimport Lookups
+from hfcvrp.stages.refine.state.proposals cimport Proposal, is_joined_in_time
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan, cost_change, sum_exactly
 from hfcvrp.stages.refine.state.workspace cimport Workspace, load
+
+import numpy as np
 
 from hfcvrp.engine.tour import RELOAD, Tour
 
@@ -41,25 +44,34 @@ cdef class Trial:
         publish_ruin(self.plan)
 
     def make(self, move):
-        """By the name of its file. The insertion says whether it placed or dropped every stop."""
+        """By the name of its file. All but the removal say whether they were made."""
         if move == "insertion":
             return insert_cheapest(self.plan, 1e20)
         elif move == "string_removal":
             remove_strings(self.plan)
         elif move == "tail_exchange":
-            exchange_tails(self.plan, INFINITY)
+            return exchange_tails(self.plan, INFINITY)
         elif move == "reversal":
-            reverse_between_gaps(self.plan, INFINITY)
+            return reverse_between_gaps(self.plan, INFINITY)
         elif move == "route_split":
-            split_route(self.plan, INFINITY)
+            return split_route(self.plan, INFINITY)
         elif move == "vehicle_change":
-            change_vehicle(self.plan)
+            return change_vehicle(self.plan)
         elif move == "trip_exchange":
-            exchange_trips(self.plan)
+            return exchange_trips(self.plan)
         elif move == "reload_shift":
-            shift_reload(self.plan)
+            return shift_reload(self.plan)
         else:
             raise ValueError(f"no move {move}")
+
+    def joins(self, int first, int last, entries):
+        """Whether the vehicle in slot `first` is on time by the segments, some from both slots."""
+        cdef const int[::1] listed = np.array(entries, np.int32)
+        cdef Proposal route = Proposal(
+            self.plan.routes[first].kind, &listed[0], len(entries),
+            &self.plan.routes[first], &self.plan.routes[last],
+        )
+        return is_joined_in_time(self.plan, &route)
 
     def removed(self):
         return [self.plan.removed[i] for i in range(self.plan.n_removed)]
@@ -69,7 +81,7 @@ cdef class Trial:
         tours = []
         for slot in range(self.plan.query.slots):
             nodes = [
-                max(nodes_of(&self.plan.routes[slot])[i + 1], RELOAD)
+                min(entries_of(&self.plan.routes[slot])[i + 1], RELOAD)
                 for i in range(self.plan.routes[slot].size)
             ]
             tours += [Tour(self.plan.routes[slot].kind, nodes)] if nodes else []

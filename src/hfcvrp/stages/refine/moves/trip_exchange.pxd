@@ -1,4 +1,4 @@
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
-cdef void exchange_trips(WorkingPlan* plan) noexcept nogil
+cdef bint exchange_trips(WorkingPlan* plan) noexcept nogil

@@ -1,33 +1,28 @@
 """A ruined trip moves to another time or vehicle, or trades places with another trip."""
 
 from hfcvrp.engine.rng cimport below
-from hfcvrp.rules.lanes cimport RouteArrays, nodes_of
-from hfcvrp.stages.refine.moves.runs cimport RELOAD, append_run
-from hfcvrp.stages.refine.state.flat_plan cimport tidied
-from hfcvrp.stages.refine.state.working_plan cimport (
-    idle_like,
-    is_lawful,
-    open_slot,
-    touch,
-    write_route,
-)
+from hfcvrp.rules.entries cimport RELOAD, is_stop, tidied
+from hfcvrp.rules.lanes cimport RouteArrays, entries_of
+from hfcvrp.stages.refine.moves.runs cimport append_run
+from hfcvrp.stages.refine.state.proposals cimport changed, is_lawful
+from hfcvrp.stages.refine.state.working_plan cimport idle_like, open_slot, touch, write_route
 
 
-cdef struct Run:
+cdef struct Trip:
     const RouteArrays* route
     int first
     int end
 
 
-cdef void exchange_trips(WorkingPlan* plan) noexcept nogil:
+cdef bint exchange_trips(WorkingPlan* plan) noexcept nogil:
     if plan.n_touched == 0 or plan.routes[plan.touched[0]].size == 0:
-        return
+        return False
     cdef int slot = plan.touched[0], other = _partner(plan)
-    cdef Run own = _trip_at(&plan.routes[slot], plan.cut[0])
+    cdef Trip own = _trip_at(&plan.routes[slot], plan.cut[0])
     if other < 0:
-        return
+        return False
     cdef const RouteArrays* partner = &plan.routes[other]
-    cdef Run theirs = _trip_at(partner, below(&plan.rng, partner.size + 1))
+    cdef Trip theirs = _trip_at(partner, below(&plan.rng, partner.size + 1))
     cdef int choice = below(&plan.rng, 4)
     if choice == 0:  # take no trip in return
         theirs.end = theirs.first
@@ -35,16 +30,18 @@ cdef void exchange_trips(WorkingPlan* plan) noexcept nogil:
         theirs.first = theirs.end
     cdef bint backwards = below(&plan.rng, 4) == 0
     if other == slot:
-        _reorder(plan, slot, own, theirs, backwards)
-        return
+        return _reorder(plan, slot, own, theirs, backwards)
     cdef int size = _spliced(own, theirs, False, plan.scratch)
     cdef int* others = plan.scratch + size
     cdef int other_size = _spliced(theirs, own, backwards, others)
-    if is_lawful(plan, partner, others, other_size):
-        if is_lawful(plan, own.route, plan.scratch, size):
-            touch(plan, other)
-            write_route(plan, slot, plan.scratch, size)
-            write_route(plan, other, others, other_size)
+    if not is_lawful(plan, changed(partner, others, other_size)):
+        return False
+    if not is_lawful(plan, changed(own.route, plan.scratch, size)):
+        return False
+    touch(plan, other)
+    write_route(plan, slot, plan.scratch, size)
+    write_route(plan, other, others, other_size)
+    return True
 
 
 cdef inline int _partner(WorkingPlan* plan) noexcept nogil:
@@ -63,31 +60,31 @@ cdef inline int _partner(WorkingPlan* plan) noexcept nogil:
     return slot if plan.routes[slot].size else -1
 
 
-cdef inline Run _trip_at(const RouteArrays* route, int position) noexcept nogil:
-    cdef const int* stops = nodes_of(route) + 1
-    cdef Run trip = Run(route, min(position, route.size), min(position, route.size))
-    while trip.first and stops[trip.first - 1] >= 0:
+cdef inline Trip _trip_at(const RouteArrays* route, int position) noexcept nogil:
+    cdef const int* stops = entries_of(route) + 1
+    cdef Trip trip = Trip(route, min(position, route.size), min(position, route.size))
+    while trip.first and is_stop(stops[trip.first - 1]):
         trip.first -= 1
-    while trip.end < route.size and stops[trip.end] >= 0:
+    while trip.end < route.size and is_stop(stops[trip.end]):
         trip.end += 1
     return trip
 
 
-cdef inline int* _append_trip(int* to, Run trip, bint backwards) noexcept nogil:
+cdef inline int* _append_trip(int* to, Trip trip, bint backwards) noexcept nogil:
     to[0] = RELOAD
     to = append_run(to + 1, trip.route, trip.first, trip.end, backwards)
     to[0] = RELOAD
     return to + 1
 
 
-cdef inline int _spliced(Run old, Run new, bint backwards, int* stops) noexcept nogil:
+cdef inline int _spliced(Trip old, Trip new, bint backwards, int* stops) noexcept nogil:
     """The route of `old`, with `new` in its place."""
     cdef int* end = _append_trip(append_run(stops, old.route, 0, old.first, False), new, backwards)
     return tidied(stops, append_run(end, old.route, old.end, old.route.size, False) - stops)
 
 
-cdef inline void _reorder(
-    WorkingPlan* plan, int slot, Run own, Run theirs, bint backwards
+cdef inline bint _reorder(
+    WorkingPlan* plan, int slot, Trip own, Trip theirs, bint backwards
 ) noexcept nogil:
     """Two trips of one route trade places. A trip that meets itself turns round."""
     cdef const RouteArrays* route = own.route
@@ -102,5 +99,7 @@ cdef inline void _reorder(
         end = _append_trip(append_run(end, route, own.end, theirs.first, False), own, False)
         end = append_run(end, route, theirs.end, route.size, False)
         size = tidied(plan.scratch, end - plan.scratch)
-    if is_lawful(plan, route, plan.scratch, size):
-        write_route(plan, slot, plan.scratch, size)
+    if not is_lawful(plan, changed(route, plan.scratch, size)):
+        return False
+    write_route(plan, slot, plan.scratch, size)
+    return True

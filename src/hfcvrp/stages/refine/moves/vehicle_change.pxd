@@ -1,4 +1,4 @@
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
-cdef void change_vehicle(WorkingPlan* plan) noexcept nogil
+cdef bint change_vehicle(WorkingPlan* plan) noexcept nogil

@@ -1,13 +1,16 @@
 """A ruined route gets a vehicle of another kind: an idle one, or another route's in exchange."""
 
+from libc.math cimport INFINITY
+
 from hfcvrp.engine.rng cimport below
-from hfcvrp.rules.catalogue cimport Kind, Walk
-from hfcvrp.rules.lanes cimport RouteArrays, nodes_of
-from hfcvrp.rules.walk cimport fits, walk_route
-from hfcvrp.stages.refine.state.flat_plan cimport tidied
+from hfcvrp.rules.entries cimport is_stop, tidied
+from hfcvrp.rules.lanes cimport RouteArrays, entries_of
+from hfcvrp.stages.refine.state.proposals cimport cost_of, fresh
 from hfcvrp.stages.refine.state.working_plan cimport (
     MAX_REMOVED,
+    carries,
     idle_like,
+    load_of,
     set_kind,
     touch,
     write_route,
@@ -16,34 +19,35 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 cdef int MAX_SHED = 12  # stops a route may give up to fit a smaller vehicle
 
 
-cdef void change_vehicle(WorkingPlan* plan) noexcept nogil:
+cdef bint change_vehicle(WorkingPlan* plan) noexcept nogil:
     if plan.n_touched == 0 or plan.n_removed + 2 * MAX_SHED > MAX_REMOVED:
-        return
+        return False
     cdef int which = below(&plan.rng, plan.n_touched), slot = plan.touched[which]
     cdef const RouteArrays* route = &plan.routes[slot]
     cdef int old = route.kind, kind = below(&plan.rng, plan.arrays.data.n_kinds - 1)
     kind += kind >= old
     if route.size == 0:
-        return
+        return False
     cdef int partner = -1, removed = plan.n_removed
     cdef bint free = idle_like(plan, kind)[0] or idle_like(plan, kind) == idle_like(plan, old)
     if not free or below(&plan.rng, 4) == 0:
         partner = _route_with(plan, kind)
         if partner < 0 and not free:
-            return
+            return False
     cdef int* others = plan.scratch + route.size
     cdef int size = _fitted(plan, route, kind, plan.cut[which], plan.scratch), other_size = 0
     if size >= 0 and partner >= 0:
         other_size = _fitted(plan, &plan.routes[partner], old, _gap(plan, partner), others)
     if size < 0 or other_size < 0:
         plan.n_removed = removed
-        return
+        return False
     set_kind(plan, slot, kind)
     write_route(plan, slot, plan.scratch, size)
     if partner >= 0:
         touch(plan, partner)
         set_kind(plan, partner, old)
         write_route(plan, partner, others, other_size)
+    return True
 
 
 cdef inline int _route_with(WorkingPlan* plan, int kind) noexcept nogil:
@@ -77,26 +81,23 @@ cdef inline int _fitted(
 
     Returns how many are left, or -1 if too many would have to go.
     """
-    cdef const Kind* vehicle = &plan.arrays.data.kinds[kind]
     cdef double load = route.load
     cdef int i, size = route.size, shed = 0
-    cdef Walk walk
-    if load > vehicle.capacity * size / max(size - MAX_SHED, 1e-9):
+    if not carries(plan, kind, load * max(size - MAX_SHED, 0) / size):
         return -1
     for i in range(size):
-        stops[i] = nodes_of(route)[i + 1]
+        stops[i] = entries_of(route)[i + 1]
     while size:
-        if load <= vehicle.capacity:
-            if walk_route(vehicle, &walk, stops, size) and fits(vehicle, &walk):
-                break
+        if carries(plan, kind, load) and cost_of(plan, fresh(kind, stops, size)) < INFINITY:
+            break
         if shed == MAX_SHED:
             return -1
         shed += 1
         gap = max(min(gap - below(&plan.rng, 2), size - 1), 0)
-        gap += stops[gap] < 0
+        gap += not is_stop(stops[gap])
         plan.removed[plan.n_removed] = stops[gap]
         plan.n_removed += 1
-        load -= vehicle.demand[stops[gap]]
+        load -= load_of(plan, stops + gap, 1)
         size -= 1
         for i in range(gap, size):
             stops[i] = stops[i + 1]

@@ -12,31 +12,31 @@ from hfcvrp.stages.refine.order.ring_search import CANDIDATES, RingSearch
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import flatten, tour_cost
 
-LONG = 30  # stops; string removal finds the best order of fewer
 ALL_PAIRS = 600  # places; a longer ring takes its candidates from a triangulation
 LOOKS_PER_POLL, KICKS_PER_POLL = 2000, 150  # about 10 ms
 STEPS_PER_KICK = 20  # what a kick counts for against --iterations
-TOLERANCE = 0.5  # of a short leg: the most that a kick may add and be kept, at first
 MOST_SHARE = 0.5  # of the budget, in a plan of several routes
 
 
 def reordering_share(search: Search) -> float:
     """Of the budget. It is 0 unless the shortest order is likely to keep the rules."""
     sizes = np.diff(search.best.firsts())
-    if not (search.lookups.instance.shortening and (sizes >= LONG).any()):
+    long = sizes[sizes >= search.parameters.reorder_from]
+    if not (search.lookups.instance.reversible and len(long)):
         return 0.0
-    return min(float(np.square(sizes[sizes >= LONG]).sum() / sizes.sum()) / 3000, MOST_SHARE)
+    return min(float(np.square(long).sum() / sizes.sum()) / 3000, MOST_SHARE)
 
 
 def reorder(search: Search, until: float, kicks_per_stop: float) -> None:
     """Search the best plan's long routes, at most until this share of the budget is spent."""
     instance, budget, tours = search.lookups.instance, search.budget, search.best.tours()
-    long = [i for i, tour in enumerate(tours) if len(tour.stops) >= LONG and min(tour.stops) >= 0]
+    least = search.parameters.reorder_from
+    long = [i for i, tour in enumerate(tours) if len(tour.entries) >= least and tour.only_stops]
     if not long or budget.spent() >= until:
         return
-    waiting = sum(len(tours[i].stops) for i in long)
+    waiting = sum(len(tours[i].entries) for i in long)
     for i in long:
-        size, began = len(tours[i].stops), budget.spent()
+        size, began = len(tours[i].entries), budget.spent()
         if began >= until:
             break
         own_end = began + (until - began) * size / waiting
@@ -49,7 +49,7 @@ def _reordered(search: Search, tour: Tour, until: float, kicks: float) -> Tour:
     instance, budget = search.lookups.instance, search.budget
     vehicle = instance.kinds[tour.kind]
     depot, end = instance.problem.depot(vehicle), instance.problem.end(vehicle)
-    nodes = np.array([depot, *tour.stops, *[-1 if end is None else end] * (end != depot)])
+    nodes = np.array([depot, *tour.entries, *[-1 if end is None else end] * (end != depot)])
     near, lengths = _candidates(instance, tour.kind, nodes, end != depot)
     seed = int(search.rng.integers(1 << 62))
     places, has_end = nodes.astype(np.int32), end != depot
@@ -61,7 +61,7 @@ def _reordered(search: Search, tour: Tour, until: float, kicks: float) -> Tour:
     while done < kicks and budget.spent() < until:
         batch = ceil(min(KICKS_PER_POLL, (kicks - done) / search.threads))
         progress = max((budget.spent() - began) / (until - began), done / kicks)
-        ring.run(batch, TOLERANCE * spacing * max(1 - 1.1 * progress, 0))
+        ring.run(batch, search.parameters.kick_tolerance * spacing * max(1 - 1.1 * progress, 0))
         done += batch * search.threads
         budget.done += STEPS_PER_KICK * batch * search.threads
         search.offer(search.best)

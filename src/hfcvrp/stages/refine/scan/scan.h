@@ -40,7 +40,7 @@ typedef struct {
     float range_price; /* of a unit of distance beyond the range */
     int rounding;      /* of computed distances */
     int ranged;
-    Clock clock;
+    DayTimes day;
     FloatMatrix energy;
     Stop stop;
 } Query;

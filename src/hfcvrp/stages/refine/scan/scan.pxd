@@ -1,6 +1,6 @@
 """The types of scan.h, where they are documented."""
 
-from hfcvrp.rules.lanes cimport Clock, FloatMatrix, RouteArrays, Stop
+from hfcvrp.rules.lanes cimport DayTimes, FloatMatrix, RouteArrays, Stop
 
 
 cdef extern from "hfcvrp/stages/refine/scan/scan.h" nogil:
@@ -24,7 +24,7 @@ cdef extern from "hfcvrp/stages/refine/scan/scan.h" nogil:
         float reach, load_price, range_price
         int rounding
         bint ranged
-        Clock clock
+        DayTimes day
         FloatMatrix energy
         Stop stop
 

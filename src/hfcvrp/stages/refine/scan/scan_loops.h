@@ -42,8 +42,7 @@ INLINE void NAMED(look_up)(
     const FloatMatrix *matrix, const Stop *stop, const RouteArrays *route, const float *at,
     Vec *in, Vec *out
 ) {
-    Ints nodes = (Ints)load(at);
-    nodes ^= nodes >> 31;
+    Ints nodes = (Ints)load(at) & PLACE_BITS;
     *out = *in = GATHER(matrix->columns + stop->offset, nodes);
     if (matrix->rows != matrix->columns) *out = GATHER(matrix->rows + stop->offset, nodes);
     *out = NAMED(until_end)(route, at, NEXT(*out));
@@ -60,8 +59,7 @@ INLINE Vec NAMED(within_rules)(
 ) {
     const int s = q->stride;
     cost = NAMED(with_room)(&q->stop, at, s, cost);
-    if (q->clock.by_hull | q->clock.by_choice)
-        cost = NAMED(on_time)(&q->stop, &q->clock, route, at, s, in, out, cost);
+    if (q->day.parts) cost = NAMED(on_time)(&q->stop, &q->day, route, at, s, in, out, cost);
     if (route->energy_left < INFINITY)
         cost = NAMED(charged)(&q->stop, &q->energy, route, at, s, driven, cost);
     return cost;
@@ -94,7 +92,8 @@ INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best
     int legs = stretch->end - first;
     cost += load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1));
     if (ruled) { /* the rules only add to a cost, so most places need not be put to them */
-        Vec least = route->wage ? cost + NAMED(least_wage)(&q->stop, route, detour) : cost;
+        Vec least = cost;
+        if (route->vehicle->wage) least += NAMED(least_wage)(q->day.visits + q->stop.node, route, detour);
         if (!LESS_BITS(least, best->least)) return;
         cost = NAMED(within_rules)(q, route, at, in, out, driven, cost);
     }
@@ -133,7 +132,8 @@ INLINE Stretch *NAMED(add_in_reach)(const Query *q, Stretch *next, Stretch whole
 INLINE Stretch *NAMED(add_legs)(const Query *q, Stretch *next, int slot, float toll, const int ruled) {
     const RouteArrays *route = q->routes + slot;
     Stretch whole = {slot, toll, 0, route->size + 1};
-    if (ruled && q->clock.by_hull) NAMED(legs_in_time)(&q->stop, route, q->stride, &whole.first, &whole.end);
+    if (ruled && q->day.parts & WINDOWS)
+        NAMED(legs_in_time)(q->day.visits + q->stop.node, route, q->stride, &whole.first, &whole.end);
     if (q->reach && whole.end - whole.first > 2 * WIDTH) return NAMED(add_in_reach)(q, next, whole);
     *next = whole;
     return next + (!ruled || whole.first < whole.end);

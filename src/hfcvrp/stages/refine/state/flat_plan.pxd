@@ -1,4 +1,5 @@
 from hfcvrp.engine.instance cimport Data, Shortfall
+from hfcvrp.rules.entries cimport is_stop
 
 
 # Route r is entries[first[r]:first[r + 1]]: its stops and reloads. The undelivered stops follow.
@@ -30,7 +31,7 @@ cdef inline const int* route_stops(const FlatRoutes* flat, int route) noexcept n
 cdef inline int stop_at(const FlatRoutes* flat, int route, int position) noexcept nogil:
     """The stop there, or the one after it if that is a reload."""
     cdef const int* entry = route_stops(flat, route) + position
-    return entry[0] if entry[0] >= 0 else entry[1]
+    return entry[0] if is_stop(entry[0]) else entry[1]
 
 
 cdef inline int n_routed(const FlatRoutes* flat) noexcept nogil:
@@ -42,7 +43,7 @@ cdef inline void add_route(FlatRoutes* flat, int kind, const int* stops, int cou
     cdef int i, at = n_routed(flat), reloads = 0
     for i in range(count):
         flat.entries[at + i] = stops[i]
-        reloads += stops[i] < 0
+        reloads += not is_stop(stops[i])
     flat.kinds[flat.n_routes] = kind
     flat.n_routes += 1
     flat.n_reloads += reloads
@@ -56,16 +57,6 @@ cdef inline void copy_route(FlatRoutes* flat, const FlatRoutes* source, int rout
 cdef inline void add_undelivered(FlatRoutes* flat, int stop) noexcept nogil:
     flat.entries[flat.n_entries] = stop
     flat.n_entries += 1
-
-
-cdef inline int tidied(int* stops, int count) noexcept nogil:
-    """Drop each reload that would leave a trip with no stop. Returns how many entries remain."""
-    cdef int i, kept = 0
-    for i in range(count):
-        if stops[i] >= 0 or (kept and stops[kept - 1] >= 0):
-            stops[kept] = stops[i]
-            kept += 1
-    return kept - (kept > 0 and stops[kept - 1] < 0)
 
 
 cdef void appraise_flat(FlatRoutes* flat, const Data* data) noexcept nogil

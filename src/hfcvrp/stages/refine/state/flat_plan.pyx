@@ -4,12 +4,13 @@ from libc.math cimport INFINITY
 
 from hfcvrp.engine.instance cimport Instance, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
+from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.legs cimport leg, travel_time
 from hfcvrp.rules.walk cimport fits, route_cost, walk_cost, walk_route
 
 import numpy as np
 
-from hfcvrp.engine.tour import Tour
+from hfcvrp.engine.tour import RELOAD, Tour
 
 
 cdef class FlatPlan:
@@ -58,7 +59,7 @@ cdef class FlatPlan:
     def stops(self):
         """Route after route, then the undelivered."""
         entries = self.memory[:self.flat.n_entries]
-        return entries[entries >= 0] if self.flat.n_reloads else entries
+        return entries[entries < RELOAD] if self.flat.n_reloads else entries
 
     def firsts(self):
         """Where each route begins among the entries, and where the last ends."""
@@ -70,8 +71,9 @@ cdef class FlatPlan:
 
     def tours(self):
         cdef const int* first = self.flat.first
+        entries = np.minimum(self.memory[:n_routed(&self.flat)], RELOAD)
         return [
-            Tour(self.flat.kinds[r], self.memory[first[r]:first[r + 1]].tolist())
+            Tour(self.flat.kinds[r], entries[first[r]:first[r + 1]].tolist())
             for r in range(self.flat.n_routes)
         ]
 
@@ -101,9 +103,9 @@ def flatten(Instance instance, tours, wanted):
     left = np.zeros(instance.data.size, bool)
     left[wanted] = True
     for tour in tours:
-        if tour.stops:
-            stops = nodes = np.array(tour.stops, np.int32)
-            left[nodes[nodes >= 0]] = False
+        if tour.entries:
+            stops = nodes = np.array(tour.entries, np.int32)
+            left[nodes[nodes < RELOAD]] = False
             add_route(&plan.flat, tour.kind, &stops[0], stops.shape[0])
     for stop in np.flatnonzero(left).tolist():
         add_undelivered(&plan.flat, stop)
@@ -113,7 +115,7 @@ def flatten(Instance instance, tours, wanted):
 
 def tour_cost(Instance instance, tour):
     """Infinite if it breaks a rule."""
-    cdef const int[::1] stops = np.array(tour.stops, np.int32)
+    cdef const int[::1] stops = np.array(tour.entries, np.int32)
     return route_cost(&instance.data.kinds[<int>tour.kind], &stops[0], stops.shape[0])
 
 
@@ -127,7 +129,7 @@ def mean_leg_cost(Instance instance, FlatPlan plan):
     for r in range(flat.n_routes):
         stops, kind = route_stops(flat, r), &instance.data.kinds[flat.kinds[r]]
         for i in range(route_size(flat, r) - 1):
-            if min(stops[i], stops[i + 1]) >= 0:
+            if is_stop(stops[i]) and is_stop(stops[i + 1]):
                 length = leg(&kind.roads, stops[i], stops[i + 1])
                 total += kind.rate * length
                 if kind.time.wage:

@@ -2,12 +2,12 @@ from libc.stdint cimport uint16_t
 
 from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport Data, Instance
-from hfcvrp.rules.lanes cimport Clock, FloatMatrix
+from hfcvrp.rules.lanes cimport DayTimes, FloatMatrix, Vehicle
 from hfcvrp.stages.refine.scan.scan cimport Scanner
 
 
 cdef enum:
-    MAX_ORDERS = 8
+    MAX_ORDERS = 24
 
 
 cdef struct Site:
@@ -19,29 +19,30 @@ cdef struct Site:
     float own_route
 
 
+# The fields of `Parameters` that a step reads.
+cdef struct Tuning:
+    double removed, longest_string, split_strings, end_strings, recalling
+    double trip_exchange, reload_shift, crossing, reversal, route_split, vehicle_change
+    double blinking, founding, trusting, generous, far_looking
+    int near
+    bint counting
+
+
 cdef struct LookupArrays:
     const Data* data
     const Scanner* scanner
     const Site* sites
-    const FloatMatrix* distances  # for each kind
-    const FloatMatrix* times
-    const FloatMatrix* on_road  # the distances less their ferries, where those matter
+    const Vehicle* vehicles  # for each kind
     FloatMatrix energy
-    Clock clock
+    DayTimes day
     const int* neighbours
     int n_neighbours
-    const uint16_t* ranks[MAX_ORDERS]  # orders in which to reinsert stops: each node's rank
+    const uint16_t* orders[MAX_ORDERS]  # in which to reinsert stops: each node's rank
     int n_orders
     const double* absence_cost  # of each stop: a courier's price, or more than any route can save
     bint outsourcing
     bint ranged
-    double removed  # these and the rest are of `Tuning`
-    double end_strings
-    double retiming
-    double crossing
-    double splitting
-    double changing
-    int near
+    Tuning tuning
     double gathering  # the most that `gathering_cost` adds to a route
     double per_entry  # ... and how much of the way to it each entry goes
 
@@ -52,7 +53,8 @@ cdef class Lookups:
     cdef dict floats
     cdef readonly Instance instance
     cdef readonly object neighbours
+    cdef readonly object parameters
 
     cdef FloatMatrix _in_floats(self, object matrix, bint symmetric) except *
     cdef FloatMatrix _less_ferries(self, object network) except *
-    cdef void _set_clock(self) except *
+    cdef void _set_times(self) except *

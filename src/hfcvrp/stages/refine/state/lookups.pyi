@@ -2,15 +2,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfcvrp.engine.instance import Instance
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
-from hfcvrp.stages.refine.state.tuning import Tuning
 
 class Lookups:
     instance: Instance
     neighbours: NDArray[np.int32]
+    parameters: Parameters
     ranged: bool
     bends_load: bool
-    def __init__(self, instance: Instance, neighbours: NDArray[np.int32]) -> None: ...
+    def __init__(
+        self, instance: Instance, neighbours: NDArray[np.int32], parameters: Parameters
+    ) -> None: ...
     def set_gathering(self, cost: float, entries: float) -> None: ...
-    def tune(self, tuning: Tuning) -> None: ...
+    def tune(self, parameters: Parameters) -> None: ...
     def idle_vehicles(self, plan: FlatPlan) -> NDArray[np.int32]: ...

@@ -1,7 +1,8 @@
 """What refinement looks up: positions in floats, neighbours and insertion orders."""
 
-from hfcvrp.rules.lanes cimport SLACK, Visit
+from hfcvrp.rules.lanes cimport CHOICES, DURATIONS, SLACK, WINDOWS, Visit
 from hfcvrp.rules.limits cimport NO_LIMIT, address
+from hfcvrp.rules.summaries cimport note_vehicle
 from hfcvrp.stages.refine.scan.scanners cimport chosen_scanner
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 
@@ -9,18 +10,17 @@ import numpy as np
 
 from hfcvrp.model.geometry import flattened
 from hfcvrp.stages.refine.state.scales import scales
-from hfcvrp.stages.refine.state.tuning import Tuning
 
 IN_REACH = 8  # neighbours: on a long route, a stop mostly tries only the legs among them
-SPACING_HEAT = 0.7  # the power by which temperature follows the distance to a stop's 10 nearest
+MAX_STRING = 10  # stops; longer ones could remove more than a step has room for
 
 
 cdef class Lookups:
-    def __init__(self, Instance instance, neighbours):
+    def __init__(self, Instance instance, neighbours, parameters):
         cdef LookupArrays* arrays = &self.arrays
         cdef int i
         problem = instance.problem
-        self.instance = instance
+        self.instance, self.parameters = instance, parameters
         self.arena, self.floats = Arena(), {}
         arrays.data = &instance.data
         arrays.scanner = chosen_scanner()
@@ -29,26 +29,25 @@ cdef class Lookups:
         arrays.neighbours = <int*>self.arena.hold(self.neighbours, np.int32)
         arrays.n_neighbours = self.neighbours.shape[1]
         cdef const Data* data = arrays.data
-        cdef FloatMatrix* matrices = <FloatMatrix*>self.arena.zeros(
-            3 * data.n_kinds, sizeof(FloatMatrix)
-        )
-        arrays.distances, arrays.times = matrices, matrices + data.n_kinds
-        arrays.on_road = matrices + 2 * data.n_kinds
+        cdef Vehicle* vehicles = <Vehicle*>self.arena.zeros(data.n_kinds, sizeof(Vehicle))
+        arrays.vehicles = vehicles
+        self._set_times()
         for i, network in enumerate(instance.networks):
-            matrices[i] = self._in_floats(network.distances, data.kinds[i].roads.symmetric)
+            note_vehicle(&data.kinds[i], &arrays.day, &vehicles[i])
+            symmetric = data.kinds[i].roads.symmetric
+            vehicles[i].distances = self._in_floats(network.distances, symmetric)
             if problem.timed:
-                matrices[data.n_kinds + i] = self._in_floats(network.times, False)
+                vehicles[i].times = self._in_floats(network.times, False)
             if data.kinds[i].roads.ferried:
-                matrices[2 * data.n_kinds + i] = self._less_ferries(network)
+                vehicles[i].on_road = self._less_ferries(network)
         arrays.energy = self._in_floats(problem.energy, False)
-        self._set_clock()
-        self.tune(Tuning())
+        self.tune(parameters)
 
         kinds, sizes = instance.kinds, scales(instance)
         arrays.ranged = any([kind.range < 1000 * sizes.span for kind in kinds])
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
-        heat = _heat(problem, self.neighbours[:, :10], sizes.span)
+        heat = _heat(problem, self.neighbours[:, :10], sizes.span, parameters.spacing_heat)
         points = _on_a_plane(problem)
         reach = np.hypot(*(points[neighbours[:, :IN_REACH][:, -1]] - points).T)
         if problem.networks:
@@ -56,43 +55,42 @@ cdef class Lookups:
         sites = points, heat, reach, sizes.own_trip, sizes.own_route
         arrays.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
-        orders = [np.zeros(problem.size), -problem.demand - problem.pickup]
-        orders += [-sizes.round_trip, sizes.round_trip]
-        if problem.timed:
-            opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
-            closes = np.minimum((closes - arrays.clock.dawn) * SLACK, NO_LIMIT)
-            orders += [closes - opens, opens, -closes]
-        arrays.n_orders = len(orders)
-        for i, key in enumerate(orders):
-            rank = np.unique(key, return_inverse=True)[1]
-            arrays.ranks[i] = <uint16_t*>self.arena.hold(rank * 32767 // problem.size, np.uint16)
+        for key, draws in _orders(problem, sizes.round_trip, arrays.day.zero):
+            rank = np.unique(key, return_inverse=True)[1] * 32767 // problem.size
+            ranks = <uint16_t*>self.arena.hold(rank, np.uint16)
+            for _ in range(draws):
+                arrays.orders[arrays.n_orders] = ranks
+                arrays.n_orders += 1
 
-    def tune(self, tuning):
-        self.arrays.removed, self.arrays.end_strings = tuning.removed, tuning.end_strings
-        self.arrays.retiming, self.arrays.crossing = tuning.retiming, tuning.crossing
-        self.arrays.splitting, self.arrays.changing = tuning.splitting, tuning.changing
-        self.arrays.near = min(tuning.near, self.arrays.n_neighbours)
+    def tune(self, parameters):
+        if not 1 <= parameters.longest_string <= MAX_STRING:
+            raise ValueError(f"longest_string must be from 1 to {MAX_STRING}")
+        self.arrays.tuning = vars(parameters)
+        self.arrays.tuning.near = min(parameters.near, self.arrays.n_neighbours)
 
     def set_gathering(self, double cost, double entries):
         """Make a route dearer by up to `cost` as it grows to so many entries."""
         self.arrays.gathering, self.arrays.per_entry = cost, 1 / entries
 
-    cdef void _set_clock(self) except *:
-        cdef Clock* clock = &self.arrays.clock
+    cdef void _set_times(self) except *:
+        cdef DayTimes* day = &self.arrays.day
         problem, kinds = self.instance.problem, self.instance.kinds
-        clock.dawn = min([problem.hours(kind)[0] for kind in kinds])
-        windows = problem.windows - clock.dawn
+        day.zero = min([problem.hours(kind)[0] for kind in kinds])
+        windows = problem.windows - day.zero
         windows[:, :, 1] = np.minimum(windows[:, :, 1] * SLACK, NO_LIMIT)
-        release = problem.release - clock.dawn
+        release = problem.release - day.zero
         visits = windows[:, 0, 0], windows[:, :, 1].max(axis=1), problem.service, release
-        clock.visits = <Visit*>self.arena.hold(np.column_stack(visits), np.float32)
-        clock.windows = <float*>self.arena.hold(windows, np.float32)
-        clock.size, clock.n_windows = windows.shape[:2]
+        day.visits = <Visit*>self.arena.hold(np.column_stack(visits), np.float32)
+        day.size, day.n_windows = windows.shape[:2]
+        if day.n_windows > 1:
+            day.windows = <float*>self.arena.hold(windows, np.float32)
         if problem.timed:
-            clock.released = (release > 0).any()
-            clock.durations = any([k.cost_per_hour or k.max_duration < np.inf for k in kinds])
-            clock.by_choice = clock.n_windows > 1 or any([kind.break_min for kind in kinds])
-            clock.by_hull = clock.released or clock.durations or not clock.by_choice
+            day.released = (release > 0).any()
+            if day.released or any([k.cost_per_hour or k.max_duration < np.inf for k in kinds]):
+                day.parts = WINDOWS | DURATIONS
+            if day.n_windows > 1 or any([kind.break_min for kind in kinds]):
+                day.parts |= CHOICES
+            day.parts = day.parts or WINDOWS
 
     @property
     def ranged(self):
@@ -129,11 +127,22 @@ cdef class Lookups:
         return self._in_floats(self.floats[key], False)
 
 
-def _heat(problem, nearest, span):
+def _orders(problem, round_trip, zero):
+    """Keys by which to sort the stops of a step, each with how often it is drawn."""
+    at_random, far_first = np.zeros(problem.size), -round_trip
+    yield from ((at_random, 2), (-problem.demand - problem.pickup, 3))
+    yield from ((far_first, 5), (round_trip, 1))
+    if problem.timed:
+        opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
+        closes = np.minimum((closes - zero) * SLACK, NO_LIMIT)
+        yield from ((at_random, 1), (far_first, 2), (closes - opens, 1), (opens, 1), (-closes, 1))
+
+
+def _heat(problem, nearest, span, power):
     """Factors that average 1, so that crowded and sparse parts cool through their best together."""
     nodes = np.arange(problem.size)
     spacing = sum([np.minimum(problem.distance(nodes, near), span) for near in nearest.T])
-    heat = (spacing / (spacing.mean() or 1) + 0.05) ** SPACING_HEAT
+    heat = (spacing / (spacing.mean() or 1) + 0.05) ** power
     return heat / heat.mean()
 
 

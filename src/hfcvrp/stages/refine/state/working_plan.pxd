@@ -4,7 +4,8 @@ from libc.stdint cimport uint64_t
 from hfcvrp.engine.instance cimport Shortfall
 from hfcvrp.engine.rng cimport Rng
 from hfcvrp.rules.catalogue cimport Kind
-from hfcvrp.rules.lanes cimport RouteArrays, place_of
+from hfcvrp.rules.entries cimport is_stop, place_of
+from hfcvrp.rules.lanes cimport RouteArrays
 from hfcvrp.rules.legs cimport leg
 from hfcvrp.stages.refine.scan.scan cimport Query
 from hfcvrp.stages.refine.state.lookups cimport LookupArrays
@@ -15,6 +16,18 @@ cdef enum:
     ABSENT = -2  # ... a stop on no route
     MAX_REMOVED = 128  # stops out at once
     MAX_TOUCHED = 48  # routes changed in one step
+
+
+# The moves whose tries and gains are counted, besides the ruin and recreation of every step.
+cdef enum Move:
+    TRIP_EXCHANGE
+    RELOAD_SHIFT
+    REVERSAL
+    TAIL_EXCHANGE
+    ROUTE_SPLIT
+    VEHICLE_CHANGE
+    NEW_TRIP
+    MOVES
 
 
 # The routes that one thread works on, each in a slot. A step changes copies of the routes it
@@ -53,6 +66,7 @@ cdef struct WorkingPlan:
 
     # The step under way.
     bint trusting  # it takes the summaries at their word, until the walk at its end
+    int tried, made  # a bit for each `Move`, which only counting clears
     int n_touched
     int touched[MAX_TOUCHED]
     int cut[MAX_TOUCHED]  # how many entries come before the first gap that the ruin left
@@ -70,15 +84,18 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
 cdef void update_summaries(WorkingPlan* plan, RouteArrays* route) noexcept nogil
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil
 cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil
-cdef bint is_lawful(
-    const WorkingPlan* plan, const RouteArrays* route, const int* stops, int count
-) noexcept nogil
 cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil
 cdef void commit(WorkingPlan* plan) noexcept nogil
 
 
 cdef inline const Kind* kind_of(const WorkingPlan* plan, const RouteArrays* route) noexcept nogil:
     return &plan.arrays.data.kinds[route.kind]
+
+
+cdef inline bint noted(WorkingPlan* plan, Move move, bint made) noexcept nogil:
+    plan.tried |= 1 << <int>move
+    plan.made |= made << <int>move
+    return made
 
 
 cdef inline int* idle_like(const WorkingPlan* plan, int kind) noexcept nogil:
@@ -105,8 +122,21 @@ cdef inline double plain_cost(const WorkingPlan* plan, const RouteArrays* route)
     return kind.fixed_cost + kind.rate * route.distance + route.extra_cost if route.size else 0
 
 
+cdef inline double load_of(const WorkingPlan* plan, const int* entries, int count) noexcept nogil:
+    cdef double load = 0
+    cdef int i
+    for i in range(count):
+        load += plan.arrays.data.demand[entries[i]] if is_stop(entries[i]) else 0
+    return load
+
+
+cdef inline bint carries(const WorkingPlan* plan, int kind, double load) noexcept nogil:
+    """By the day's sum alone, which rules out most proposals before they are built."""
+    return load <= plan.arrays.data.kinds[kind].capacity
+
+
 cdef inline double range_spent(const RouteArrays* route) noexcept nogil:
-    return route.driven if route.on_road else route.distance
+    return route.driven if route.ferried else route.distance
 
 
 cdef inline double gathering_cost(const WorkingPlan* plan, int size) noexcept nogil:

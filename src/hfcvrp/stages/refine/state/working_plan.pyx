@@ -4,8 +4,9 @@ from libc.string cimport memcmp
 
 from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
-from hfcvrp.rules.lanes cimport LENGTH, X, Y, is_open_end, nodes_of
-from hfcvrp.rules.summaries cimport note_vehicle, summarise
+from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
+from hfcvrp.rules.lanes cimport LENGTH, X, Y, entries_of, is_open_end
+from hfcvrp.rules.summaries cimport summarise
 from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
 
 
@@ -13,16 +14,16 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
     """Fill the slot's lanes with these stops and reloads, between the ends of its kind."""
     cdef RouteArrays* route = &plan.routes[slot]
     cdef const Kind* kind = kind_of(plan, route)
-    cdef int* nodes = nodes_of(route)
+    cdef int* nodes = entries_of(route)
     cdef int i, stride = plan.query.stride
     cdef double length, distance = 0, load = 0
     plan.idle[kind.pool] += (route.size > 0) - (count > 0)
     route.size, route.reloads = count, 0
     for i in range(count):
-        nodes[i + 1] = stops[i] if stops[i] >= 0 else ~kind.depot
-        route.reloads += stops[i] < 0
-        load += kind.demand[stops[i]] if stops[i] >= 0 else 0
-    nodes[0], nodes[count + 1] = kind.depot, kind.depot if route.open else kind.end
+        nodes[i + 1] = stops[i] if is_stop(stops[i]) else RELOAD | kind.depot
+        route.reloads += not is_stop(stops[i])
+        load += kind.demand[stops[i]] if is_stop(stops[i]) else 0
+    nodes[0], nodes[count + 1] = kind.start.place, kind.depot if route.open else kind.end
     for i in range(count + 2):
         route.lanes[X * stride + i] = plan.arrays.sites[place_of(nodes[i])].x
         route.lanes[Y * stride + i] = plan.arrays.sites[place_of(nodes[i])].y
@@ -39,7 +40,7 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
 
 
 cdef void update_summaries(WorkingPlan* plan, RouteArrays* route) noexcept nogil:
-    summarise(kind_of(plan, route), &plan.query.clock, route, plan.query.stride)
+    summarise(kind_of(plan, route), &plan.query.day, route, plan.query.stride)
 
 
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:
@@ -47,10 +48,10 @@ cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:
     cdef RouteArrays* route = &plan.routes[slot]
     idle_like(plan, route.kind)[0] += route.size > 0
     idle_like(plan, kind)[0] -= route.size > 0
-    route.kind = kind
-    route.distances, route.times = plan.arrays.distances[kind], plan.arrays.times[kind]
-    route.on_road = &plan.arrays.on_road[kind] if plan.arrays.on_road[kind].rows else NULL
-    note_vehicle(kind_of(plan, route), &plan.query.clock, route)
+    route.kind, route.vehicle = kind, &plan.arrays.vehicles[kind]
+    route.rate, route.open = kind_of(plan, route).rate, kind_of(plan, route).end < 0
+    route.distances, route.ferried = route.vehicle.distances, route.vehicle.on_road.rows != NULL
+    route.extra_cost = 0
 
 
 cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil:
@@ -64,18 +65,6 @@ cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil:
     touch(plan, slot)
     set_kind(plan, slot, kind)
     return slot
-
-
-cdef bint is_lawful(
-    const WorkingPlan* plan, const RouteArrays* route, const int* stops, int count
-) noexcept nogil:
-    """Whether the route's vehicle could drive these, but for the limits that bend."""
-    cdef Walk walk
-    if count > plan.max_size:
-        return False
-    if count == 0 or not plan.arrays.data.ruled:
-        return True
-    return walk_route(kind_of(plan, route), &walk, stops, count)
 
 
 cdef inline bint _same(const RouteArrays* a, const RouteArrays* b) noexcept nogil:
@@ -98,7 +87,7 @@ cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil:
         elif _same(route, &plan.saved[i]):
             route.distance, route.load = plan.saved[i].distance, plan.saved[i].load
             route.driven, route.extra_cost = plan.saved[i].driven, plan.saved[i].extra_cost
-        elif walk_route(kind, &walk, nodes_of(route) + 1, route.size):
+        elif walk_route(kind, &walk, entries_of(route) + 1, route.size):
             route.distance, route.load = walk.distance, walk.load
             route.driven, route.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
         else:
@@ -136,7 +125,7 @@ cdef void commit(WorkingPlan* plan) noexcept nogil:
         _count(plan, &plan.saved[i], -1)
         _count(plan, route, 1)
         for j in range(0 if _same(route, &plan.saved[i]) else route.size):
-            plan.slot_of[place_of(nodes_of(route)[j + 1])] = slot
+            plan.slot_of[place_of(entries_of(route)[j + 1])] = slot
         plan.spare[i] = plan.saved[i].lanes
         plan.opened[slot] = 0
         publish(plan, slot)

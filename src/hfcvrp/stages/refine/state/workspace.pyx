@@ -5,7 +5,8 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
 from hfcvrp.engine.instance cimport Data, Shortfall, count_absence
-from hfcvrp.rules.lanes cimport RouteArrays, nodes_of
+from hfcvrp.rules.entries cimport is_stop
+from hfcvrp.rules.lanes cimport RouteArrays, entries_of
 from hfcvrp.rules.legs cimport EXACT, HALF_UP, Rounding
 from hfcvrp.rules.summaries cimport lanes_needed
 from hfcvrp.stages.refine.scan.scan cimport TO_TENTHS, TO_WHOLE, UNROUNDED, WIDEST, Stretch
@@ -46,7 +47,7 @@ cdef class Workspace:
         plan.scratch = <int*>self.arena.zeros(4 * data.size + 8, sizeof(int))
         plan.spared = <uint64_t*>self.arena.zeros(data.size, sizeof(uint64_t))
         memset(plan.slot_of, ELSEWHERE, data.size * sizeof(int))
-        plan.query.ranged, plan.query.clock = lookups.arrays.ranged, lookups.arrays.clock
+        plan.query.ranged, plan.query.day = lookups.arrays.ranged, lookups.arrays.day
         plan.query.energy = lookups.arrays.energy
         cdef Rounding rounding = data.roads.rounding
         plan.query.rounding = TO_WHOLE if rounding == HALF_UP else TO_TENTHS
@@ -113,7 +114,7 @@ cdef void load(WorkingPlan* plan, const FlatRoutes* flat, const int* idle) noexc
     plan.n_members = 0
     for i in range(flat.n_entries):
         plan.members[plan.n_members] = flat.entries[i]
-        plan.n_members += flat.entries[i] >= 0
+        plan.n_members += is_stop(flat.entries[i])
     plan.seeds, plan.n_seeds = plan.members, plan.n_members
     memcpy(plan.idle, idle, plan.arrays.data.n_kinds * sizeof(int))
 
@@ -125,7 +126,7 @@ cdef void store(const WorkingPlan* plan, FlatRoutes* flat) noexcept nogil:
     for i in range(plan.query.slots):
         route = &plan.routes[i]
         if route.size:
-            add_route(flat, route.kind, nodes_of(route) + 1, route.size)
+            add_route(flat, route.kind, entries_of(route) + 1, route.size)
     for i in range(plan.n_absent):
         add_undelivered(flat, plan.absent[i])
     flat.cost, flat.shortfall = plan.cost + plan.shortfall.outsourcing, plan.shortfall

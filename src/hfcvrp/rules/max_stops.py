@@ -1,10 +1,11 @@
-"""A route with too many stops."""
+"""How many stops a vehicle may serve in a day."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.geometry import Flags
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
@@ -19,6 +20,10 @@ def faults(route: Itinerary) -> Iterator[Violation]:
     stops, most = len(route.stops), route.kind.max_stops
     if stops > most:
         yield Violation(f"it serves {stops} stops, and max_stops is {most:g}", by=stops - most)
+
+
+def quotas(problem: Problem, kind: VehicleType) -> Iterator[tuple[int, Flags | None]]:
+    yield int(kind.max_stops), None
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

@@ -1,1 +1,0 @@
-"""How many stops a vehicle may serve in a day."""

@@ -1,0 +1,123 @@
+/* A route's segments, one entry at a time: those that its lanes keep, and those of a move. */
+#ifndef HFCVRP_TIME_SUMMARY_H
+#define HFCVRP_TIME_SUMMARY_H
+
+#include "hfcvrp/rules/lanes.h"
+
+#define Vec float
+#define NAMED(name) name##_of_one
+#define INLINE static inline __attribute__((always_inline))
+#define all(value) (value)
+#define load(at) (*(at))
+#define IF_LESS(a, b, yes, no) ((a) < (b) ? (yes) : (no))
+#define MIN(a, b) ({ float a_ = (a), b_ = (b); a_ < b_ ? a_ : b_; })
+#define MAX(a, b) ({ float c_ = (a), d_ = (b); d_ < c_ ? c_ : d_; })
+#include "hfcvrp/rules/time/segment.h"
+
+typedef Segment_of_one Segment;
+
+/* When all parcels of the trip that begins with these entries are at the depot. */
+INLINE float ready_at(const DayTimes *day, const int *entries, int count) {
+    float ready = -INFINITY;
+    for (int i = 0; day->released && i < count && entries[i] <= PLACE_BITS; i++)
+        ready = MAX(ready, day->visits[entries[i]].release);
+    return ready;
+}
+
+/* A driver who leaves once the break's window has opened owes none. */
+INLINE Segment day_start(const Vehicle *vehicle, float ready) {
+    Segment start = within_of_one(MAX(vehicle->earliest, ready), MIN(vehicle->latest, vehicle->depot_closes), 0);
+    start.leaves_rested = MAX(start.leaves, vehicle->break_opens);
+    return start;
+}
+
+/* Nor does one who is done before it closes. */
+INLINE Segment day_end(const Vehicle *vehicle) {
+    Segment end = within_of_one(MAX(vehicle->end_opens, 0), vehicle->latest, 0);
+    end.due_tired = MIN(end.due, vehicle->break_closes);
+    return end;
+}
+
+/* A head, a leg, and the first of these entries. A reload's stay is like a leg, to the departure. */
+INLINE Segment appended(
+    const DayTimes *day, const Vehicle *vehicle, Segment head, float travel, const int *entries,
+    int count, const int parts
+) {
+    if (entries[0] <= PLACE_BITS) return join_of_one(day, vehicle, head, travel, visit_of_one(day, entries[0]), parts);
+    Segment leaving = within_of_one(ready_at(day, entries + 1, count - 1), vehicle->depot_closes, 0);
+    head = join_of_one(day, vehicle, head, travel, within_of_one(-INFINITY, INFINITY, 0), parts);
+    return join_of_one(day, vehicle, head, vehicle->reload, leaving, parts);
+}
+
+INLINE Segment prepended(
+    const DayTimes *day, const Vehicle *vehicle, const int *entries, int count, float travel,
+    Segment tail, const int parts
+) {
+    if (entries[0] <= PLACE_BITS) return join_of_one(day, vehicle, visit_of_one(day, entries[0]), travel, tail, parts);
+    Segment leaving = within_of_one(ready_at(day, entries + 1, count - 1), vehicle->depot_closes, 0);
+    tail = join_of_one(day, vehicle, leaving, travel, tail, parts);
+    return join_of_one(day, vehicle, within_of_one(-INFINITY, INFINITY, 0), vehicle->reload, tail, parts);
+}
+
+INLINE float longest_day(const Vehicle *vehicle, Segment head) {
+    return vehicle->max_duration + head.leaves * (float)(SLACK - 1);
+}
+
+/* Heads and tails in one loop, so that the processor works on both at once. */
+INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const int s, const int parts) {
+    const DayTimes times = *day_, *day = &times; /* copies, which no store to a lane can change */
+    const Vehicle own = *route->vehicle, *vehicle = &own;
+    float *lanes = route->lanes;
+    const float *travel = lanes + TRAVEL * s;
+    const int *entries = (const int *)lanes, size = route->size;
+    Segment head = day_start(vehicle, ready_at(day, entries + 1, size)), tail = day_end(vehicle);
+    for (int i = 0, j = size + 1;; i++, j--) {
+        if (parts & WINDOWS) lanes[HEAD_LEAVES * s + i] = head.leaves, lanes[TAIL_DUE * s + j] = tail.due;
+        if (parts & DURATIONS) {
+            lanes[HEAD_SPENT * s + i] = head.spent, lanes[HEAD_DUE * s + i] = head.due;
+            lanes[TAIL_SPENT * s + j] = tail.spent, lanes[TAIL_LEAVES * s + j] = tail.leaves;
+        }
+        if (parts & CHOICES) {
+            lanes[LEAVES_TIRED * s + i] = head.leaves_tired, lanes[LEAVES_RESTED * s + i] = head.leaves_rested;
+            lanes[DUE_TIRED * s + j] = tail.due_tired, lanes[DUE_RESTED * s + j] = tail.due_rested;
+        }
+        if (i == size) break;
+        head = appended(day, vehicle, head, travel[i], entries + i + 1, size - i, parts);
+        tail = prepended(day, vehicle, entries + j - 1, i + 1, travel[j - 1], tail, parts);
+    }
+    if (parts & DURATIONS) {
+        Segment whole = join_of_one(day, vehicle, head, travel[size], day_end(vehicle), parts);
+        route->duration = duration_of_one(whole);
+        route->waiting = route->duration - whole.spent;
+        route->max_duration = longest_day(vehicle, head);
+    }
+    float began = 0, due = 0;
+    for (int i = 0; day->released && i <= size; i++) {
+        if (i == 0 || entries[i] > PLACE_BITS)
+            began = lanes[HEAD_SPENT * s + i], due = lanes[TAIL_DUE * s + i + 1] - travel[i];
+        lanes[TRIP_SPENT * s + i] = lanes[HEAD_SPENT * s + i] - began;
+        lanes[TRIP_DUE * s + i] = due;
+    }
+}
+
+/* From the lane TRAVEL. */
+static inline void summarise_segments(const DayTimes *day, RouteArrays *route, int s) {
+    FOR_PARTS(day, fill_lanes, day, route, s);
+}
+
+/* Whether a head, a leg and a tail make a day that can be driven in time. */
+INLINE int makes_a_day(const DayTimes *day, const Vehicle *vehicle, Segment head, float travel, Segment tail) {
+    Segment whole = join_of_one(day, vehicle, head, travel, tail, day->parts);
+    if (whole.overdue > 0) return 0;
+    return !(day->parts & DURATIONS && duration_of_one(whole) > longest_day(vehicle, head));
+}
+
+#undef Vec
+#undef NAMED
+#undef INLINE
+#undef all
+#undef load
+#undef IF_LESS
+#undef MIN
+#undef MAX
+#endif
