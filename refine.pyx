@@ -44,9 +44,10 @@ def refine(
         return tours
     left = _servable(instance, tours)
     wanted = flatten(instance, tours, left).stops()
-    if settings.parameters.bridging and bridges.needs_bridges(instance, left):
+    parameters = settings.parameters
+    if parameters.bridging and bridges.needs_bridges(instance, left):
         tours, resumed = _over_bridges(instance, tours, wanted, settings, budget), True
-    neighbours = instance.neighbours(settings.parameters.neighbours, settings.threads, budget.expired)
+    neighbours = instance.neighbours(parameters.neighbours, settings.threads, budget.expired)
     if neighbours is None or budget.expired():
         return tours
     start = flatten(instance, tours, wanted)
@@ -54,7 +55,7 @@ def refine(
         return tours
     asked = settings.time_limit or settings.iterations
     patience = inf if asked else PATIENCE * start.size**2
-    lookups = Lookups(instance, neighbours, settings.parameters)
+    lookups = Lookups(instance, neighbours, parameters)
     search = Search(lookups, start, settings.threads, settings.seed, budget, patience)
     _improve(search, resumed)
     return reassigned(lookups, search.best).tours()

@@ -49,7 +49,7 @@ def test_an_interrupt_ends_a_budget_and_its_shares():
 
 
 def test_extra_time_outlasts_an_interrupt_and_the_iterations(clock):
-    extra = Budget(iterations=5, done=5, interrupted=lambda: True).encore(2)
+    extra = Budget(iterations=5, done=5, interrupted=lambda: True).extra_time(2)
     assert not extra.expired()
     clock.now = 2
     assert extra.expired()

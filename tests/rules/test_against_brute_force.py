@@ -134,7 +134,7 @@ def test_a_stop_is_fleet_full_if_some_route_serves_it_and_without_shortcuts_only
     problem = random_day(seed, 4, rules)
     if straight := seed % 2:
         bends = {"one-way", "time-matrix", "battery", "profiles", "closures", "backhaul"}
-        problem = random_day(seed, 4, rules - bends - {"ends", "ferries"})
+        problem = random_day(seed, 4, rules - bends - {"ends", "ferries", "start"})
         along = np.abs(problem.coordinates[:, None] - problem.coordinates).sum(axis=2)
         problem = problem.replace(distances=along)
     servable = {

@@ -162,4 +162,5 @@ def test_steps_are_in_order_and_agree_with_the_other_keys_of_a_route():
             assert before.load_out == step.load_in
         if route.energy:
             left = route.type.battery - fsum(route.energy) + fsum(t.charged for t in route.trips)
+            left -= route.type.start.energy
             assert route.steps[-1].charge_left == pytest.approx(left, abs=1e-9)

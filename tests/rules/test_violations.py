@@ -9,7 +9,7 @@ from random_days import random_day, some_day_rules
 from hfcvrp import Plan, Problem, VehicleType
 from hfcvrp.formats.plans.reader import read_plan
 from hfcvrp.model.problem import Zone
-from hfcvrp.rules.catalogue import FOLDERS
+from hfcvrp.rules.catalogue import RULES
 from hfcvrp.rules.scoring import score
 
 
@@ -95,5 +95,5 @@ def test_every_fault_has_its_violation_under_a_name_from_the_catalogue():
             assert each.stop is None or each.stop in plan.routes[0].stops
             assert each.by is None or each.by > 0
             seen.add(each.rule)
-    assert seen <= set(FOLDERS)
+    assert seen <= set(RULES.values())
     assert len(seen) >= 8

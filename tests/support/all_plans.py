@@ -3,6 +3,7 @@
 Timetables are found by trying each minute, or each half where a speed is not 1.
 """
 
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise, permutations
 from math import inf, isclose
@@ -64,7 +65,7 @@ def cheapest_routes(problem, kind):
         judge = Judge(problem, kind, network)
         for length in range(1, len(stops) + 1):
             for order in permutations(stops, length):
-                for trips in splits(order, kind.max_trips):
+                for trips in splits(order, kind.max_trips - kind.start.trips):
                     known = routes.get(frozenset(order), (inf, inf))
                     if price := judge.price(trips, under=known):
                         routes[frozenset(order)] = min(price, known)
@@ -82,6 +83,7 @@ class Judge:
     """The routes of one vehicle type on one network. A route is a list of tuples of stops."""
 
     def __init__(self, problem, kind, network):
+        kind = replace(kind, break_min=0) if kind.start.rested else kind
         self.problem, self.kind, self.network = problem, kind, network
         nodes = np.arange(problem.size)
         distances = problem.distance(nodes[:, None], nodes, network)
@@ -90,15 +92,16 @@ class Judge:
         self.times = (distances / kind.speed if network.times is None else network.times).tolist()
         self.depot = problem.depots[0] if kind.depot is None else kind.depot
         self.end = {None: self.depot, "last stop": None}.get(kind.end_at, kind.end_at)
+        self.origin = self.depot if kind.start.place is None else kind.start.place
         self.tick = 1 if kind.speed == 1 else 0.5
-        first = max(kind.shift_start, problem.opens[self.depot])
+        first = max(kind.shift_start, kind.start.time, problem.opens[self.depot])
         self.minutes = np.arange(first, min(HORIZON, problem.closes[self.depot]) + 0.25, self.tick)
         self.trip, self.free_after = cache(self.trip), cache(self.free_after)
 
     def price(self, trips, under=(inf, inf)):
         """Cost and combustion distance; None if it breaks a rule, or cannot beat `under`."""
         problem, kind = self.problem, self.kind
-        figures = [self.trip(trip, end) for trip, end in self.with_ends(trips)]
+        figures = [self.trip(*each) for each in self.with_ends(trips)]
         if None in figures:
             return None
         lengths, energies, driven = zip(*figures, strict=True)
@@ -115,7 +118,8 @@ class Judge:
         if not kind.electric and any(zone.ban for zone in zones):
             return None
         cost = kind.fixed_cost + kind.rate * sum(lengths)
-        cost += 0 if kind.electric else sum(zone.charge for zone in zones)
+        paid = [problem.zones[at] for at in kind.start.zones]
+        cost += 0 if kind.electric else sum(zone.charge for zone in zones if zone not in paid)
         ice = 0 if kind.electric else sum(lengths)
         if (cost, ice) >= under:
             return None
@@ -127,14 +131,16 @@ class Judge:
         return cost, ice
 
     def with_ends(self, trips):
-        return zip(trips, [*[self.depot] * (len(trips) - 1), self.end], strict=True)
+        """Each trip, where it ends, and whether it is the first."""
+        ends = [*[self.depot] * (len(trips) - 1), self.end]
+        return [(trip, ends[number], number == 0) for number, trip in enumerate(trips)]
 
-    def trip(self, stops, end):
+    def trip(self, stops, end, first):
         """Its length, energy and driven length; None with no road, or a rule of load broken."""
         problem, kind = self.problem, self.kind
-        loads = {}
-        for measure in problem.measures:
-            aboard = loads[measure.name] = [sum(measure.demand[stop] for stop in stops)]
+        loads, held = {}, [*kind.start.load * first, *[0] * len(problem.measures)]
+        for measure, own in zip(problem.measures, held, strict=False):
+            aboard = loads[measure.name] = [own + sum(measure.demand[stop] for stop in stops)]
             for stop in stops:
                 aboard.append(aboard[-1] - measure.demand[stop] + measure.pickup[stop])
             if max(aboard) > kind.capacity_for(measure.name):
@@ -142,15 +148,16 @@ class Judge:
         collects = [problem.pickup[stop] > 0 for stop in stops]
         if problem.deliveries_first and (collects[0] or collects != sorted(collects)):
             return None
-        path = list(pairwise((self.depot, *stops, *([] if end is None else [end]))))
-        length, energy = sum(self.legs[a][b] for a, b in path), 0
+        origin = self.origin if first else self.depot
+        path = list(pairwise((origin, *stops, *([] if end is None else [end]))))
+        length, energy = sum(self.legs[a][b] for a, b in path), kind.start.energy * first
         if length == inf:
             return None
         extra = 0 if kind.use_full is None else (kind.use_full - kind.use_empty) / kind.capacity
         for (a, b), load in zip(path, loads[""], strict=False) if kind.battery < inf else ():
             use = (kind.use_empty + extra * load) * self.driven[a][b]
             energy += use if problem.energy is None else problem.energy[a, b]
-        return length, energy, sum(self.driven[a][b] for a, b in path)
+        return length, energy, kind.start.driven * first + sum(self.driven[a][b] for a, b in path)
 
     def timetables(self, trips):
         """Departure, end and whether the break is taken: the soonest ends for each departure."""
@@ -158,8 +165,8 @@ class Judge:
         rate = kind.charge_kw / 60
         leaves, clock = minutes, minutes
         rested, spent = np.zeros(len(minutes), dtype=bool), np.zeros(len(minutes))
-        for number, (trip, end) in enumerate(self.with_ends(trips)):
-            energy, ready, back = self.trip(trip, end)[1], clock, clock
+        for number, (trip, end, first) in enumerate(self.with_ends(trips)):
+            energy, ready, back = self.trip(trip, end, first)[1], clock, clock
             if number:
                 now = np.flatnonzero(~rested & (clock <= kind.break_close) & (kind.break_min > 0))
                 after = np.maximum(clock[now] + kind.reload_min, kind.break_open) + kind.break_min
@@ -177,7 +184,7 @@ class Judge:
             # With no closing time, a trip beyond the horizon waits for nothing.
             last = np.minimum(ready, minutes[-1]) if len(minutes) else ready
             at = np.searchsorted(minutes, last)
-            if (free := self.free_after(trip)) is None:
+            if (free := self.free_after(trip, first)) is None:
                 return minutes[:0], minutes[:0], rested[:0]
             plain, resting = self.leg(free, trip[-1], end, [(0, inf)])
             beyond = np.where(ready <= problem.closes[self.depot], ready - last, inf)
@@ -205,13 +212,13 @@ class Judge:
     def closes(self, stop):
         return max(closes for _, closes in self.windows(stop))
 
-    def free_after(self, stops):
+    def free_after(self, stops, first):
         """For each departure, when the last service ends: with no break, and with it."""
         if not stops:
             return self.minutes, np.full(len(self.minutes), inf)
-        if (before := self.free_after(stops[:-1])) is None:
+        if (before := self.free_after(stops[:-1], first)) is None:
             return None
-        tail, stop = (self.depot, *stops)[-2:]
+        tail, stop = (self.origin if first else self.depot, *stops)[-2:]
         starts = self.leg(before, tail, stop, self.windows(stop))
         free = [start + self.problem.service[stop] for start in starts]
         return free if free[0].min(initial=inf) < inf else None

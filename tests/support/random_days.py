@@ -7,6 +7,7 @@ import numpy as np
 from all_plans import best_rank
 
 from hfcvrp import Problem, VehicleType
+from hfcvrp.model.fleet import Start
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Zone
 
@@ -14,7 +15,7 @@ RULES = ("one-way", "no-road", "time", "time-matrix", "depots", "battery", "zone
 DAY_RULES = (
     *("pickups", "measures", "backhaul", "windows", "release", "margin", "trips", "charging"),
     *("break", "paid", "ends", "skills", "tied", "profiles", "closures", "priority", "outsource"),
-    *("max_stops", "ferries"),
+    *("max_stops", "ferries", "start"),
 )
 
 
@@ -154,7 +155,31 @@ def _with_day_rules(problem, rules, rng):
         day |= {"zones": [toll, ban], "networks": roads, "zones_by_line": True}
     kinds = [replace(kind, **new) for kind, new in zip(problem.fleet, fleet, strict=True)]
     problem = problem.replace(fleet=kinds, **day)
-    return _with_ferries(problem, roads, rng) if "ferries" in rules else problem
+    problem = _with_ferries(problem, roads, rng) if "ferries" in rules else problem
+    return _already_out(problem, rng) if "start" in rules else problem
+
+
+def _already_out(problem, rng):
+    """Each vehicle has some of its day behind it. The last node may be where it stands."""
+    parking = problem.parking or [problem.size - 1] * (len(problem.stops) > 2)
+
+    def some(most):
+        return rng.integers(most + 1) * (rng.random() < 0.6)
+
+    def start(kind):
+        return Start(
+            place=rng.choice([None, *parking, *parking]),
+            time=some(150),
+            load=[some(5) for _ in problem.measures],
+            driven=some(60),
+            energy=some(int(min(kind.battery / 2, 90))),
+            rested=rng.random() < 0.5,
+            trips=rng.integers(kind.max_trips),
+            zones=[at for at, zone in enumerate(problem.zones) if not zone.ban and some(1)],
+        )
+
+    fleet = [replace(kind, start=start(kind)) for kind in problem.fleet]
+    return problem.replace(parking=parking, fleet=fleet)
 
 
 def _with_ferries(problem, roads, rng):

@@ -10,15 +10,16 @@ import hfcvrp
 from hfcvrp.engine.budget import Budget
 from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.tour import Tour
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.lookups import Lookups
 
 
-def lookups_for(problem):
+def lookups_for(problem, **parameters):
     instance = Instance(problem)
-    return Lookups(instance, instance.neighbours(64))
+    return Lookups(instance, instance.neighbours(64), Parameters(**parameters))
 
 
 def search_from(lookups, start, iterations, threads=1, seed=0, interrupted=None):
@@ -36,13 +37,24 @@ def plan_of(lookups, *routes, whole=True):
 
 
 def routes_of(plan):
-    return sorted(tour.stops for tour in plan.tours())
+    return sorted(tour.entries for tour in plan.tours())
 
 
 def ruled_day(seed, stops=30):
     """A short mixed fleet under a mix of rules, but for closures, which the scorer may better."""
     problem = random_day(seed, stops, some_day_rules(seed) - {"closures"})
     return lookups_for(problem.replace(fleet=[replace(kind, count=4) for kind in problem.fleet]))
+
+
+def day_under(rule, seed, timed=False, trips=False, **parameters):
+    """One rule, with those that it needs to act, and a fleet that has vehicles to spare."""
+    needs = {"no-road": "one-way", "charging": "battery", "closures": "zones"}
+    timed = timed or rule in ("time-matrix", "windows", "release", "margin", "break", "paid")
+    rules = {rule, needs.get(rule, rule), *["time"] * timed, *["trips"] * trips}
+    problem = random_day(seed, 24, rules)
+    larger = 1 if "trips" in rules else 1 + seed % 3  # longer routes can be cut in more ways
+    fleet = [replace(kind, count=8, capacity=kind.capacity * larger) for kind in problem.fleet]
+    return lookups_for(problem.replace(fleet=fleet), **parameters)
 
 
 def rough_plan(lookups, seed):

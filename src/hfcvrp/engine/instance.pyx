@@ -43,10 +43,7 @@ cdef class Instance:
         prices = problem.outsource_cost.copy()
         prices[list(problem.not_found)] = np.inf
         data.outsource_cost = <double*>arena.hold(prices, np.float64)
-        data.reversible = not problem.deliveries_first and not problem.release.any() and (
-            not problem.timed
-            or (problem.windows[problem.stops] == problem.windows[problem.stops[:1]]).all()
-        )
+        data.reversible = problem.reversible
 
         self.kinds, self.networks, self.counts, self.pools, self.numbers = [], [], [], [], {}
         for vehicle, numbers in merged_fleet(problem).items():
@@ -96,11 +93,10 @@ cdef class Instance:
         kind.roads = self._roads(network.distances, network.times, vehicle.speed)
         if min(vehicle.range, vehicle.battery) < np.inf:  # to any other, a ferry is a road
             kind.roads.ferried = <double*>address(network.ferried)
-        kind.start.place = kind.depot
         describe_rules(kind, problem, vehicle, network, quotas_for(problem, vehicle), self.shared)
         kind.capacity = lenient(vehicle.capacity * kind.trips.most)
         ranges = kind.trips.most if vehicle.charge_kw else 1
-        kind.range = lenient(problem.usable(vehicle, vehicle.range) * ranges)
+        kind.range = lenient(problem.usable(vehicle, vehicle.range) * ranges - kind.start.driven)
 
     @property
     def capacities(self):
@@ -110,11 +106,6 @@ cdef class Instance:
     @property
     def reloading(self):
         return self.data.reloading
-
-    @property
-    def reversible(self):
-        """Whether the shortest order of a trip's stops is likely to keep the rules."""
-        return self.data.reversible
 
     def neighbours(self, int count, int threads=1, late=bool):
         """For each node its nearest stops, nearest first: `count` of them, or all the others.

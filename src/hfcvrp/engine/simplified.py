@@ -17,7 +17,7 @@ def simplified(problem: Problem) -> Problem:
     if problem.reserve or any(kind.speed < 1 for kind in problem.fleet):
         return problem
     fleet = [
-        replace(kind, range=min(kind.range, kind.max_duration * kind.speed), max_duration=inf)
-        for kind in problem.fleet
+        replace(k, range=min(k.range, k.start.driven + k.max_duration * k.speed), max_duration=inf)
+        for k in problem.fleet
     ]
     return problem.replace(fleet=fleet)

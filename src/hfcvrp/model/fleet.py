@@ -52,6 +52,30 @@ def _allowed(nodes: object) -> Set[int]:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Start:
+    """How a vehicle stands when the plan begins. The default is the morning: empty and charged."""
+
+    place: int | None = rule("its place", None, whole)  # a depot or parking place; None: its depot
+    time: float = rule("its time", 0.0)  # it moves no sooner
+    # On board for no stop, in each of `Problem.measures`. It takes room until the depot.
+    load: tuple[float, ...] = rule("its load", (), lambda x: tuple(map(amount, values.items(x))))
+    driven: float = rule("its range used", 0.0)
+    energy: float = rule("its battery used", 0.0)
+    rested: bool = rule("its break taken", False, flag)
+    trips: int = rule("its trips made", 0, whole)  # before the one that it is on
+    zones: tuple[int, ...] = rule("its zones paid", (), values.nodes)  # in `Problem.zones`
+
+    def __post_init__(self) -> None:
+        read_fields(self)
+
+    def held(self, measure: int) -> float:
+        return self.load[measure] if measure < len(self.load) else 0.0
+
+
+MORNING = Start()
+
+
+@dataclass(frozen=True, kw_only=True)
 class VehicleType:
     """Identical vehicles. Distances, times and loads are in the problem's units.
 
@@ -101,6 +125,7 @@ class VehicleType:
     gross_kg: float | None = rule("a vehicle's size", None)
     profile_stated: bool = shown(False, flag)  # a chosen `car` gets no notice of low bridges
     driver: str = shown("", text)
+    start: Start = rule("a vehicle that is already out", MORNING, lambda start: start)
 
     def __post_init__(self) -> None:
         try:
@@ -118,6 +143,8 @@ class VehicleType:
             raise InputError(f"count {self.count} is outside 0..{MAX_VEHICLES:,}")
         if self.max_trips < 1:
             raise InputError(f"max_trips {self.max_trips} is under 1")
+        if not (isinstance(self.start, Start) and 0 <= self.start.trips < self.max_trips):
+            raise InputError("start must be a Start that leaves it a trip to make")
         if self.break_close < self.break_open:
             raise InputError("the break's window closes before it opens")
         if not all(capacity >= 0 for capacity in self.capacities.values()):

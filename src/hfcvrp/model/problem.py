@@ -123,7 +123,7 @@ class Problem(_Forwarded):
         """The earliest departure and the latest end: the shift, within its places' windows."""
         end = self.end(kind)
         latest = min(kind.shift_end - self.margin, inf if end is None else self.closes[end])
-        return max(kind.shift_start, self.opens[self.depot(kind)]), latest
+        return max(kind.shift_start, kind.start.time, self.opens[self.depot(kind)]), latest
 
 
 def _forward() -> None:

@@ -38,6 +38,7 @@ class BestCase:
         self.problem, self.kind, self.network = problem, kind, network
         self.stops, self.ways = stops, ways
         self.depot, self.end = problem.depot(kind), problem.end(kind)
+        self.origins = {problem.origin_of(kind), *[self.depot] * (kind.max_trips > 1)}  # of a trip
         # The depot, where the stop may be on a trip that ends there and the day elsewhere.
         elsewhere = ways and kind.max_trips > 1 and self.end != self.depot
         self.reload = self.depot if elsewhere else None
@@ -47,7 +48,7 @@ class BestCase:
         self, matrix: Floats | None, pace: float = 0.0, one_trip: bool = False
     ) -> tuple[Floats, Floats]:
         """From the depot to each stop, and on to the end of the day, or of `one_trip`."""
-        there = self._way(matrix, self.depot, False, pace)
+        there = np.min([self._way(matrix, node, False, pace) for node in self.origins], axis=0)
         if self.end is None:
             return there, np.zeros(len(there))
         back = self._way(matrix, self.end, True, pace, self.reload)

@@ -20,7 +20,7 @@ from hfcvrp.rules.energy.walk cimport (
     leave_depot,
 )
 from hfcvrp.rules.legs cimport Leg, Roads
-from hfcvrp.rules.limits cimport Start
+from hfcvrp.rules.limits cimport Start, describe_start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
 from hfcvrp.rules.quotas.walk cimport (
     MAX_QUOTAS,
@@ -89,6 +89,7 @@ cdef inline int describe_rules(
     Kind* kind, problem, vehicle, network, list quotas, dict shared
 ) except -1:
     """`shared` keeps alive what the rules derive, and lets all kinds use one copy."""
+    describe_start(&kind.start, problem, vehicle)
     kind.traits = (
         describe_access(&kind.access, problem, vehicle, shared)
         | describe_zones(&kind.zones, problem, vehicle, network, shared)
@@ -109,7 +110,7 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     """The vehicle begins a trip: the first from its start state, and any other from its depot."""
     cdef const Start* start = &kind.start if first else NULL
     if first:
-        walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, start.trips, 0
+        walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0
         memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)

@@ -11,16 +11,16 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
 
-FOLDERS = (  # in the order that a route's faults are told
-    "load",
-    "range",
-    "energy",
-    "access",
-    "zones",
+_MODULES = (  # in the order that a route's faults are told
+    "load.verdict",
+    "range.verdict",
+    "energy.verdict",
+    "access.verdict",
+    "zones.verdict",
     "max_stops",
-    "trips",
-    "backhaul",
-    "time",
+    "trips.verdict",
+    "backhaul.verdict",
+    "time.verdict",
 )
 
 
@@ -35,7 +35,8 @@ class Rule(Protocol):
         """The stops that the rule keeps from the type in every plan."""
 
 
-RULES = tuple(cast(Rule, import_module(f"hfcvrp.rules.{name}" + ".verdict" * (name != "max_stops"))) for name in FOLDERS)
+# Each rule, and its name in a `Violation`.
+RULES = {cast(Rule, import_module(f"hfcvrp.rules.{m}")): m.partition(".")[0] for m in _MODULES}
 
 
 def rules_for(problem: Problem, kind: VehicleType) -> list[Rule]:

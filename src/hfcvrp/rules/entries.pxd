@@ -1,6 +1,6 @@
 """A route in the search is a list of entries. Each has a type and a place, packed in one int.
 
-A stop's entry is its node. A reload has a place only in a route's lanes, where its vehicle is known.
+A stop's entry is its node. A reload gets its place in a route's lanes, from its vehicle.
 """
 
 cdef extern from "hfcvrp/rules/lanes.h" nogil:

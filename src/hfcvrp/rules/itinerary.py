@@ -74,15 +74,26 @@ class Itinerary:
         load[:-1] = measure.demand[stops[::-1]].cumsum()[::-1]
         if measure.collects:
             load[1:] += measure.pickup[stops].cumsum()
-        return load
+        return load + self.held(trip, measure)
+
+    def held(self, trip: slice, measure: Measure) -> float:
+        """What the vehicle had on board at its start, and has not yet brought to the depot."""
+        return 0.0 if trip.start else self.kind.start.held(self.problem.measures.index(measure))
 
     def overrun(
-        self, what: str, steps: Sequence[float], limit: str, most: float, first_leg: int = 0
+        self,
+        what: str,
+        steps: Sequence[float],
+        limit: str,
+        most: float,
+        first_leg: int,
+        used: float,
     ) -> Iterator[Violation]:
         """The fault, if amounts for one leg after another add up to more than `most`."""
-        total = fsum(steps)
+        used = 0.0 if first_leg else used  # before the plan began
+        total = fsum(steps) + used
         if total > padded(most):
-            within = int(np.searchsorted(np.cumsum(steps), padded(most), "right"))
+            within = int(np.searchsorted(np.cumsum(steps) + used, padded(most), "right"))
             leg = first_leg + min(within, len(steps) - 1)
             excess = f"{what} {total:.12g} exceeds the {limit} of {most:.12g}"
             yield Violation(f"{excess}, from {self.place(leg)}", self.stop(leg), total - most)
@@ -124,8 +135,8 @@ def itineraries(
     problem: Problem, kind: VehicleType, network: Network, routes: Mapping[int, list[int]]
 ) -> Iterator[Itinerary]:
     """For vehicles of one type, from their stops and reloads. All legs are measured at once."""
-    depot, end = problem.depot(kind), problem.end(kind)
-    paths = [[depot, *visits, visits[-1] if end is None else end] for visits in routes.values()]
+    origin, end = problem.origin_of(kind), problem.end(kind)
+    paths = [[origin, *visits, visits[-1] if end is None else end] for visits in routes.values()]
     nodes, start = np.fromiter(chain.from_iterable(paths), np.intp), 0
     legs = problem.distance(nodes[:-1], nodes[1:], network)
     for number, path in zip(routes, paths, strict=True):

@@ -19,14 +19,20 @@ cdef enum:
     MAX_MEASURES = 8
 
 
-# How a vehicle stands when the plan begins; see `model.fleet.Start`. Time has it in its limits.
+# How a vehicle stands when the plan begins; see `model.fleet.Start`. The rest is in the limits.
 cdef struct Start:
     int place
-    int trips
     double driven
     double energy
     double load[MAX_MEASURES]
     uint64_t zones
+
+
+cdef inline void describe_start(Start* start, problem, vehicle) except *:
+    given = vehicle.start
+    start.place, start.driven, start.energy = problem.origin_of(vehicle), given.driven, given.energy
+    start.load = [given.held(m) for m in range(MAX_MEASURES)]
+    start.zones = sum([<object>1 << zone for zone in set(given.zones)])
 
 
 cdef inline double lenient(double limit) noexcept nogil:

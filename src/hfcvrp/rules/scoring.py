@@ -13,7 +13,7 @@ from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Assignment, Plan, Route, Schedule, Trip, Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
-from hfcvrp.rules.catalogue import FOLDERS, RULES, rules_for
+from hfcvrp.rules.catalogue import RULES, rules_for
 from hfcvrp.rules.energy.verdict import charged
 from hfcvrp.rules.itinerary import Itinerary, itineraries
 from hfcvrp.rules.reasons import undelivered
@@ -90,9 +90,7 @@ def _cheapest(
     def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
         for route in itineraries(problem, kind, network, routes):
             faults = [
-                fault._replace(rule=FOLDERS[RULES.index(rule)])
-                for rule in rules
-                for fault in rule.faults(route)
+                fault._replace(rule=RULES[rule]) for rule in rules for fault in rule.faults(route)
             ]
             yield _route(route, position, follow), faults
 

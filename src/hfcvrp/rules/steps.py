@@ -6,7 +6,7 @@ from math import inf
 from operator import add
 from typing import Any
 
-from hfcvrp.model.fleet import HOUR
+from hfcvrp.model.fleet import HOUR, MORNING, Start
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route, Trip
 from hfcvrp.model.problem import Measure
@@ -25,7 +25,7 @@ def steps(
     leg = served = 0
     for number, trip in enumerate(route.trips):
         nodes = list(trip.nodes)
-        loads = _loads(measures, nodes)
+        loads = _loads(measures, nodes, MORNING if number else route.type.start)
         if number:
             day.reload(trip, loads[0])
         day.depart(loads[0])
@@ -51,8 +51,9 @@ class _Follower:
         self.node, self.trip, self.leg, self.waited = route.path[0], 0, 0, 0.0
         self.load: Load = ()
         self.driven = route.driven_legs
-        self.range_left = self.kind.range if self.kind.range < inf else None
-        self.charge_left = self.kind.battery if route.energy is not None else None
+        kind, start = self.kind, self.kind.start
+        self.range_left = kind.range - start.driven if kind.range < inf else None
+        self.charge_left = kind.battery - start.energy if route.energy is not None else None
         self.spans: list[Span] = []  # since the last step started
         self.steps: list[Step] = []
 
@@ -161,11 +162,11 @@ class _Follower:
         return parts + [("break", rest)] * len(breaks)
 
 
-def _loads(measures: Sequence[Measure], nodes: list[int]) -> list[Load]:
+def _loads(measures: Sequence[Measure], nodes: list[int], start: Start) -> list[Load]:
     """What is on board as a trip leaves, and after each of its stops."""
     columns = []
-    for measure in measures:
+    for position, measure in enumerate(measures):
         to_deliver = [*accumulate(measure.demand[nodes].tolist()[::-1], initial=0.0)][::-1]
-        collected = accumulate(measure.pickup[nodes].tolist(), initial=0.0)
+        collected = accumulate(measure.pickup[nodes].tolist(), initial=start.held(position))
         columns.append(map(add, to_deliver, collected))
     return list(zip(*columns, strict=True))

@@ -69,6 +69,6 @@ cdef inline void summarise(
 cdef inline double entry_toll(const Kind* kind, const RouteArrays* route, int entry) noexcept nogil:
     """What the route pays to take one more entry, wherever it goes; or infinity."""
     if is_reload(entry):
-        return 0 if kind.start.trips + route.reloads + 1 < kind.trips.most else INFINITY
+        return 0 if route.reloads + 1 < kind.trips.most else INFINITY
     cdef int stops = route.size - route.reloads
     return stop_toll(kind, route.zones, entries_of(route) + 1, route.size, stops, entry)

@@ -54,9 +54,9 @@ class Ways:
             self._found[key] = _dijkstra(matrix.T if inward else matrix, node, toll)
         return self._found[key]
 
-    def dead_ends(self, matrix: Floats, depot: int, ends: list[int], stops: Nodes) -> Nodes:
+    def dead_ends(self, matrix: Floats, starts: list[int], ends: list[int], stops: Nodes) -> Nodes:
         """For each stop, another that lies on every way there and every way back; else -1."""
-        there = _unavoidable(np.isfinite(matrix.T), [depot], self._passable)
+        there = _unavoidable(np.isfinite(matrix.T), starts, self._passable)
         back = _unavoidable(np.isfinite(matrix), ends, self._passable)
         both = (there.get(stop, 0) & back.get(stop, 0) for stop in stops.tolist())
         return np.array([nodes.bit_length() - 1 for nodes in both], dtype=np.intp)

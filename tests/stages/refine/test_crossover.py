@@ -6,7 +6,7 @@ from trials import street
 
 from hfcvrp import VehicleType
 from hfcvrp.engine.tour import RELOAD, Tour
-from hfcvrp.stages.refine.crossover import adjacency, graft
+from hfcvrp.stages.refine.crossover import adjacency, crossed
 from hfcvrp.stages.refine.groups import around
 
 SIX = (10, 20, 30, 40, 50, 60)
@@ -14,7 +14,7 @@ SIX = (10, 20, 30, 40, 50, 60)
 
 def child_of(problem, routes, donated):
     lookups = lookups_for(problem)
-    return graft(lookups, plan_of(lookups, *routes), plan_of(lookups, *donated, whole=False))
+    return crossed(lookups, plan_of(lookups, *routes), plan_of(lookups, *donated, whole=False))
 
 
 def test_donated_routes_stay_whole_and_the_others_lose_their_stops():
@@ -92,6 +92,6 @@ def test_a_child_of_any_parents_is_sound_and_holds_the_donated_routes(seed):
     parent, donor = rough_plan(lookups, 1), rough_plan(lookups, 2)
     for stop in lookups.instance.stops[::7].tolist():
         donated = around(lookups, donor, stop, 1 + stop // 2)
-        child = graft(lookups, parent, donated)
+        child = crossed(lookups, parent, donated)
         assert_sound(lookups, child)
         assert [tour for tour in donated.tours() if tour not in child.tours()] == []

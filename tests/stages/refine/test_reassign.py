@@ -24,7 +24,7 @@ def after(fleet, near, far, **more):
     """The rows of the fleet that drive the near and the far route, and the cost."""
     lookups = lookups_for(street(10, 50, fleet=fleet, **more))
     plan = reassigned(lookups, plan_of(lookups, Tour(near, [1]), Tour(far, [2])))
-    kinds = {tour.stops[0]: tour.kind for tour in plan.tours()}
+    kinds = {tour.entries[0]: tour.kind for tour in plan.tours()}
     return fleet[kinds[1]].name, fleet[kinds[2]].name, plan.cost
 
 

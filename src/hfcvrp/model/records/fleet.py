@@ -44,6 +44,12 @@ class Fleet:
                 self.end(kind) in (None, *depots, *parking),
                 f"a vehicle ends at node {kind.end_at}, which is no depot or parking place",
             )
+            require(
+                self.origin_of(kind) in (*depots, *parking)
+                and len(kind.start.load) <= len(self.jobs.measures)
+                and all(0 <= zone < len(self.places.zones) for zone in kind.start.zones),
+                "a vehicle's start names a depot, parking place, measure or zone that there is not",
+            )
 
     @cached_property
     def vehicles(self) -> Vehicles:
@@ -61,6 +67,10 @@ class Fleet:
 
     def depot(self, kind: VehicleType) -> int:
         return self.places.depots[0] if kind.depot is None else kind.depot
+
+    def origin_of(self, kind: VehicleType) -> int:
+        """The node where the type's routes start."""
+        return self.depot(kind) if kind.start.place is None else kind.start.place
 
     def end(self, kind: VehicleType) -> int | None:
         """The node where the type's routes end; None if at their last stop."""

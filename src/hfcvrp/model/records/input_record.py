@@ -1,5 +1,4 @@
 """What the input said beside its rules, kept to show it or to write it again."""
-# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass

@@ -1,5 +1,4 @@
 """What is to be done at the nodes, and which of them are stops."""
-# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
 
 from dataclasses import MISSING, dataclass
 from functools import cached_property

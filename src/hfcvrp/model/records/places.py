@@ -1,5 +1,4 @@
 """Where the nodes lie, and which of them are depots, parking places or inside a zone."""
-# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
 
 from collections.abc import Mapping
 from dataclasses import dataclass

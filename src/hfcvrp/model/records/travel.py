@@ -1,5 +1,4 @@
 """How far and how long it is from one node to another."""
-# ruff: noqa: RUF009 (a declaration makes a `dataclasses.field`)
 
 from dataclasses import dataclass, replace
 

@@ -93,7 +93,7 @@ def _roads(case: BestCase) -> Iterator[Obstacle]:
     indirect = np.isinf(matrix[case.depot, stops]) & np.isinf(matrix[stops, case.end])
     if case.ways and (indirect & case.has_road).any():
         ends = [case.end] if case.reload is None else [case.end, case.reload]
-        gates = case.ways.dead_ends(matrix, case.depot, ends, stops)
+        gates = case.ways.dead_ends(matrix, list(case.origins), ends, stops)
         yield blocked(
             gates >= 0,
             lambda gate: f"every way there and back passes {ids[gate]}, which is visited once",

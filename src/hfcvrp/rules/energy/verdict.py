@@ -22,7 +22,8 @@ def faults(route: Itinerary) -> Iterator[Violation]:
     most = route.problem.usable(route.kind, route.kind.battery)
     if route.energy is not None and route.distance < inf:
         for legs in route.trips if route.kind.charge_kw else [slice(0, None)]:
-            yield from route.overrun("energy", route.energy[legs], "battery", most, legs.start)
+            uses, used = route.energy[legs], route.kind.start.energy
+            yield from route.overrun("energy", uses, "battery", most, legs.start, used)
 
 
 def charged(route: Itinerary) -> list[float]:
@@ -30,7 +31,7 @@ def charged(route: Itinerary) -> list[float]:
     table = route.timetable
     if not (route.energy and route.kind.charge_kw and table and table.end < inf):
         return [0.0] * len(route.trips)
-    gains, spent = [0.0], 0.0
+    gains, spent = [0.0], route.kind.start.energy
     for legs, (trip, following) in zip(route.trips, pairwise(table.trips), strict=False):
         spent += fsum(route.energy[legs]) - gains[-1]
         stay = following.departure - trip.starts[-1]

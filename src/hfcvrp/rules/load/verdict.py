@@ -23,8 +23,8 @@ def faults(route: Itinerary) -> Iterator[Violation]:
         what, capacity = measure.name or "load", route.kind.capacity_for(measure.name)
         for trip in route.trips:
             demands = measure.demand[route.stops_of(trip)].tolist()
-            if fsum(demands) > padded(capacity):
-                yield from route.overrun(what, demands, "capacity", capacity, trip.start)
+            if fsum(demands) + (held := route.held(trip, measure)) > padded(capacity):
+                yield from route.overrun(what, demands, "capacity", capacity, trip.start, held)
             elif measure.collects:
                 loads = route.on_board(trip, measure)
                 for leg in trip.start + np.flatnonzero(loads[1:] > padded(capacity))[:1]:

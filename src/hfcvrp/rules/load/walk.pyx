@@ -7,7 +7,7 @@ cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except
     cdef int m
     if "collects" not in shared:
         shared["collects"] = any([measure.pickup.any() for measure in problem.measures])
-        shared["by_trip"] = any([each.max_trips > 1 for each in problem.fleet])
+        shared["by_trip"] = any([each.max_trips > 1 or each.start.load for each in problem.fleet])
     limits.collects = shared["collects"]
     if limits.collects or shared["by_trip"] or len(problem.measures) > 1:
         limits.measures = len(problem.measures)

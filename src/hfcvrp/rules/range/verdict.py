@@ -18,10 +18,10 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 
 def faults(route: Itinerary) -> Iterator[Violation]:
     most = route.problem.usable(route.kind, route.kind.range)
-    what = "driven distance" if route.ferried else "distance"
+    what, used = "driven distance" if route.ferried else "distance", route.kind.start.driven
     if route.distance < inf:
         for legs in route.trips if route.kind.charge_kw else [slice(0, None)]:
-            yield from route.overrun(what, route.driven[legs], "range", most, legs.start)
+            yield from route.overrun(what, route.driven[legs], "range", most, legs.start, used)
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

@@ -120,7 +120,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
         "A longer working day",
         (rounded(length),),
     )
-    if rest := kind.break_min:
+    if (rest := kind.break_min) and not kind.start.rested:
         first, last = kind.break_open, kind.break_close
         lengths = (
             shortest(leaves=np.maximum(leaves, first)),  # too late to owe it

@@ -38,8 +38,8 @@ cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except
     if vehicle.charge_kw and vehicle.battery < INFINITY and vehicle.max_trips > 1:
         limits.charging = HOUR / vehicle.charge_kw
         limits.full_charge = limits.charging * lenient(problem.usable(vehicle, vehicle.battery))
-    limits.break_length, limits.break_opens = vehicle.break_min, vehicle.break_open
-    limits.break_closes = lenient(vehicle.break_close)
+    limits.break_length = 0 if vehicle.start.rested else vehicle.break_min
+    limits.break_opens, limits.break_closes = vehicle.break_open, lenient(vehicle.break_close)
     limits.branching = limits.timed and (
         limits.n_windows > 1 or release is not None or vehicle.max_trips > 1
         or limits.break_length > 0 or limits.earliest > limits.depot_closes

@@ -1,7 +1,7 @@
 """What a route asks of the clock, and the earliest way to drive one of its trips."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import fsum, inf
 from typing import NamedTuple
 
@@ -42,9 +42,9 @@ class Work:
         driving: list[float],
         energy: list[float] | None,
     ) -> None:
-        self.kind = kind
+        self.kind = replace(kind, break_min=0) if kind.start.rested else kind
         self.earliest, self.latest = map(float, problem.hours(kind))
-        self.depot_closes = float(problem.closes[path[0]])
+        self.depot_closes = float(problem.closes[problem.depot(kind)])
         self.full_charge = 0.0  # the time that an empty battery takes to fill
         per_energy = HOUR / kind.charge_kw if kind.charge_kw else 0.0
         if energy and per_energy:
@@ -61,6 +61,7 @@ class Work:
             calls = list(zip(driving[trip], windows, [*service, 0.0], strict=True))
             # A trip that no battery lasts is the energy rule's fault, and waits for a full one.
             used = fsum(energy[trip]) * per_energy if energy and per_energy else 0.0
+            used += 0.0 if trip.start else kind.start.energy * per_energy
             release = max(problem.release[stops].tolist())
             self.runs.append(Run(calls, release, min(used, self.full_charge)))
 

@@ -15,7 +15,7 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 
 
 def faults(route: Itinerary) -> Iterator[Violation]:
-    trips, most = len(route.trips), route.kind.max_trips
+    trips, most = route.kind.start.trips + len(route.trips), route.kind.max_trips
     if trips > most:
         yield Violation(f"it makes {trips} trips, and may make {most}", by=trips - most)
 

@@ -13,7 +13,7 @@ cdef struct TripWalk:
 
 
 cdef inline int describe_trips(TripLimits* limits, problem, vehicle) except -1:
-    limits.most = max(min(vehicle.max_trips, len(problem.stops)), 1)
+    limits.most = max(min(vehicle.max_trips - vehicle.start.trips, len(problem.stops)), 1)
     return ORDERED if limits.most > 1 else 0
 
 

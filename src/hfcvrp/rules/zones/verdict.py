@@ -17,7 +17,8 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 
 
 def charges(route: Itinerary) -> float:
-    return 0.0 if route.kind.exempt else fsum(route.problem.zones[at].charge for at in route.zones)
+    unpaid = set(() if route.kind.exempt else route.zones).difference(route.kind.start.zones)
+    return fsum(route.problem.zones[at].charge for at in unpaid)
 
 
 def faults(route: Itinerary) -> Iterator[Violation]:

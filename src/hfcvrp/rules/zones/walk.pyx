@@ -19,7 +19,7 @@ cdef int describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shar
     limits.inside, limits.charges = <uint64_t*>address(inside), <double*>address(charges)
     if problem.zones and not vehicle.exempt:
         if problem.zones_by_line:
-            limits.flat_charge = np.delete(charges, list(network.closed)).sum()
+            limits.flat_charge = np.delete(charges, [*network.closed, *vehicle.start.zones]).sum()
         else:
             limits.pays = charges.any()
     return TOLLED if limits.pays else 0

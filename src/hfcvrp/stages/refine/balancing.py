@@ -8,6 +8,7 @@ from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.simplified import simplified
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.fields import Trait
 from hfcvrp.rules.scoring import score
 
 # Plans the instance from the plan's routes, cut to fit; and says whether its answer is the optimum.
@@ -55,8 +56,11 @@ def _limited(problem: Problem, longest: float) -> Problem:
     elif any(network.ferried is not None for network in problem.networks):
         # A range would not count the ferries. A clock that runs only on the way does.
         fleet = [replace(k, max_duration=longest / k.speed) for k in problem.fleet]
-        return problem.replace(fleet=fleet, service=None, opens=None, more_windows=None)
+        delays = vars(problem.jobs).keys() & problem.rules_in_use(Trait.DELAY)
+        return problem.replace(fleet=fleet, **dict.fromkeys(delays))
     else:
-        ranges = [min(k.range, longest / problem.usable(k, 1)) for k in problem.fleet]
+        ranges = [
+            min(k.range, (longest + k.start.driven) / problem.usable(k, 1)) for k in problem.fleet
+        ]
         fleet = [replace(k, range=most) for k, most in zip(problem.fleet, ranges, strict=True)]
     return problem.replace(fleet=fleet)

@@ -7,8 +7,8 @@ from trials import day, street, usual
 
 from hfcvrp import VehicleType
 from hfcvrp.engine.tour import Tour
-from hfcvrp.stages.refine.scan.scanners import scanners
 from hfcvrp.model.parameters import Parameters
+from hfcvrp.stages.refine.scan.scanners import scanners
 
 CORNERS = (30, 0), (30, 40), (0, 40)  # with the depot, a rectangle whose diagonal is 50
 

@@ -1,57 +1,95 @@
-"""What each move says that it changes is what the scorer finds."""
+"""For every move and every rule: what the summaries foretell is what the walk and scorer find."""
 
-from math import fsum, isfinite
+from functools import cache
+from math import fsum, inf, isfinite
 
 import pytest
-from random_days import random_day, some_day_rules, some_rules
+from random_days import DAY_RULES, RULES
+from searches import day_under, rough_plan
 
-import hfcvrp
-from hfcvrp.engine.instance import Instance
-from hfcvrp.model.parameters import Parameters
+from hfcvrp.engine.tour import Tour, is_stop
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
-from hfcvrp.stages.refine.state.flat_plan import flatten
-from hfcvrp.stages.refine.state.lookups import Lookups
+from hfcvrp.stages.refine.state.flat_plan import tour_cost
 
-MOVES = {  # and the rules without which each has nothing to do
-    "insertion": set(),
-    "tail_exchange": set(),
-    "reversal": set(),
-    "route_split": set(),
-    "vehicle_change": set(),
-    "trip_exchange": {"trips"},
-    "reload_shift": {"trips"},
+MOVES = {  # and whether it needs vehicles that reload
+    "insertion": False,
+    "tail_exchange": False,
+    "reversal": False,
+    "route_split": False,
+    "vehicle_change": False,
+    "trip_exchange": True,
+    "reload_shift": True,
 }
+GREEDY = {"blinking": 0, "founding": 0, "generous": 0, "trusting": 0}
 
 
 def cost_of(plan):
     return fsum(route.cost for route in plan.routes)
 
 
+@cache
+def planned(rule, seed, trips):
+    lookups = day_under(rule, seed, timed=seed % 2, trips=trips, **GREEDY)
+    return lookups, rough_plan(lookups, seed)
+
+
+@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES])
 @pytest.mark.parametrize("move", MOVES)
-def test_a_moves_predicted_change_is_the_scorers(move):
+def test_a_moves_predicted_change_is_the_scorers(move, rule):
     compared = 0
-    for seed in range(24):
-        rules = (some_day_rules(seed) if seed % 2 else some_rules(seed)) - {"closures"}
-        problem = random_day(seed, 25, rules | MOVES[move], vehicles=4)
-        before = hfcvrp.solve(problem, iterations=100, threads=1)
-        instance = Instance(problem)
-        start = flatten(instance, instance.tours(before.assignment), instance.stops)
-        lookups = Lookups(instance, instance.neighbours(64), Parameters())
-        for draw in range(24):
+    for seed in range(40):  # until the move has had enough to do
+        lookups, start = planned(rule, seed, MOVES[move])
+        instance, problem = lookups.instance, lookups.instance.problem
+        before = score(problem, instance.assignment(start.tours()))
+        for draw in range(40):
             step = Trial(lookups, start, draw)
             step.make("string_removal")
-            ruined = step.tours()
-            if not isfinite(step.predicted_change()):  # no road spans a gap, so no sum can be kept
+            # Where no road spans a gap, no sum can be kept.
+            if not (isfinite(step.predicted_change()) and step.make(move)):
                 continue
-            step.make(move)
             predicted, exact = step.predicted_change(), step.exact_change()
             after = score(problem, instance.assignment(step.tours()))
-            assert bool(after.faults) == (exact is None or exact > 1e12), (seed, draw)
-            if not after.faults:
-                change = pytest.approx(cost_of(after) - cost_of(before), abs=1e-3)
-                assert exact == change, (seed, draw)
-                if not any(kind.cost_per_hour for kind in problem.fleet):  # whose sums are hopeful
-                    assert predicted == change, (seed, draw)
-                compared += step.tours() != ruined
-    assert compared >= 10
+            valid = exact is not None and exact < 1e12
+            if problem.zones_by_line:  # the scorer may find better roads
+                assert not valid or cost_of(after) <= start.cost + exact + 1e-3, (seed, draw)
+                assert not (valid and after.faults), (seed, draw)
+            elif valid:
+                assert not after.faults, (seed, draw)
+                assert exact == pytest.approx(cost_of(after) - cost_of(before), abs=1e-3)
+            else:
+                assert after.faults, (seed, draw)
+            if valid:
+                assert predicted == pytest.approx(exact, abs=1e-2), (seed, draw)
+                compared += 1
+            if compared >= 6 * (seed + 1):
+                break
+        if seed and compared >= 6:
+            return
+    pytest.fail(f"the move was made only {compared} times")
+
+
+@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES])
+def test_the_scan_misses_no_place_that_the_walk_allows(rule):
+    compared = 0
+    for seed in range(6):
+        lookups, start = planned(rule, seed, False)
+        instance, tours = lookups.instance, start.tours()
+        for slot, (kind, entries) in enumerate(tours):
+            stop, rest = entries[0], Tour(kind, entries[1:])
+            if not (rest.entries and is_stop(rest.entries[0])) or tour_cost(instance, rest) == inf:
+                continue
+            least = min(
+                tour_cost(instance, Tour(k, [*own[:at], stop, *own[at:]]))
+                - tour_cost(instance, Tour(k, own))
+                for k, own in [*tours[:slot], rest, *tours[slot + 1 :]]
+                for at in range(len(own) + 1)
+            )
+            step = Trial(lookups, start, seed)
+            step.take_out(slot, 0, 1)
+            ruined = tour_cost(instance, rest) - tour_cost(instance, tours[slot])
+            assert step.make("insertion")
+            # Once it has a place that shortens a route, it looks at no further route.
+            assert step.exact_change() - ruined <= max(least, 0) + 1e-2, (seed, slot)
+            compared += 1
+    assert compared >= 6

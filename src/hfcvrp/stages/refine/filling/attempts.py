@@ -82,6 +82,9 @@ def fill(search: Search) -> None:
     if wanting(parameters.pack_until):
         search.offer(flatten(instance, packed_tours(instance, lightest), every))
     fit(parameters.fit_until)
-    if not instance.reversible and search.best.undelivered - excess > FAR_SHORT * len(stops) + 2:
+    if (
+        not instance.problem.reversible
+        and search.best.undelivered - excess > FAR_SHORT * len(stops) + 2
+    ):
         trade(parameters.trade_until)
     urge(parameters.last_urge_until)

@@ -136,7 +136,7 @@ cdef inline Place _cheapest_place(
         note_stop(data.kinds, stop, &query.stop)
         if data.traits & TOLLED:
             _set_tolls(plan, stop)
-    cdef Place place = _scan(plan, bound)
+    cdef Place place = plan.arrays.scan(&plan.query, bound)
     if place.slot < 0:
         return place
     cdef bint blinking = uniform(&plan.rng) < plan.arrays.tuning.blinking
@@ -172,7 +172,7 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
         if slot == place.slot:  # twice running, so the fault is likely the whole route's
             plan.toll[slot] = INFINITY
         slot = place.slot
-        place = _scan(plan, bound)
+        place = plan.arrays.scan(&plan.query, bound)
         if place.slot < 0 or _holds(plan, place, stop):
             break
     else:
@@ -193,12 +193,6 @@ cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil
         plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]
     plan.scratch[place.position] = stop
     return is_lawful(plan, changed(route, plan.scratch, route.size + 1))
-
-
-cdef inline Place _scan(const WorkingPlan* plan, float bound) noexcept nogil:
-    if plan.arrays.data.ruled:
-        return plan.arrays.scanner.cheapest_ruled(&plan.query, bound)
-    return plan.arrays.scanner.cheapest_plain(&plan.query, bound)
 
 
 cdef inline void _set_tolls(WorkingPlan* plan, int stop) noexcept nogil:

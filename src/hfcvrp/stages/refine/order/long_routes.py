@@ -22,7 +22,7 @@ def reordering_share(search: Search) -> float:
     """Of the budget. It is 0 unless the shortest order is likely to keep the rules."""
     sizes = np.diff(search.best.firsts())
     long = sizes[sizes >= search.parameters.reorder_from]
-    if not (search.lookups.instance.reversible and len(long)):
+    if not (search.lookups.instance.problem.reversible and len(long)):
         return 0.0
     return min(float(np.square(long).sum() / sizes.sum()) / 3000, MOST_SHARE)
 
@@ -48,7 +48,7 @@ def reorder(search: Search, until: float, kicks_per_stop: float) -> None:
 def _reordered(search: Search, tour: Tour, until: float, kicks: float) -> Tour:
     instance, budget = search.lookups.instance, search.budget
     vehicle = instance.kinds[tour.kind]
-    depot, end = instance.problem.depot(vehicle), instance.problem.end(vehicle)
+    depot, end = instance.problem.origin_of(vehicle), instance.problem.end(vehicle)
     nodes = np.array([depot, *tour.entries, *[-1 if end is None else end] * (end != depot)])
     near, lengths = _candidates(instance, tour.kind, nodes, end != depot)
     seed = int(search.rng.integers(1 << 62))

@@ -16,6 +16,9 @@ static const float SHUT_AFTER[2 * WIDEST] = {FOUR(FOUR(0)), FOUR(FOUR(INFINITY))
 
 enum { UNROUNDED, TO_WHOLE, TO_TENTHS };
 
+/* The scan is compiled for days of loads and coordinates alone, with ranges and matrices, and with all. */
+enum { BARE, PLAIN, RULED, MODES };
+
 /* Legs of one route, and what it costs to enter it. */
 typedef struct {
     int slot;
@@ -51,10 +54,11 @@ typedef struct {
     int position; /* the stop follows this entry */
 } Place;
 
+typedef Place (*Scan)(const Query *, float bound);
+
 typedef struct {
     const char *name;
-    Place (*cheapest_plain)(const Query *, float bound);
-    Place (*cheapest_ruled)(const Query *, float bound);
+    Scan cheapest[MODES];
     /* Both move the plain lanes, and may write up to WIDEST entries past `count`. */
     void (*copy)(float *to, const float *from, int count, int stride);
     void (*shift_up)(float *first, int count, int stride);

@@ -7,6 +7,7 @@ cdef extern from "hfcvrp/stages/refine/scan/scan.h" nogil:
     enum:
         WIDEST
         UNROUNDED, TO_WHOLE, TO_TENTHS
+        BARE, PLAIN, RULED
 
     ctypedef struct Stretch:
         pass
@@ -33,10 +34,11 @@ cdef extern from "hfcvrp/stages/refine/scan/scan.h" nogil:
         int slot
         int position
 
+    ctypedef Place (*Scan)(const Query* query, float bound) noexcept nogil
+
     ctypedef struct Scanner:
         const char* name
-        Place (*cheapest_plain)(const Query* query, float bound) noexcept nogil
-        Place (*cheapest_ruled)(const Query* query, float bound) noexcept nogil
+        Scan cheapest[3]
         void (*copy)(float* to, const float* source, int count, int stride) noexcept nogil
         void (*shift_up)(float* first, int count, int stride) noexcept nogil
         int (*find)(const float* lanes, int node) noexcept nogil

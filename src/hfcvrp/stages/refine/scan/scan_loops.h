@@ -66,8 +66,8 @@ INLINE Vec NAMED(within_rules)(
 }
 
 /* The legs from each of a vector of nodes to the stop, and from the stop to the next node. */
-INLINE void NAMED(legs)(const Query *q, const RouteArrays *route, const float *at, Vec *in, Vec *out, const int ruled) {
-    if (route->distances.rows) {
+INLINE void NAMED(legs)(const Query *q, const RouteArrays *route, const float *at, Vec *in, Vec *out, const int mode) {
+    if (mode != BARE && route->distances.rows) {
         NAMED(look_up)(&route->distances, &q->stop, route, at, in, out);
         return;
     }
@@ -76,22 +76,22 @@ INLINE void NAMED(legs)(const Query *q, const RouteArrays *route, const float *a
     if (q->rounding == TO_WHOLE) *in = FLOOR(*in + 0.5f);
     if (q->rounding == TO_TENTHS) *in = FLOOR(*in * 10) * 0.1f;
     *out = NEXT(*in);
-    if (ruled) *out = NAMED(until_end)(route, at, *out);
+    if (mode == RULED) *out = NAMED(until_end)(route, at, *out);
 }
 
 /* A vector of nodes gives one leg fewer, so that each distance to the stop serves two legs. */
-INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best *best, const int ruled) {
+INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best *best, const int mode) {
     const RouteArrays *route = q->routes + stretch->slot;
     const float *at = route->lanes + first;
     Vec in, out;
-    NAMED(legs)(q, route, at, &in, &out, ruled);
+    NAMED(legs)(q, route, at, &in, &out, mode);
     Vec detour = in + out - load(at + LENGTH * q->stride), cost = stretch->toll + route->rate * detour;
     Driven driven = {in, out, detour};
-    if (ruled) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
-    if (q->ranged) cost += q->range_price * NAMED(beyond_range)(route, driven.detour);
+    if (mode == RULED) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
+    if (mode != BARE && q->ranged) cost += q->range_price * NAMED(beyond_range)(route, driven.detour);
     int legs = stretch->end - first;
     cost += load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1));
-    if (ruled) { /* the rules only add to a cost, so most places need not be put to them */
+    if (mode == RULED) { /* the rules only add to a cost, so most places need not be put to them */
         Vec least = cost;
         if (route->vehicle->wage) least += NAMED(least_wage)(q->day.visits + q->stop.node, route, detour);
         if (!LESS_BITS(least, best->least)) return;
@@ -100,13 +100,13 @@ INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best
     Vec where = (Vec)(NAMED(counting)() + ((stretch->slot << q->position_bits) + first));
     best->where = IF_LESS(cost, best->cost, where, best->where);
     best->cost = MIN(cost, best->cost);
-    if (ruled) best->least = all(LEAST(best->cost));
+    if (mode == RULED) best->least = all(LEAST(best->cost));
 }
 
 /* One loop over all stretches, since the end of each would be a branch that nothing predicts. */
-INLINE void NAMED(scan)(const Query *q, const Stretch *stretch, const Stretch *end, Best *best, const int ruled) {
+INLINE void NAMED(scan)(const Query *q, const Stretch *stretch, const Stretch *end, Best *best, const int mode) {
     for (int done = 0; stretch < end;) {
-        NAMED(price)(q, stretch, stretch->first + done, best, ruled);
+        NAMED(price)(q, stretch, stretch->first + done, best, mode);
         done += WIDTH - 1;
         int finished = done >= stretch->end - stretch->first;
         stretch += finished;
@@ -129,14 +129,14 @@ INLINE Stretch *NAMED(add_in_reach)(const Query *q, Stretch *next, Stretch whole
 }
 
 /* Writes the legs of a route that are worth pricing. Returns where the next stretch goes. */
-INLINE Stretch *NAMED(add_legs)(const Query *q, Stretch *next, int slot, float toll, const int ruled) {
+INLINE Stretch *NAMED(add_legs)(const Query *q, Stretch *next, int slot, float toll, const int mode) {
     const RouteArrays *route = q->routes + slot;
     Stretch whole = {slot, toll, 0, route->size + 1};
-    if (ruled && q->day.parts & WINDOWS)
+    if (mode == RULED && q->day.parts & WINDOWS)
         NAMED(legs_in_time)(q->day.visits + q->stop.node, route, q->stride, &whole.first, &whole.end);
     if (q->reach && whole.end - whole.first > 2 * WIDTH) return NAMED(add_in_reach)(q, next, whole);
     *next = whole;
-    return next + (!ruled || whole.first < whole.end);
+    return next + (mode != RULED || whole.first < whole.end);
 }
 
 INLINE Vec NAMED(overload_price)(const Query *q, Vec room) {
@@ -145,16 +145,16 @@ INLINE Vec NAMED(overload_price)(const Query *q, Vec room) {
 
 /* The listed routes are near, so they go first and set a bound. Of the rest,
  * only those whose toll and overload alone stay under it are looked into. */
-INLINE Place NAMED(cheapest)(const Query *q, float bound, const int ruled) {
+INLINE Place NAMED(cheapest)(const Query *q, float bound, const int mode) {
     Best best = {all(bound), all(0), all(bound)};
     Stretch *end = q->stretches;
     for (int i = 0; i < q->n_listed; i++) {
         int slot = q->listed[i];
         float toll = q->toll[slot] + NAMED(overload_price)(q, all(q->room[slot]))[0];
-        if ((ruled || q->reach) && !(toll < bound)) continue; /* else it is quicker not to branch */
-        end += (NAMED(add_legs)(q, end, slot, toll, ruled) - end) * (toll < bound);
+        if ((mode == RULED || q->reach) && !(toll < bound)) continue; /* else it is quicker not to branch */
+        end += (NAMED(add_legs)(q, end, slot, toll, mode) - end) * (toll < bound);
     }
-    NAMED(scan)(q, q->stretches, end, &best, ruled);
+    NAMED(scan)(q, q->stretches, end, &best, mode);
     float least = LEAST(best.cost);
     if (q->beyond) {
         end = q->stretches;
@@ -169,10 +169,10 @@ INLINE Place NAMED(cheapest)(const Query *q, float bound, const int ruled) {
             }
             for (; hopeful; hopeful &= hopeful - 1) {
                 int i = __builtin_ctzll(hopeful);
-                end = NAMED(add_legs)(q, end, base + i, tolls[i], ruled);
+                end = NAMED(add_legs)(q, end, base + i, tolls[i], mode);
             }
         }
-        NAMED(scan)(q, q->stretches, end, &best, ruled);
+        NAMED(scan)(q, q->stretches, end, &best, mode);
         least = LEAST(best.cost);
     }
     if (!(least < bound)) return (Place){bound, -1, 0};
@@ -180,8 +180,9 @@ INLINE Place NAMED(cheapest)(const Query *q, float bound, const int ruled) {
     return (Place){least, where >> q->position_bits, where & ((1 << q->position_bits) - 1)};
 }
 
-static TARGET Place NAMED(cheapest_plain)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, 0); }
-static TARGET Place NAMED(cheapest_ruled)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, 1); }
+static TARGET Place NAMED(cheapest_bare)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, BARE); }
+static TARGET Place NAMED(cheapest_plain)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, PLAIN); }
+static TARGET Place NAMED(cheapest_ruled)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, RULED); }
 
 static TARGET void NAMED(copy)(float *to, const float *from, int count, int stride) {
     for (int i = 0; i < count; i += WIDTH)
@@ -205,7 +206,8 @@ static TARGET int NAMED(find)(const float *lanes, int node) {
 }
 
 static const Scanner NAMED(scanner) = {
-    LABEL, NAMED(cheapest_plain), NAMED(cheapest_ruled), NAMED(copy), NAMED(shift_up), NAMED(find),
+    LABEL, {NAMED(cheapest_bare), NAMED(cheapest_plain), NAMED(cheapest_ruled)},
+    NAMED(copy), NAMED(shift_up), NAMED(find),
 };
 
 #undef Vec

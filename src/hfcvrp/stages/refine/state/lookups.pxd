@@ -3,7 +3,7 @@ from libc.stdint cimport uint16_t
 from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport Data, Instance
 from hfcvrp.rules.lanes cimport DayTimes, FloatMatrix, Vehicle
-from hfcvrp.stages.refine.scan.scan cimport Scanner
+from hfcvrp.stages.refine.scan.scan cimport Scan, Scanner
 
 
 cdef enum:
@@ -31,6 +31,7 @@ cdef struct Tuning:
 cdef struct LookupArrays:
     const Data* data
     const Scanner* scanner
+    Scan scan  # the scanner's, for this day
     const Site* sites
     const Vehicle* vehicles  # for each kind
     FloatMatrix energy

@@ -3,6 +3,7 @@
 from hfcvrp.rules.lanes cimport CHOICES, DURATIONS, SLACK, WINDOWS, Visit
 from hfcvrp.rules.limits cimport NO_LIMIT, address
 from hfcvrp.rules.summaries cimport note_vehicle
+from hfcvrp.stages.refine.scan.scan cimport BARE, PLAIN, RULED
 from hfcvrp.stages.refine.scan.scanners cimport chosen_scanner
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 
@@ -45,6 +46,9 @@ cdef class Lookups:
 
         kinds, sizes = instance.kinds, scales(instance)
         arrays.ranged = any([kind.range < 1000 * sizes.span for kind in kinds])
+        plain = arrays.ranged or any([each.distances is not None for each in instance.networks])
+        cdef int mode = RULED if data.ruled else PLAIN if plain else BARE
+        arrays.scan = arrays.scanner.cheapest[mode]
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
         heat = _heat(problem, self.neighbours[:, :10], sizes.span, parameters.spacing_heat)

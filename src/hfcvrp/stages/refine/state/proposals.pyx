@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from hfcvrp.rules.catalogue cimport Kind, Walk
-from hfcvrp.rules.entries cimport is_stop, place_of
+from hfcvrp.rules.entries cimport is_reload, is_stop
 from hfcvrp.rules.lanes cimport DayTimes, Vehicle, entries_of
 from hfcvrp.rules.legs cimport leg, travel_time
 from hfcvrp.rules.time.summary cimport (
@@ -52,8 +52,8 @@ cdef bint is_joined_in_time(const WorkingPlan* plan, const Proposal* route) noex
     cdef Segment rest = day_end(vehicle)
     cdef int at = kind.start.place, to
     if first:
-        joined, at = head(route.first.lanes + first, plan.query.stride), entries[first - 1]
-        at = _place(kind, at)
+        joined = head(route.first.lanes + first, plan.query.stride)
+        at = _place(kind, entries[first - 1])
     for i in range(first, end):
         to = _place(kind, entries[i])
         joined = appended(
@@ -93,15 +93,15 @@ cdef inline int _shared_tail(const Proposal* route, int most) noexcept nogil:
 
 
 cdef inline bint _same(int proposed, int written) noexcept nogil:
-    return proposed == written or proposed == written - place_of(written) != 0
+    """A proposal's own reloads have no place yet."""
+    return proposed == written or (is_reload(proposed) and is_reload(written))
 
 
 cdef inline int _place(const Kind* kind, int entry) noexcept nogil:
     return entry if is_stop(entry) else kind.depot
 
 
-cdef inline float _travel(const Kind* kind, int tail, int head) noexcept nogil:
-    if tail == head:
+cdef inline float _travel(const Kind* kind, int at, int to) noexcept nogil:
+    if at == to:
         return 0
-    cdef double length = 0 if kind.roads.times else leg(&kind.roads, tail, head)
-    return travel_time(&kind.roads, tail, head, length)
+    return travel_time(&kind.roads, at, to, 0 if kind.roads.times else leg(&kind.roads, at, to))

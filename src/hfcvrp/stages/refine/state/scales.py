@@ -24,8 +24,9 @@ def scales(instance: Instance) -> Scales:
     problem, kinds = instance.problem, instance.kinds
     nodes, round_trip = np.arange(problem.size), np.full(problem.size, np.inf)
     ways = {
-        (problem.depot(kind), problem.end(kind), id(network.distances)): network
+        (start, problem.end(kind), id(network.distances)): network
         for kind, network in zip(kinds, instance.networks, strict=True)
+        for start in (problem.depot(kind), problem.origin_of(kind))
     }
     for (depot, end, _), network in ways.items():
         back = 0 if end is None else problem.distance(nodes, end, network)

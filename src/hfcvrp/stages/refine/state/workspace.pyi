@@ -1,4 +1,0 @@
-from hfcvrp.stages.refine.state.lookups import Lookups
-
-class Workspace:
-    def __init__(self, lookups: Lookups) -> None: ...
