@@ -58,6 +58,8 @@ typedef struct {
     float pace;          /* time per distance */
     float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
     float break_length, break_opens, break_closes;
+    int origin, depot, end;
+    int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
 } Vehicle;
 

@@ -20,6 +20,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         FloatMatrix distances, times, on_road
         float pace, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
         float break_length, break_opens, break_closes
+        int origin, depot, end, times_like
         float use_empty, use_per_load
 
     ctypedef struct RouteArrays:

@@ -33,6 +33,7 @@ cdef inline void note_stop(const Kind* any_kind, int node, Stop* stop) noexcept 
 cdef inline void note_vehicle(
     const Kind* kind, const DayTimes* day, Vehicle* vehicle
 ) noexcept nogil:
+    vehicle.origin, vehicle.depot, vehicle.end = kind.start.place, kind.depot, kind.end
     vehicle.pace = 1 / kind.roads.speed
     vehicle.use_empty, vehicle.use_per_load = kind.energy.use_empty, kind.energy.use_per_load
     note_hours(&kind.time, day.zero, vehicle)

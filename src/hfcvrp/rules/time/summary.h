@@ -43,7 +43,8 @@ INLINE Segment appended(
     const DayTimes *day, const Vehicle *vehicle, Segment head, float travel, const int *entries,
     int count, const int parts
 ) {
-    if (entries[0] <= PLACE_BITS) return join_of_one(day, vehicle, head, travel, visit_of_one(day, entries[0]), parts);
+    if (__builtin_expect(entries[0] <= PLACE_BITS, 1))
+        return join_of_one(day, vehicle, head, travel, visit_of_one(day, entries[0]), parts);
     Segment leaving = within_of_one(ready_at(day, entries + 1, count - 1), vehicle->depot_closes, 0);
     head = join_of_one(day, vehicle, head, travel, within_of_one(-INFINITY, INFINITY, 0), parts);
     return join_of_one(day, vehicle, head, vehicle->reload, leaving, parts);
@@ -53,7 +54,8 @@ INLINE Segment prepended(
     const DayTimes *day, const Vehicle *vehicle, const int *entries, int count, float travel,
     Segment tail, const int parts
 ) {
-    if (entries[0] <= PLACE_BITS) return join_of_one(day, vehicle, visit_of_one(day, entries[0]), travel, tail, parts);
+    if (__builtin_expect(entries[0] <= PLACE_BITS, 1))
+        return join_of_one(day, vehicle, visit_of_one(day, entries[0]), travel, tail, parts);
     Segment leaving = within_of_one(ready_at(day, entries + 1, count - 1), vehicle->depot_closes, 0);
     tail = join_of_one(day, vehicle, leaving, travel, tail, parts);
     return join_of_one(day, vehicle, within_of_one(-INFINITY, INFINITY, 0), vehicle->reload, tail, parts);
@@ -63,27 +65,29 @@ INLINE float longest_day(const Vehicle *vehicle, Segment head) {
     return vehicle->max_duration + head.leaves * (float)(SLACK - 1);
 }
 
-/* Heads and tails in one loop, so that the processor works on both at once. */
-INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const int s, const int parts) {
+INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const ptrdiff_t s, const int parts) {
     const DayTimes times = *day_, *day = &times; /* copies, which no store to a lane can change */
     const Vehicle own = *route->vehicle, *vehicle = &own;
     float *lanes = route->lanes;
     const float *travel = lanes + TRAVEL * s;
     const int *entries = (const int *)lanes, size = route->size;
-    Segment head = day_start(vehicle, ready_at(day, entries + 1, size)), tail = day_end(vehicle);
-    for (int i = 0, j = size + 1;; i++, j--) {
-        if (parts & WINDOWS) lanes[HEAD_LEAVES * s + i] = head.leaves, lanes[TAIL_DUE * s + j] = tail.due;
-        if (parts & DURATIONS) {
-            lanes[HEAD_SPENT * s + i] = head.spent, lanes[HEAD_DUE * s + i] = head.due;
-            lanes[TAIL_SPENT * s + j] = tail.spent, lanes[TAIL_LEAVES * s + j] = tail.leaves;
-        }
-        if (parts & CHOICES) {
-            lanes[LEAVES_TIRED * s + i] = head.leaves_tired, lanes[LEAVES_RESTED * s + i] = head.leaves_rested;
-            lanes[DUE_TIRED * s + j] = tail.due_tired, lanes[DUE_RESTED * s + j] = tail.due_rested;
-        }
+    Segment tail = day_end(vehicle);
+    for (ptrdiff_t i = size + 1;; i--) {
+        float *at = lanes + i;
+        if (parts & WINDOWS) at[TAIL_DUE * s] = tail.due;
+        if (parts & DURATIONS) at[TAIL_SPENT * s] = tail.spent, at[TAIL_LEAVES * s] = tail.leaves;
+        if (parts & CHOICES) at[DUE_TIRED * s] = tail.due_tired, at[DUE_RESTED * s] = tail.due_rested;
+        if (i == 1) break;
+        tail = prepended(day, vehicle, entries + i - 1, size + 2 - i, travel[i - 1], tail, parts);
+    }
+    Segment head = day_start(vehicle, ready_at(day, entries + 1, size));
+    for (ptrdiff_t i = 0;; i++) {
+        float *at = lanes + i;
+        if (parts & WINDOWS) at[HEAD_LEAVES * s] = head.leaves;
+        if (parts & DURATIONS) at[HEAD_SPENT * s] = head.spent, at[HEAD_DUE * s] = head.due;
+        if (parts & CHOICES) at[LEAVES_TIRED * s] = head.leaves_tired, at[LEAVES_RESTED * s] = head.leaves_rested;
         if (i == size) break;
         head = appended(day, vehicle, head, travel[i], entries + i + 1, size - i, parts);
-        tail = prepended(day, vehicle, entries + j - 1, i + 1, travel[j - 1], tail, parts);
     }
     if (parts & DURATIONS) {
         Segment whole = join_of_one(day, vehicle, head, travel[size], day_end(vehicle), parts);
@@ -101,7 +105,7 @@ INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const int s, co
 }
 
 /* From the lane TRAVEL. */
-static inline void summarise_segments(const DayTimes *day, RouteArrays *route, int s) {
+static __attribute__((noinline, unused)) void summarise_segments(const DayTimes *day, RouteArrays *route, int s) {
     FOR_PARTS(day, fill_lanes, day, route, s);
 }
 

@@ -11,7 +11,7 @@ from hfcvrp.rules.summaries cimport entry_toll, note_stop
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
 from hfcvrp.stages.refine.scan.scan cimport Place, Query
 from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
-from hfcvrp.stages.refine.state.proposals cimport changed, cost_of, fresh, is_lawful
+from hfcvrp.stages.refine.state.proposals cimport Proposal, changed, cost_of, is_lawful
 from hfcvrp.stages.refine.state.working_plan cimport (
     ABSENT,
     ELSEWHERE,
@@ -219,7 +219,7 @@ cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept
     for _ in range(data.n_kinds):
         kind = kind + 1 if kind + 1 < data.n_kinds else 0
         if idle_like(plan, kind)[0] > 0:
-            offer = cost_of(plan, fresh(kind, &stop, 1)) + gathering_cost(plan, 1)
+            offer = cost_of(plan, Proposal(kind, &stop, 1, NULL, NULL)) + gathering_cost(plan, 1)
             offers += offer < INFINITY
             if offer < cost[0]:
                 best, cost[0] = kind, offer

@@ -4,7 +4,7 @@ from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport tidied
 from hfcvrp.rules.lanes cimport RouteArrays
 from hfcvrp.stages.refine.moves.runs cimport append_run
-from hfcvrp.stages.refine.state.proposals cimport changed, cost_of, fresh
+from hfcvrp.stages.refine.state.proposals cimport changed, cost_of, handed_over
 from hfcvrp.stages.refine.state.working_plan cimport (
     gathering_cost,
     idle_like,
@@ -34,7 +34,7 @@ cdef bint split_route(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef int n_kept = tidied(plan.scratch, given - plan.scratch)
     allowance += priced_cost(plan, route)
     allowance -= gathering_cost(plan, n_kept) + gathering_cost(plan, n_given)
-    allowance -= cost_of(plan, fresh(kind, given, n_given))
+    allowance -= cost_of(plan, handed_over(route, kind, given, n_given))
     if not (allowance > 0 and cost_of(plan, changed(route, plan.scratch, n_kept)) < allowance):
         return False
     which = open_slot(plan, kind)

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport is_stop, tidied
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
-from hfcvrp.stages.refine.state.proposals cimport cost_of, fresh
+from hfcvrp.stages.refine.state.proposals cimport cost_of, handed_over
 from hfcvrp.stages.refine.state.working_plan cimport (
     MAX_REMOVED,
     carries,
@@ -88,8 +88,9 @@ cdef inline int _fitted(
     for i in range(size):
         stops[i] = entries_of(route)[i + 1]
     while size:
-        if carries(plan, kind, load) and cost_of(plan, fresh(kind, stops, size)) < INFINITY:
-            break
+        if carries(plan, kind, load):
+            if cost_of(plan, handed_over(route, kind, stops, size)) < INFINITY:
+                break
         if shed == MAX_SHED:
             return -1
         shed += 1

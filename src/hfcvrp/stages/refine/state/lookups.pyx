@@ -33,6 +33,7 @@ cdef class Lookups:
         cdef Vehicle* vehicles = <Vehicle*>self.arena.zeros(data.n_kinds, sizeof(Vehicle))
         arrays.vehicles = vehicles
         self._set_times()
+        alike = {}
         for i, network in enumerate(instance.networks):
             note_vehicle(&data.kinds[i], &arrays.day, &vehicles[i])
             symmetric = data.kinds[i].roads.symmetric
@@ -41,6 +42,8 @@ cdef class Lookups:
                 vehicles[i].times = self._in_floats(network.times, False)
             if data.kinds[i].roads.ferried:
                 vehicles[i].on_road = self._less_ferries(network)
+            terms = (<char*>&vehicles[i])[:<char*>&vehicles[i].times_like - <char*>&vehicles[i]]
+            vehicles[i].times_like = alike.setdefault(terms, i)
         arrays.energy = self._in_floats(problem.energy, False)
         self.tune(parameters)
 

@@ -23,5 +23,7 @@ cdef inline Proposal changed(
     return Proposal(route.kind, entries, count, route, route)
 
 
-cdef inline Proposal fresh(int kind, const int* entries, int count) noexcept nogil:
-    return Proposal(kind, entries, count, NULL, NULL)
+cdef inline Proposal handed_over(
+    const RouteArrays* route, int kind, const int* entries, int count
+) noexcept nogil:
+    return Proposal(kind, entries, count, route, route)

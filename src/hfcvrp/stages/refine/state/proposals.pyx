@@ -46,8 +46,8 @@ cdef bint is_joined_in_time(const WorkingPlan* plan, const Proposal* route) noex
     cdef const Vehicle* vehicle = &plan.arrays.vehicles[route.kind]
     cdef const int* entries = route.entries
     # A head's lanes wait for all the parcels of its trip, and some of those may have gone.
-    cdef int i, first = 0 if day.released else _shared_head(route)
-    cdef int end = route.count - _shared_tail(route, route.count - first)
+    cdef int i, first = 0 if day.released else _shared_head(route, vehicle)
+    cdef int end = route.count - _shared_tail(route, vehicle, route.count - first)
     cdef Segment joined = day_start(vehicle, ready_at(day, entries, route.count))
     cdef Segment rest = day_end(vehicle)
     cdef int at = kind.start.place, to
@@ -69,9 +69,9 @@ cdef bint is_joined_in_time(const WorkingPlan* plan, const Proposal* route) noex
     return makes_a_day(day, vehicle, joined, _travel(kind, at, to), rest)
 
 
-cdef inline int _shared_head(const Proposal* route) noexcept nogil:
+cdef inline int _shared_head(const Proposal* route, const Vehicle* vehicle) noexcept nogil:
     cdef int count = 0
-    if route.first and route.first.kind == route.kind:
+    if route.first and route.first.vehicle.times_like == vehicle.times_like:
         while count < min(route.count, route.first.size):
             if not _same(route.entries[count], entries_of(route.first)[count + 1]):
                 break
@@ -79,9 +79,11 @@ cdef inline int _shared_head(const Proposal* route) noexcept nogil:
     return count
 
 
-cdef inline int _shared_tail(const Proposal* route, int most) noexcept nogil:
+cdef inline int _shared_tail(
+    const Proposal* route, const Vehicle* vehicle, int most
+) noexcept nogil:
     cdef int count = 0
-    if route.last and route.last.kind == route.kind:
+    if route.last and route.last.vehicle.times_like == vehicle.times_like:
         while count < min(most, route.last.size):
             if not _same(
                 route.entries[route.count - 1 - count],
