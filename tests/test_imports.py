@@ -91,3 +91,16 @@ def test_each_folder_of_tests_is_a_folder_of_the_source():
 def test_each_top_folder_of_the_source_has_tests():
     tested = {file.relative_to(TESTS).parts[0] for file in TESTS.glob("*/**/test_*.py")}
     assert tested - NOT_MIRRORED == {file.parent.name for file in PACKAGE.glob("*/__init__.py")}
+
+
+def test_no_move_names_a_rule():
+    rules = {path.stem for path in (PACKAGE / "rules").iterdir() if path.is_dir()} - {"__pycache__"}
+    catalogue = (PACKAGE / "rules/catalogue.pxd").read_text("utf-8")
+    limits = re.findall(r"^    \w+Limits (\w+)$", catalogue, re.MULTILINE)
+    assert len(limits) == len(rules)
+    named = re.compile(rf"(?:kind|vehicle|data|\)|\])\.({'|'.join(limits)}|capacity|range|timed)\b")
+    for module in MODULES:
+        if module.startswith("stages.refine.moves."):
+            assert not {name.split(".")[1] for name in imported_by(module)} & rules, module
+            for file in MODULES[module]:
+                assert not named.findall(file.read_text("utf-8")), file

@@ -35,15 +35,13 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
     ways = groupby({name: getattr(kind, name) for name in kept} for kind in kinds)
     unlimited = VehicleType(count=0, max_trips=problem.size, zone_exempt=True)
     fleet = [replace(unlimited, count=len(list(run)), **way) for way, run in ways]
+    lifted = {name for name in problem.rules_in_use() if name in vars(problem.jobs)}
     free = problem.replace(
+        **dict.fromkeys(lifted - {"demand", "outsource_cost"}),
         fleet=fleet or [unlimited],
-        closes=[inf] * problem.size,
-        more_windows=None,
         times=None,
         networks=[replace(net, times=None) for net in problem.networks if not net.closed],
         zones=(),
-        skills=None,
-        deliveries_first=False,
     )
     plan = score(free, dict(enumerate(route.nodes for route in rounds)))
     for fault in (*unknown, *plan.violations):
