@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import groupby
-from math import fsum, inf
+from math import fsum
 from typing import get_args
 
 import numpy as np
