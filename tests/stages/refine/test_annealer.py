@@ -1,0 +1,36 @@
+"""What the annealer counts and keeps."""
+
+import pytest
+from random_days import random_day
+
+from hfcvrp.hfcvrp import run
+from hfcvrp.model.parameters import Parameters
+from hfcvrp.model.settings import Settings
+
+
+def planned(threads=1, **parameters):
+    problem = random_day(1, 40, {"trips"})
+    settings = Settings(iterations=4000, threads=threads, parameters=Parameters(**parameters))
+    return run(problem, settings)
+
+
+def test_counting_changes_no_plan_and_is_off_unless_asked():
+    plain, counted = planned(), planned(counting=True)
+    assert plain.assignment == counted.assignment
+    assert not any(stage.moves for stage in plain.stages)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_each_count_of_a_move_is_a_part_of_the_one_before(threads):
+    stage = planned(threads, counting=True).stages[-1]
+    for move in stage.moves:
+        assert stage.iterations >= move.tried >= move.made >= move.kept >= move.gains, move
+    [alone] = [move for move in stage.moves if move.name == "ruin and recreation alone"]
+    assert stage.iterations == alone.tried > alone.made > alone.kept > alone.gains > 0
+
+
+@pytest.mark.parametrize("share", [0, 0.3])
+def test_a_move_is_tried_in_the_share_of_steps_that_its_parameter_gives(share):
+    stage = planned(counting=True, vehicle_change=share).stages[-1]
+    [tried] = [move.tried for move in stage.moves if move.name == "vehicle change"]
+    assert tried == pytest.approx(share * stage.iterations, rel=0.1)
