@@ -68,8 +68,8 @@ def test_a_run_that_fails_is_reported(compare, tmp_path):
 
 
 def test_an_unknown_parameter_is_refused_before_any_run(compare):
-    printed, runs = compare("--set blinkng=0", code=2)
-    assert "has no parameter blinkng. Is blinking meant?" in printed.err
+    printed, runs = compare("--set foundng=0", code=2)
+    assert "has no parameter foundng. Is founding meant?" in printed.err
     assert not runs
 
 

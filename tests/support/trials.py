@@ -48,7 +48,7 @@ def outcomes(move, problem, routes, cuts, seeds=60, **more):
 
 
 def usual(move, problem, routes, cuts, **more):
-    """The most frequent outcome: an insertion blinks or opens a route now and then."""
+    """The most frequent outcome: an insertion opens a route now and then."""
     return next(iter(outcomes(move, problem, routes, cuts, seeds=15, **more).items()))
 
 

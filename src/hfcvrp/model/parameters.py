@@ -20,27 +20,22 @@ class Parameters:
     removed: float = 10  # stops in the mean step: more reach further, and fit back less often
     removed_in_windows: float = 14  # windows leave each stop few places, so more must be free
     longest_string: float = 8
-    split_strings: float = 0.12  # share of the strings that keep a middle part
-    end_strings: float = 0.4  # ... that come from both ends of a trip
+    end_strings: float = 0.4  # share of the strings that come from both ends of a trip
     end_strings_long: float = 0.3
     end_strings_small: float = 0.45
     recalling: float = 0.3  # share of the steps that centre on an undelivered stop, if there is one
     long_route: float = 40  # stops, in the mean
     small_plan: int = 700  # stops; on short plain routes, so few gain most from quick steps
 
-    # Shares of the steps that try each further move. All but the last exclude one another.
-    trip_exchange: float = 0.2  # where no vehicle reloads, these two go to `crossing`
-    reload_shift: float = 0.1
-    crossing: float = 0.4  # a tail exchange or a reversal
+    # Shares of the steps that try each further move.
+    trip_exchange: float = 0.2  # where vehicles reload
+    crossing: float = 0.7  # of the other steps: a tail exchange or a reversal
     crossing_small: float = 0.5
-    reversal: float = 0.5  # of all four above, the share that tries a reversal before an exchange
-    route_split: float = 0.04
+    reversal: float = 0.5  # of those, the share that tries a reversal first
     vehicle_change: float = 0.2
 
     # The insertion.
-    blinking: float = 0.01  # share of the insertions that overlook the best place
     founding: float = 0.03  # share of the steps that open a route, which no one stop would pay for
-    trusting: float = 0.7  # ... that do not check each doubtful place by a walk
     generous: float = 0.4  # ... that take parcels which a courier would carry for less
     far_looking: float = 0.05  # ... that try every route, where most try only the near ones
     near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room
@@ -54,7 +49,6 @@ class Parameters:
     hot_in_windows: float = 2.2
     cold: float = 0.04  # its last
     window_heat: float = 1.5  # with narrow windows a change costs this many legs more
-    spacing_heat: float = 0.7  # the power by which it follows the distance to a stop's 10 nearest
     twice_from: float = 600  # steps for each stop; with fewer, one anneal needs them all
     reheat: float = 0.7  # the second's first temperature, at which the plan keeps its shape
     resume: float = 0.4  # ... for a user's good plan, which a hot anneal would forget
@@ -80,12 +74,9 @@ class Parameters:
     kick_tolerance: float = 0.5  # of a short leg: the most that a kick may add and be kept at first
 
     # Parcels that are left: the share of the budget by which each way of filling gives up.
-    urge_until: float = 0.08
-    overload_until: float = 0.2
     pack_until: float = inf
     fit_until: float = 0.3
     trade_until: float = 0.8
-    last_urge_until: float = 0.3
     bridging: float = 0.4  # of the time left, for each price on missing legs
     loop_cover_degree: float = 5  # legs from the mean stop; with more, bridges do better
 

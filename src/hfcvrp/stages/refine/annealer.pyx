@@ -9,9 +9,7 @@ from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport CHECKED, compare_shortfalls
 from hfcvrp.engine.rng cimport seeded, uniform
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
-from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
-from hfcvrp.stages.refine.moves.route_split cimport split_route
 from hfcvrp.stages.refine.moves.string_removal cimport remove_strings
 from hfcvrp.stages.refine.moves.tail_exchange cimport exchange_tails
 from hfcvrp.stages.refine.moves.trip_exchange cimport exchange_trips
@@ -20,9 +18,7 @@ from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan, FlatRoutes
 from hfcvrp.stages.refine.state.lookups cimport Lookups, Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
     MOVES,
-    RELOAD_SHIFT,
     REVERSAL,
-    ROUTE_SPLIT,
     TAIL_EXCHANGE,
     TRIP_EXCHANGE,
     VEHICLE_CHANGE,
@@ -45,9 +41,10 @@ cdef int BATCH = 64  # steps between looks at the clock, the temperature and the
 cdef double FORBIDDING = 1e22  # a price that no gain can pay
 # A price rises while its limit is broken and falls while not, so that it holds 70% of the time.
 cdef double PRICE_RISE = 1.014, PRICE_FALL = 0.994
-MOVE_NAMES = (  # as `Move` has them, then the steps in which none of these was made
-    "trip exchange", "reload shift", "reversal", "tail exchange", "route split", "vehicle change",
-    "new trip", "ruin and recreation alone",
+# As `Move` has them, then the steps in which none of these was made.
+MOVE_NAMES = (
+    "trip exchange", "reversal", "tail exchange", "vehicle change", "new trip",
+    "ruin and recreation alone",
 )
 
 
@@ -181,8 +178,10 @@ cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
     cdef const Tuning* tuning = &plan.arrays.tuning
     cdef double allowance = -work.temperature * log(1 - uniform(&plan.rng))
     remove_strings(plan)
-    allowance *= plan.arrays.sites[plan.removed[0]].heat
-    _rejoin(plan, allowance)
+    if tuning.trip_exchange and uniform(&plan.rng) < tuning.trip_exchange:
+        noted(plan, TRIP_EXCHANGE, exchange_trips(plan))
+    elif uniform(&plan.rng) < tuning.crossing:
+        _rejoin(plan, allowance - cost_change(plan))
     if plan.arrays.data.n_kinds > 1 and uniform(&plan.rng) < tuning.vehicle_change:
         noted(plan, VEHICLE_CHANGE, change_vehicle(plan))
     cdef bint kept = (
@@ -198,23 +197,11 @@ cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
 
 
 cdef inline void _rejoin(WorkingPlan* plan, double allowance) noexcept nogil:
-    """Often join the ruined routes' parts in another way, which no run of insertions could do."""
-    cdef const Tuning* tuning = &plan.arrays.tuning
-    cdef double draw = uniform(&plan.rng)
-    cdef double retiming = tuning.trip_exchange + tuning.reload_shift
-    cdef double crossing = retiming + tuning.crossing
-    if draw < tuning.trip_exchange:
-        noted(plan, TRIP_EXCHANGE, exchange_trips(plan))
-    elif draw < retiming:
-        noted(plan, RELOAD_SHIFT, shift_reload(plan))
-    elif draw < crossing:
-        allowance -= cost_change(plan)
-        if draw > crossing * (1 - tuning.reversal):
-            if noted(plan, REVERSAL, reverse_between_gaps(plan, allowance)):
-                return
-        noted(plan, TAIL_EXCHANGE, exchange_tails(plan, allowance))
-    elif draw < crossing + tuning.route_split:
-        noted(plan, ROUTE_SPLIT, split_route(plan, allowance - cost_change(plan)))
+    """Join the ruined routes' parts in another way, which no run of insertions could do."""
+    if uniform(&plan.rng) < plan.arrays.tuning.reversal:
+        if noted(plan, REVERSAL, reverse_between_gaps(plan, allowance)):
+            return
+    noted(plan, TAIL_EXCHANGE, exchange_tails(plan, allowance))
 
 
 cdef void _count(WorkingPlan* plan, Work* work, bint kept) noexcept nogil:

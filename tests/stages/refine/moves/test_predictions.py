@@ -12,25 +12,26 @@ from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
 from hfcvrp.stages.refine.state.flat_plan import tour_cost
 
-MOVES = {  # and whether it needs vehicles that reload
-    "insertion": False,
-    "tail_exchange": False,
-    "reversal": False,
-    "route_split": False,
-    "vehicle_change": False,
-    "trip_exchange": True,
-    "reload_shift": True,
-}
-GREEDY = {"blinking": 0, "founding": 0, "generous": 0, "trusting": 0}
+MOVES = "insertion", "tail_exchange", "reversal", "vehicle_change", "trip_exchange"
 
 
 def cost_of(plan):
     return fsum(route.cost for route in plan.routes)
 
 
+def ruin(step, move, tours, draw):
+    """A reversal needs two gaps in one route, which few ruins of so small a day leave."""
+    slot = draw % len(tours)
+    if move != "reversal" or len(tours[slot].entries) < 5 or not tours[slot].only_stops:
+        step.make("string_removal")
+    else:
+        step.take_out(slot, draw % 2, 1)
+        step.take_out(slot, len(tours[slot].entries) - 2, 1)
+
+
 @cache
-def planned(rule, seed, trips):
-    lookups = day_under(rule, seed, timed=seed % 2, trips=trips, **GREEDY)
+def planned(rule, seed):
+    lookups = day_under(rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0)
     return lookups, rough_plan(lookups, seed)
 
 
@@ -39,12 +40,12 @@ def planned(rule, seed, trips):
 def test_a_moves_predicted_change_is_the_scorers(move, rule):
     compared = 0
     for seed in range(40):  # until the move has had enough to do
-        lookups, start = planned(rule, seed, MOVES[move])
+        lookups, start = planned(rule, seed)
         instance, problem = lookups.instance, lookups.instance.problem
         before = score(problem, instance.assignment(start.tours()))
         for draw in range(40):
             step = Trial(lookups, start, draw)
-            step.make("string_removal")
+            ruin(step, move, start.tours(), draw)
             # Where no road spans a gap, no sum can be kept.
             if not (isfinite(step.predicted_change()) and step.make(move)):
                 continue
@@ -73,7 +74,7 @@ def test_a_moves_predicted_change_is_the_scorers(move, rule):
 def test_the_scan_misses_no_place_that_the_walk_allows(rule):
     compared = 0
     for seed in range(6):
-        lookups, start = planned(rule, seed, False)
+        lookups, start = planned(rule, seed)
         instance, tours = lookups.instance, start.tours()
         for slot, (kind, entries) in enumerate(tours):
             stop, rest = entries[0], Tour(kind, entries[1:])
@@ -89,6 +90,9 @@ def test_the_scan_misses_no_place_that_the_walk_allows(rule):
             step.take_out(slot, 0, 1)
             ruined = tour_cost(instance, rest) - tour_cost(instance, tours[slot])
             assert step.make("insertion")
+            if step.exact_change() is None:  # only the time to charge is left to the walk
+                assert rule == "charging", (seed, slot)
+                continue
             # Once it has a place that shortens a route, it looks at no further route.
             assert step.exact_change() - ruined <= max(least, 0) + 1e-2, (seed, slot)
             compared += 1

@@ -1,7 +1,5 @@
 """Getting undelivered parcels on board, before cost is looked at closely."""
 
-from math import inf
-
 import numpy as np
 
 from hfcvrp.stages.refine.filling.packing import (
@@ -16,11 +14,6 @@ from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.scales import scales
 
 FITTING_POLLS = 300  # at most, since --iterations does not count them
-TEMPERATURE = 0.5
-IMPATIENCE = 0.02  # what a round of absence adds to a parcel's urgency
-LIGHT_BONUS = 0.3  # the urgency that a weightless parcel has over the heaviest; under one parcel
-HEATING = 20  # by the end of overloading, so that distance gives way to weight
-OVERLOAD_PRICES = 10, 20_000  # the first and last, in legs for a mean parcel
 FAR_SHORT = 0.02  # share of the parcels: with more left for want of time, some surely stay
 WORTH, TRADING_HEAT = 3, (1.5, 0.2)  # in legs
 
@@ -36,23 +29,6 @@ def fill(search: Search) -> None:
     def wanting(share: float) -> bool:
         in_time = search.budget.spent() < share and not search.over()
         return search.best.undelivered > excess and in_time
-
-    def urge(share: float) -> None:
-        """Light parcels first if not all can fit; else those that have waited longest."""
-        demand, plan = instance.problem.demand, search.best
-        urgency = 1 + LIGHT_BONUS * (1 - demand / demand.max()) if excess else np.ones(len(demand))
-        while wanting(share):
-            urgency[~required] = 1
-            plan = advance(search, plan, TEMPERATURE, urgency=urgency)
-            urgency[plan.left()] += 0 if excess else IMPATIENCE
-
-    def overload(share: float) -> None:
-        """Take them all, and squeeze the overloads out by a rising price."""
-        plan, began, (first, last) = search.best, search.budget.spent(), OVERLOAD_PRICES
-        while wanting(share):
-            progress = (search.budget.spent() - began) / (share - began)
-            prices = [first * (last / first) ** progress * search.price_units[0], inf]
-            plan = advance(search, plan, TEMPERATURE * HEATING**progress, lambda _: prices)  # noqa: B023
 
     def fit(share: float) -> None:
         """Fill van after van to the brim."""
@@ -76,15 +52,9 @@ def fill(search: Search) -> None:
             plan = advance(search, plan, hot * (cold / hot) ** progress, urgency=urgency)
 
     parameters = search.parameters
-    urge(parameters.urge_until)
-    if not excess and search.lookups.bends_load and is_tight(instance, stops):
-        overload(parameters.overload_until)
     if wanting(parameters.pack_until):
         search.offer(flatten(instance, packed_tours(instance, lightest), every))
     fit(parameters.fit_until)
-    if (
-        not instance.problem.reversible
-        and search.best.undelivered - excess > FAR_SHORT * len(stops) + 2
-    ):
+    far_short = search.best.undelivered - excess > FAR_SHORT * len(stops) + 2
+    if far_short and not instance.problem.reversible:
         trade(parameters.trade_until)
-    urge(parameters.last_urge_until)

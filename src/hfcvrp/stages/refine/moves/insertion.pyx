@@ -1,4 +1,4 @@
-"""Greedy insertion with blinks (Christiaens and Vanden Berghe, 2020)."""
+"""Greedy insertion in a drawn order (Christiaens and Vanden Berghe, 2020)."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint16_t, uint64_t
@@ -55,8 +55,6 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
         generosity += (MOST_GENEROSITY - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
-    if plan.arrays.data.ruled:
-        plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < tuning.trusting
     _sort(plan, stops)
     cdef int near = tuning.near
     if near and uniform(&plan.rng) < tuning.far_looking:
@@ -137,10 +135,7 @@ cdef inline Place _cheapest_place(
         if data.traits & TOLLED:
             _set_tolls(plan, stop)
     cdef Place place = plan.arrays.scan(&plan.query, bound)
-    if place.slot < 0:
-        return place
-    cdef bint blinking = uniform(&plan.rng) < plan.arrays.tuning.blinking
-    if blinking or (data.ruled and not _holds(plan, place, stop)):
+    if data.traits & UNSURE and place.slot >= 0 and not _holds(plan, place, stop):
         return _next_best(plan, place, stop, bound)
     return place
 
@@ -161,7 +156,7 @@ cdef inline void _list_routes(WorkingPlan* plan, int stop, int near) noexcept no
 
 
 cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noexcept nogil:
-    """Hide the best place, then any that a walk refuses. To blink at another would do nothing."""
+    """Hide each place that a walk refuses, and scan again."""
     cdef float* hidden[MAX_HIDDEN]
     cdef float lengths[MAX_HIDDEN]
     cdef int i, count = 0, slot = -1
@@ -185,9 +180,10 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
 
 
 cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil:
+    """Only while parcels are left is a doubtful place worth a walk before the step's end."""
     cdef const RouteArrays* route = &plan.routes[place.slot]
     cdef int i
-    if plan.trusting or not kind_of(plan, route).traits & UNSURE:
+    if not (plan.shortfall.parcels and kind_of(plan, route).traits & UNSURE):
         return True
     for i in range(route.size):
         plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]

@@ -15,7 +15,6 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 )
 
 cdef double MAX_STRINGS = 12  # there are at least two: one alone mostly goes back as it was
-cdef int MAX_KEPT = 20  # stops in the middle part of a string
 cdef int APART = 7  # entries from a string's stop, beyond which its trip may lose another
 cdef int MAX_RECALLED = 6  # undelivered stops tried in one step
 
@@ -60,10 +59,7 @@ cdef inline void _recall(WorkingPlan* plan, int stop) noexcept nogil:
 cdef inline void _remove_string(
     WorkingPlan* plan, int slot, int stop, double longest
 ) noexcept nogil:
-    """A string through `stop`, or a longer one of which a middle part stays.
-
-    That part may be all but the trip's two ends, where stops change vehicles most cheaply.
-    """
+    """A string through `stop`; or its trip's two ends, where stops change vans most cheaply."""
     cdef RouteArrays* route = &plan.routes[slot]
     cdef const int* nodes = entries_of(route)
     cdef int at = plan.arrays.scanner.find(route.lanes, stop), low = 1, high = route.size, i
@@ -75,12 +71,8 @@ cdef inline void _remove_string(
             high += 1
     cdef int size = high - low + 1, kept = 0
     cdef int length = min(<int>(1 + uniform(&plan.rng) * min(size, longest)), size)
-    cdef double draw = uniform(&plan.rng)
-    cdef const Tuning* tuning = &plan.arrays.tuning
-    if 1 < length < size and draw < tuning.end_strings + tuning.split_strings:
+    if 1 < length < size and uniform(&plan.rng) < plan.arrays.tuning.end_strings:
         kept = size - length
-        if draw < tuning.split_strings:
-            kept = 1 + below(&plan.rng, min(kept, MAX_KEPT))
     cdef int span = length + kept
     cdef int lowest = max(low, at - span + 1), highest = min(at, high - span + 1)
     cdef int first = lowest + below(&plan.rng, highest - lowest + 1)

@@ -5,9 +5,7 @@ from libc.math cimport INFINITY
 from hfcvrp.engine.rng cimport seeded
 from hfcvrp.rules.lanes cimport entries_of
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
-from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
-from hfcvrp.stages.refine.moves.route_split cimport split_route
 from hfcvrp.stages.refine.moves.string_removal cimport cut_out, publish_ruin, remove_strings
 from hfcvrp.stages.refine.moves.tail_exchange cimport exchange_tails
 from hfcvrp.stages.refine.moves.trip_exchange cimport exchange_trips
@@ -53,14 +51,10 @@ cdef class Trial:
             return exchange_tails(self.plan, INFINITY)
         elif move == "reversal":
             return reverse_between_gaps(self.plan, INFINITY)
-        elif move == "route_split":
-            return split_route(self.plan, INFINITY)
         elif move == "vehicle_change":
             return change_vehicle(self.plan)
         elif move == "trip_exchange":
             return exchange_trips(self.plan)
-        elif move == "reload_shift":
-            return shift_reload(self.plan)
         else:
             raise ValueError(f"no move {move}")
 

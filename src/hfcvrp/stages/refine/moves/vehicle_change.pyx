@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport is_stop, tidied
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
-from hfcvrp.stages.refine.state.proposals cimport cost_of, handed_over
+from hfcvrp.stages.refine.state.proposals cimport Proposal, cost_of
 from hfcvrp.stages.refine.state.working_plan cimport (
     MAX_REMOVED,
     carries,
@@ -89,7 +89,7 @@ cdef inline int _fitted(
         stops[i] = entries_of(route)[i + 1]
     while size:
         if carries(plan, kind, load):
-            if cost_of(plan, handed_over(route, kind, stops, size)) < INFINITY:
+            if cost_of(plan, Proposal(kind, stops, size, route, route)) < INFINITY:
                 break
         if shed == MAX_SHED:
             return -1

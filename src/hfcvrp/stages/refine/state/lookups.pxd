@@ -13,7 +13,6 @@ cdef enum:
 cdef struct Site:
     float x
     float y
-    float heat  # a factor on the temperature: stops far apart need more
     float reach  # how far from it a leg is still near; 0 where positions do not tell
     float own_trip  # the least that a trip of its own can cost
     float own_route
@@ -21,9 +20,8 @@ cdef struct Site:
 
 # The fields of `Parameters` that a step reads.
 cdef struct Tuning:
-    double removed, longest_string, split_strings, end_strings, recalling
-    double trip_exchange, reload_shift, crossing, reversal, route_split, vehicle_change
-    double blinking, founding, trusting, generous, far_looking
+    double removed, longest_string, end_strings, recalling
+    double trip_exchange, crossing, reversal, vehicle_change, founding, generous, far_looking
     int near
     bint counting
 

@@ -54,12 +54,11 @@ cdef class Lookups:
         arrays.scan = arrays.scanner.cheapest[mode]
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
-        heat = _heat(problem, self.neighbours[:, :10], sizes.span, parameters.spacing_heat)
         points = _on_a_plane(problem)
         reach = np.hypot(*(points[neighbours[:, :IN_REACH][:, -1]] - points).T)
         if problem.networks:
             reach[:] = 0
-        sites = points, heat, reach, sizes.own_trip, sizes.own_route
+        sites = points, reach, sizes.own_trip, sizes.own_route
         arrays.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         for key, draws in _orders(problem, sizes.round_trip, arrays.day.zero):
@@ -143,14 +142,6 @@ def _orders(problem, round_trip, zero):
         opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
         closes = np.minimum((closes - zero) * SLACK, NO_LIMIT)
         yield from ((at_random, 1), (far_first, 2), (closes - opens, 1), (opens, 1), (-closes, 1))
-
-
-def _heat(problem, nearest, span, power):
-    """Factors that average 1, so that crowded and sparse parts cool through their best together."""
-    nodes = np.arange(problem.size)
-    spacing = sum([np.minimum(problem.distance(nodes, near), span) for near in nearest.T])
-    heat = (spacing / (spacing.mean() or 1) + 0.05) ** power
-    return heat / heat.mean()
 
 
 def _on_a_plane(problem):

@@ -21,9 +21,3 @@ cdef inline Proposal changed(
     const RouteArrays* route, const int* entries, int count
 ) noexcept nogil:
     return Proposal(route.kind, entries, count, route, route)
-
-
-cdef inline Proposal handed_over(
-    const RouteArrays* route, int kind, const int* entries, int count
-) noexcept nogil:
-    return Proposal(kind, entries, count, route, route)

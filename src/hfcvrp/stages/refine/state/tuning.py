@@ -10,14 +10,12 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
     """The parameters, with the variants that suit this plan in the place of the usual ones."""
     problem, length, own = instance.problem, stops / max(routes, 1), usual
     if not instance.reloading:
-        crossing = usual.trip_exchange + usual.reload_shift + usual.crossing
-        own = replace(own, trip_exchange=0, reload_shift=0, crossing=usual.crossing and crossing)
+        own = replace(own, trip_exchange=0)
     if length >= usual.long_route:
         own = replace(own, end_strings=usual.end_strings_long, hot=usual.hot_long)
         own = replace(own, near=usual.near_long, group_stops=min(round(60 * length), 4000))
     elif stops <= usual.small_plan and not (problem.timed or instance.reloading):
         own = replace(own, end_strings=usual.end_strings_small, crossing=usual.crossing_small)
-        own = replace(own, route_split=usual.route_split if len(instance.kinds) > 1 else 0)
     # Capacity rules out most short routes at a glance. Long or timed ones must be looked into.
     if problem.timed:
         own = replace(own, near=usual.near_timed)

@@ -21,10 +21,8 @@ cdef enum:
 # The moves whose tries and gains are counted, besides the ruin and recreation of every step.
 cdef enum Move:
     TRIP_EXCHANGE
-    RELOAD_SHIFT
     REVERSAL
     TAIL_EXCHANGE
-    ROUTE_SPLIT
     VEHICLE_CHANGE
     NEW_TRIP
     MOVES
@@ -65,7 +63,6 @@ cdef struct WorkingPlan:
     uint64_t lists
 
     # The step under way.
-    bint trusting  # it takes the summaries at their word, until the walk at its end
     int tried, made  # a bit for each `Move`, which only counting clears
     int n_touched
     int touched[MAX_TOUCHED]
