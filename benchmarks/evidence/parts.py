@@ -23,7 +23,6 @@ PARTS = {
     "near-routes": Part(
         {"near_long": 0, "near_timed": 0, "near_pickups": 0}, "long windows depots returns breaks"
     ),
-    "soft-limits": Part({"soft_until": 0}, "mixed tight returns breaks"),
     "gathering": Part({"gathering": 0}, "types returns trips breaks paid-hours everything"),
     "second-anneal": Part({"twice_from": inf}, "interrupted mixed types"),
     "quench": Part({"quench_seconds": 0}, "interrupted"),

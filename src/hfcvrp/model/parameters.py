@@ -54,8 +54,6 @@ class Parameters:
     resume: float = 0.4  # ... for a user's good plan, which a hot anneal would forget
     polish: float = 0.1  # ... for a finished plan
     quench_seconds: float = 0.5  # at most, to cool an anneal that is interrupted
-    first_price: float = 3  # of a mean parcel of overload; times the rate for excess distance
-    soft_until: float = 0.65  # of the way to cold: then a part that keeps its limits must go on so
     gathering: float = 3  # in fixed costs: more spares more vehicles, and at last too many
     gathering_until: float = 0.45  # of the way to cold
     group_stops: int = 1000  # worked on together: more scan more routes, fewer have more border
@@ -67,6 +65,7 @@ class Parameters:
     child_heat: float = 0.55  # hotter mends more, and forgets more of the parents
     donated_stops: int = 100  # at most, from one member to a child
     overloading_children: float = 0.8  # share with soft capacities; each way finds other plans
+    first_price: float = 3  # of a mean parcel of overload; times the rate for excess distance
     different: float = 0.3  # share of the stops in whose adjacency two members must differ at first
 
     # The order within a route.

@@ -17,7 +17,7 @@ class Anneal:
         temperature: float,
         steps: int,
         seconds: float,
-        prices: Sequence[float],
+        prices: Sequence[float] = ...,
         cooling: float = 1,
         urgency: NDArray[np.float64] | None = None,
         focus: ArrayLike = (),

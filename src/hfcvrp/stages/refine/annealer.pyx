@@ -81,8 +81,8 @@ cdef class Anneal:
     cdef readonly FlatPlan start, end
 
     def __init__(
-        self, FlatPlan start, idle, *, temperature, steps, seconds, prices,
-        cooling=1, urgency=None, focus=(),
+        self, FlatPlan start, idle, *, temperature, steps, seconds,
+        prices=(np.inf, np.inf), cooling=1, urgency=None, focus=(),
     ):
         self.arena = Arena()
         self.start, self.end, self._best = start, FlatPlan(start.size), FlatPlan(start.size)

@@ -119,7 +119,7 @@ def _annealed(
                 cooling=cooling,
                 steps=steps // pieces,
                 seconds=search.budget.seconds_left(),
-                prices=search.prices(soft_load, True),
+                prices=search.prices(soft_load),
                 focus=focus,
             )
             for plan, focus, soft_load in zip(plans, focuses, soft, strict=True)

@@ -1,6 +1,5 @@
 """A short round of steps on one plan, its routes shared among the threads."""
 
-from collections.abc import Callable
 from math import ceil, inf
 
 import numpy as np
@@ -26,13 +25,9 @@ def advance(
     search: Search,
     plan: FlatPlan,
     temperature: float,
-    prices: Callable[[FlatPlan], list[float]] = lambda part: [inf, inf],
     urgency: Floats | None = None,
 ) -> FlatPlan:
-    """Where the walk stands after the round. The best on its way is offered to the search.
-
-    `prices` gives each part's, for an `Anneal`. By default all limits are hard.
-    """
+    """Where the walk stands after the round. The best on its way is offered to the search."""
     count = search.threads * ceil(plan.size / search.threads / search.parameters.group_stops)
     least = GROUP_ROUTES if plan.routes >= GROUP_ROUTES * search.threads else GROUP_ROUTES // 2
     count = min(count, plan.routes // least)
@@ -55,7 +50,6 @@ def advance(
                 temperature=temperature * search.unit,
                 steps=steps,
                 seconds=seconds,
-                prices=prices(part),
                 urgency=urgency,
             )
             for i, part in enumerate(parts[first : first + batch], first)

@@ -73,11 +73,11 @@ class Search:
             best.cost, len(self.lookups.instance.stops) - best.size + best.undelivered
         )
 
-    def prices(self, soft_load: bool, soft_range: bool) -> list[float]:
+    def prices(self, soft_load: bool) -> list[float]:
         """While parcels are left behind, a price would only trade them for broken limits."""
         if self.best.undelivered:
             return [inf, inf]
-        soft = soft_load and self.lookups.bends_load, soft_range and self.lookups.ranged
+        soft = soft_load and self.lookups.bends_load, self.lookups.ranged
         return [price if bends else inf for price, bends in zip(self._prices, soft, strict=True)]
 
     def run(self, anneals: list[Anneal]) -> None:
