@@ -1,11 +1,16 @@
 """What the annealer counts and keeps."""
 
+from math import inf
+
 import pytest
 from random_days import random_day
+from searches import lookups_for, plan_of
+from trials import street
 
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.parameters import Parameters
 from hfcvrp.model.settings import Settings
+from hfcvrp.stages.refine.annealer import Anneal, Annealer
 
 
 def planned(threads=1, **parameters):
@@ -34,3 +39,11 @@ def test_a_move_is_tried_in_the_share_of_steps_that_its_parameter_gives(share):
     stage = planned(counting=True, vehicle_change=share).stages[-1]
     [tried] = [move.tried for move in stage.moves if move.name == "vehicle change"]
     assert tried == pytest.approx(share * stage.iterations, rel=0.1)
+
+
+def test_the_best_plan_on_the_way_counts_what_couriers_are_paid():
+    lookups = lookups_for(street(5, 10, outsource_cost=[inf, 100, 100]))
+    start = plan_of(lookups, [1], [2])
+    hot = Anneal(start, lookups.idle_vehicles(start), temperature=1000, steps=2000, seconds=inf)
+    Annealer(lookups, 1, 0).run([hot])  # so hot that it often leaves both to the courier
+    assert hot.best.cost == 20

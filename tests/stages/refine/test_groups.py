@@ -8,7 +8,9 @@ from searches import assert_sound, lookups_for, plan_of, rough_plan, routes_of, 
 from trials import street
 
 from hfcvrp import VehicleType
+from hfcvrp.engine.tour import Tour
 from hfcvrp.stages.refine.groups import around, join, split
+from hfcvrp.stages.refine.state.flat_plan import flatten
 
 SEEDS = range(10)
 
@@ -82,3 +84,10 @@ def test_any_plan_is_the_same_once_cut_and_joined(seed):
         assert 1 <= len(parts) <= count
         assert_sound(lookups, whole)
         assert (sorted(whole.tours()), whole.shortfall) == (sorted(plan.tours()), plan.shortfall)
+
+
+def test_joined_parts_pay_for_the_couriers_of_each():
+    lookups = lookups_for(street(5, -5, 9, outsource_cost=[0, 0, 0, 7]))
+    parts = [flatten(lookups.instance, [Tour(0, [1])], [3]), plan_of(lookups, [2], whole=False)]
+    joined = join(parts)
+    assert (joined.cost, joined.undelivered) == (10 + 7 + 10, 0)
