@@ -41,9 +41,11 @@ def test_a_move_is_tried_in_the_share_of_steps_that_its_parameter_gives(share):
     assert tried == pytest.approx(share * stage.iterations, rel=0.1)
 
 
-def test_the_best_plan_on_the_way_counts_what_couriers_are_paid():
-    lookups = lookups_for(street(5, 10, outsource_cost=[inf, 100, 100]))
-    start = plan_of(lookups, [1], [2])
-    hot = Anneal(start, lookups.idle_vehicles(start), temperature=1000, steps=2000, seconds=inf)
-    Annealer(lookups, 1, 0).run([hot])  # so hot that it often leaves both to the courier
-    assert hot.best.cost == 20
+@pytest.mark.parametrize("seed", range(8))
+def test_the_best_plan_on_the_way_counts_what_couriers_are_paid(seed):
+    """A van serves both for 22. Couriers ask 24, and are cheaper for either alone."""
+    lookups = lookups_for(street(10, 11, outsource_cost=[inf, 12, 12]))
+    start = plan_of(lookups, [1, 2])
+    hot = Anneal(start, lookups.idle_vehicles(start), temperature=100, steps=200, seconds=inf)
+    Annealer(lookups, 1, seed).run([hot])
+    assert hot.best.cost == 22
