@@ -19,6 +19,7 @@ PARTS = {
     "vehicle-change": Part({"vehicle_change": 0}, "mixed types depots returns trips everything"),
     "trip-exchange": Part({"trip_exchange": 0}, "trips everything"),
     "founding": Part({"founding": 0}, "plain mixed types windows couriers paid-hours trips"),
+    "checking-by-walk": Part({"trusting": 1}, "trips everything"),
     "generous": Part({"generous": 0}, "couriers everything"),
     "near-routes": Part(
         {"near_long": 0, "near_timed": 0, "near_pickups": 0}, "long windows depots returns breaks"

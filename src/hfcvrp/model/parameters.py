@@ -36,6 +36,7 @@ class Parameters:
 
     # The insertion.
     founding: float = 0.03  # share of the steps that open a route, which no one stop would pay for
+    trusting: float = 0.7  # ... that do not check each doubtful place by a walk
     generous: float = 0.4  # ... that take parcels which a courier would carry for less
     far_looking: float = 0.05  # ... that try every route, where most try only the near ones
     near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room

@@ -31,7 +31,9 @@ def ruin(step, move, tours, draw):
 
 @cache
 def planned(rule, seed):
-    lookups = day_under(rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0)
+    lookups = day_under(
+        rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0, trusting=0
+    )
     return lookups, rough_plan(lookups, seed)
 
 
@@ -90,9 +92,6 @@ def test_the_scan_misses_no_place_that_the_walk_allows(rule):
             step.take_out(slot, 0, 1)
             ruined = tour_cost(instance, rest) - tour_cost(instance, tours[slot])
             assert step.make("insertion")
-            if step.exact_change() is None:  # only the time to charge is left to the walk
-                assert rule == "charging", (seed, slot)
-                continue
             # Once it has a place that shortens a route, it looks at no further route.
             assert step.exact_change() - ruined <= max(least, 0) + 1e-2, (seed, slot)
             compared += 1

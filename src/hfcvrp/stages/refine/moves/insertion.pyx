@@ -55,6 +55,8 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
         generosity += (MOST_GENEROSITY - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
+    if plan.arrays.data.traits & UNSURE:
+        plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < tuning.trusting
     _sort(plan, stops)
     cdef int near = tuning.near
     if near and uniform(&plan.rng) < tuning.far_looking:
@@ -180,10 +182,9 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
 
 
 cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil:
-    """Only while parcels are left is a doubtful place worth a walk before the step's end."""
     cdef const RouteArrays* route = &plan.routes[place.slot]
     cdef int i
-    if not (plan.shortfall.parcels and kind_of(plan, route).traits & UNSURE):
+    if plan.trusting or not kind_of(plan, route).traits & UNSURE:
         return True
     for i in range(route.size):
         plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]

@@ -21,7 +21,8 @@ cdef struct Site:
 # The fields of `Parameters` that a step reads.
 cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
-    double trip_exchange, crossing, reversal, vehicle_change, founding, generous, far_looking
+    double trip_exchange, crossing, reversal, vehicle_change
+    double founding, trusting, generous, far_looking
     int near
     bint counting
 
