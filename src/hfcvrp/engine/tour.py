@@ -18,4 +18,4 @@ class Tour(NamedTuple):
         return is_stop(max(self.entries, default=0))
 
     def places(self, depot: int) -> list[int]:
-        return [entry if entry < RELOAD else depot for entry in self.entries]
+        return [entry if is_stop(entry) else depot for entry in self.entries]
