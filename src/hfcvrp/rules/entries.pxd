@@ -6,7 +6,6 @@ A stop's entry is its node. A reload gets its place in a route's lanes, from its
 cdef extern from "hfcvrp/rules/lanes.h" nogil:
     enum:
         PLACE_BITS
-        STOP
         RELOAD
 
 

@@ -8,8 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The types of entry. The bits below them hold its place; see entries.pxd. */
-enum { PLACE_BITS = (1 << 28) - 1, STOP = 0 << 28, RELOAD = 1 << 28 };
+/* The types of entry; a stop's is 0. The bits below them hold its place; see entries.pxd. */
+enum { PLACE_BITS = (1 << 28) - 1, RELOAD = 1 << 28 };
 
 /* An element describes an entry, or the leg that leaves it. The first four move with the entry. */
 enum Lane {
@@ -18,19 +18,19 @@ enum Lane {
     Y,
     LENGTH,     /* of the leg */
     PLAIN_LANES,
-    /* time: the fields of a Segment, from the start to leaving the entry */
-    HEAD_SPENT = PLAIN_LANES,
-    HEAD_LEAVES,
-    HEAD_DUE,
-    LEAVES_TIRED,
-    LEAVES_RESTED,
-    /* ... and from reaching the entry to the end */
+    /* time: the fields of a Segment, from reaching the entry to the end */
+    TRAVEL = PLAIN_LANES, /* on the leg */
     TAIL_SPENT,
     TAIL_LEAVES,
     TAIL_DUE,
     DUE_TIRED,
     DUE_RESTED,
-    TRAVEL,     /* on the leg */
+    /* ... and from the start to leaving the entry */
+    HEAD_SPENT,
+    HEAD_LEAVES,
+    HEAD_DUE,
+    LEAVES_TIRED,
+    LEAVES_RESTED,
     TRIP_SPENT, /* as HEAD_SPENT, from the start of the leg's trip */
     TRIP_DUE,   /* the latest that the leg's trip may leave */
     /* range and energy */

@@ -7,7 +7,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
     const double SLACK
 
     enum:
-        X, Y, LENGTH, PLAIN_LANES, TRAVEL
+        X, Y, LENGTH, PLAIN_LANES, TRAVEL, DUE_TIRED, HEAD_SPENT
         ON_ROAD, DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
         ROOM
         WINDOWS, DURATIONS, CHOICES

@@ -7,6 +7,9 @@ from hfcvrp.rules.catalogue cimport Kind, rules_cost, stop_toll
 from hfcvrp.rules.energy.summary cimport summarise_energy
 from hfcvrp.rules.entries cimport is_reload, is_stop
 from hfcvrp.rules.lanes cimport (
+    CHOICES,
+    DUE_TIRED,
+    HEAD_SPENT,
     PLAIN_LANES,
     ROOM,
     SLACK,
@@ -25,6 +28,11 @@ cdef inline int lanes_needed(const Kind* kind, bint ruled) noexcept nogil:
     return ROOM + 2 * kind.load.measures if ruled else PLAIN_LANES
 
 
+cdef inline int lanes_kept(const DayTimes* day) noexcept nogil:
+    """The first so many lanes still hold for the entries after an inserted one."""
+    return HEAD_SPENT if day.parts & CHOICES else DUE_TIRED if day.parts else PLAIN_LANES
+
+
 cdef inline void note_stop(const Kind* any_kind, int node, Stop* stop) noexcept nogil:
     stop.node = node
     note_needs(&any_kind.load, node, stop)
@@ -40,9 +48,12 @@ cdef inline void note_vehicle(
 
 
 cdef inline void summarise(
-    const Kind* kind, const DayTimes* day, RouteArrays* route, int stride
+    const Kind* kind, const DayTimes* day, RouteArrays* route, int stride, int inserted
 ) noexcept nogil:
-    """Redo the lanes past the plain ones, and estimate `route.extra_cost`."""
+    """Redo the lanes past the plain ones, and estimate `route.extra_cost`.
+
+    `inserted` is 0, or the one entry that is new. Those after it have taken `lanes_kept` along.
+    """
     cdef const int* entries = entries_of(route)
     cdef bint drains = kind.energy.has_battery and not kind.energy.charges
     cdef int i, first = 0, end
@@ -50,7 +61,7 @@ cdef inline void summarise(
     for i in range(1, route.size + 1 if kind.zones.pays else 1):
         route.zones |= kind.zones.inside[entries[i]] if is_stop(entries[i]) else 0
     if kind.time.timed:
-        summarise_time(day, route, stride)
+        summarise_time(day, route, stride, inserted)
     if route.ferried:
         summarise_range(&kind.roads, route, stride)
     route.energy_left = kind.energy.battery * SLACK - kind.start.energy if drains else INFINITY

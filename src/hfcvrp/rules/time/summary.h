@@ -65,29 +65,33 @@ INLINE float longest_day(const Vehicle *vehicle, Segment head) {
     return vehicle->max_duration + head.leaves * (float)(SLACK - 1);
 }
 
-INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const ptrdiff_t s, const int parts) {
+INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const ptrdiff_t s, int inserted, const int parts) {
     const DayTimes times = *day_, *day = &times; /* copies, which no store to a lane can change */
     const Vehicle own = *route->vehicle, *vehicle = &own;
     float *lanes = route->lanes;
     const float *travel = lanes + TRAVEL * s;
     const int *entries = (const int *)lanes, size = route->size;
-    Segment tail = day_end(vehicle);
-    for (ptrdiff_t i = size + 1;; i--) {
+    Segment tail = inserted ? tail_of_one(lanes + inserted + 1, s) : day_end(vehicle);
+    for (ptrdiff_t i = (inserted ? inserted : size) + 1;; i--) {
         float *at = lanes + i;
         if (parts & WINDOWS) at[TAIL_DUE * s] = tail.due;
         if (parts & DURATIONS) at[TAIL_SPENT * s] = tail.spent, at[TAIL_LEAVES * s] = tail.leaves;
         if (parts & CHOICES) at[DUE_TIRED * s] = tail.due_tired, at[DUE_RESTED * s] = tail.due_rested;
         if (i == 1) break;
         tail = prepended(day, vehicle, entries + i - 1, size + 2 - i, travel[i - 1], tail, parts);
+        tail.overdue = 0; /* nothing reads it, but GCC would go on branching on it */
     }
-    Segment head = day_start(vehicle, ready_at(day, entries + 1, size));
-    for (ptrdiff_t i = 0;; i++) {
+    if (inserted && day->visits[entries[inserted]].release > 0) /* its trip may now leave later */
+        while (inserted && entries[inserted] <= PLACE_BITS) inserted--;
+    Segment head = inserted ? head_of_one(lanes + inserted - 1, s) : day_start(vehicle, ready_at(day, entries + 1, size));
+    for (ptrdiff_t i = inserted ? inserted - 1 : 0;; i++) {
         float *at = lanes + i;
         if (parts & WINDOWS) at[HEAD_LEAVES * s] = head.leaves;
         if (parts & DURATIONS) at[HEAD_SPENT * s] = head.spent, at[HEAD_DUE * s] = head.due;
         if (parts & CHOICES) at[LEAVES_TIRED * s] = head.leaves_tired, at[LEAVES_RESTED * s] = head.leaves_rested;
         if (i == size) break;
         head = appended(day, vehicle, head, travel[i], entries + i + 1, size - i, parts);
+        head.overdue = 0;
     }
     if (parts & DURATIONS) {
         Segment whole = join_of_one(day, vehicle, head, travel[size], day_end(vehicle), parts);
@@ -104,9 +108,9 @@ INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const ptrdiff_t
     }
 }
 
-/* From the lane TRAVEL. */
-static __attribute__((noinline, unused)) void summarise_segments(const DayTimes *day, RouteArrays *route, int s) {
-    FOR_PARTS(day, fill_lanes, day, route, s);
+/* From the lane TRAVEL. The heads before an `inserted` entry and the tails after it still hold. */
+static __attribute__((noinline, unused)) void summarise_segments(const DayTimes *day, RouteArrays *route, int s, int inserted) {
+    FOR_PARTS(day, fill_lanes, day, route, s, inserted);
 }
 
 /* Whether a head, a leg and a tail make a day that can be driven in time. */

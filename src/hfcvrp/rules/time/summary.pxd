@@ -32,7 +32,7 @@ cdef extern from "hfcvrp/rules/time/summary.h" nogil:
     bint makes_a_day(
         const DayTimes* day, const Vehicle* vehicle, Segment head, float travel, Segment tail
     )
-    void summarise_segments(const DayTimes* day, RouteArrays* route, int stride)
+    void summarise_segments(const DayTimes* day, RouteArrays* route, int stride, int inserted)
 
 
 cdef inline void note_hours(const TimeLimits* limits, double zero, Vehicle* vehicle) noexcept nogil:
@@ -46,19 +46,21 @@ cdef inline void note_hours(const TimeLimits* limits, double zero, Vehicle* vehi
         vehicle.break_closes = (limits.break_closes - zero) * SLACK
 
 
-cdef inline void summarise_time(const DayTimes* day, RouteArrays* route, int stride) noexcept nogil:
+cdef inline void summarise_time(
+    const DayTimes* day, RouteArrays* route, int stride, int inserted
+) noexcept nogil:
     cdef const int* entries = entries_of(route)
     cdef const float* lengths = lane(route, LENGTH, stride)
     cdef const float* times = route.vehicle.times.rows
     cdef float* travel = lane(route, TRAVEL, stride)
     cdef float pace = route.vehicle.pace
-    cdef int i
+    cdef int i, first = max(inserted - 1, 0), last = inserted or route.size
     if times:
-        for i in range(route.size + 1):
+        for i in range(first, last + 1):
             travel[i] = times[<size_t>place_of(entries[i]) * day.size + place_of(entries[i + 1])]
         if route.open:
             travel[route.size] = 0
     else:
-        for i in range(route.size + 1):
+        for i in range(first, last + 1):
             travel[i] = lengths[i] * pace
-    summarise_segments(day, route, stride)
+    summarise_segments(day, route, stride, inserted)

@@ -238,7 +238,7 @@ cdef inline void _insert(WorkingPlan* plan, int slot, int after, int stop) noexc
     cdef double there = leg_between(plan, route, entries_of(route)[after], stop), onwards = 0
     if not is_open_end(route, after):
         onwards = leg_between(plan, route, stop, entries_of(route)[after + 1])
-    touch_and_copy(plan, slot)
+    cdef bint summarised = not touch_and_copy(plan, slot)
     cdef float* entry = route.lanes + after + 1
     route.distance += there + onwards - entry[LENGTH * stride - 1]
     plan.arrays.scanner.shift_up(entry, route.size + 1 - after, stride)
@@ -248,5 +248,5 @@ cdef inline void _insert(WorkingPlan* plan, int slot, int after, int stop) noexc
     route.size += 1
     route.load += plan.arrays.data.demand[stop]
     if plan.arrays.data.ruled:
-        update_summaries(plan, route)
+        update_summaries(plan, route, after + 1 if summarised else 0)
     publish(plan, slot)

@@ -92,7 +92,7 @@ cdef void publish_ruin(WorkingPlan* plan) noexcept nogil:
     cdef int i
     for i in range(plan.n_touched):
         if plan.arrays.data.ruled:
-            update_summaries(plan, &plan.routes[plan.touched[i]])
+            update_summaries(plan, &plan.routes[plan.touched[i]], 0)
         publish(plan, plan.touched[i])
 
 

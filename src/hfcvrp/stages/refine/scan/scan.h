@@ -59,7 +59,7 @@ typedef Place (*Scan)(const Query *, float bound);
 typedef struct {
     const char *name;
     Scan cheapest[MODES];
-    /* Both move the plain lanes, and may write up to WIDEST entries past `count`. */
+    /* Both move PLAIN_LANES lanes, and may write up to WIDEST entries past `count`. */
     void (*copy)(float *to, const float *from, int count, int stride);
     void (*shift_up)(float *first, int count, int stride);
     int (*find)(const float *lanes, int node);

@@ -79,7 +79,7 @@ cdef struct WorkingPlan:
 
 
 cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) noexcept nogil
-cdef void update_summaries(WorkingPlan* plan, RouteArrays* route) noexcept nogil
+cdef void update_summaries(WorkingPlan* plan, RouteArrays* route, int inserted) noexcept nogil
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil
 cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil
 cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil
@@ -197,11 +197,13 @@ cdef inline const float* touch(WorkingPlan* plan, int slot) noexcept nogil:
     return plan.saved[i].lanes
 
 
-cdef inline void touch_and_copy(WorkingPlan* plan, int slot) noexcept nogil:
+cdef inline bint touch_and_copy(WorkingPlan* plan, int slot) noexcept nogil:
+    """Whether it had to copy, which leaves the route with only its plain lanes."""
     cdef const float* old = touch(plan, slot)
     cdef RouteArrays* route = &plan.routes[slot]
     if old != route.lanes:
         plan.arrays.scanner.copy(route.lanes, old, route.size + 2, plan.query.stride)
+    return old != route.lanes
 
 
 cdef inline void undo(WorkingPlan* plan) noexcept nogil:

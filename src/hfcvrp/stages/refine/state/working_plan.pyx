@@ -5,8 +5,8 @@ from libc.string cimport memcmp
 from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
-from hfcvrp.rules.lanes cimport LENGTH, X, Y, entries_of, is_open_end
-from hfcvrp.rules.summaries cimport summarise
+from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, X, Y, entries_of, is_open_end
+from hfcvrp.rules.summaries cimport lanes_kept, summarise
 from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
 
 
@@ -35,12 +35,17 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
         distance += length
     route.distance, route.load = distance, load
     if plan.arrays.data.ruled:
-        update_summaries(plan, route)
+        update_summaries(plan, route, 0)
     publish(plan, slot)
 
 
-cdef void update_summaries(WorkingPlan* plan, RouteArrays* route) noexcept nogil:
-    summarise(kind_of(plan, route), &plan.query.day, route, plan.query.stride)
+cdef void update_summaries(WorkingPlan* plan, RouteArrays* route, int inserted) noexcept nogil:
+    """See `summarise`."""
+    cdef int stride = plan.query.stride, lane = PLAIN_LANES, count = route.size + 1 - inserted
+    while inserted and lane < lanes_kept(&plan.query.day):
+        plan.arrays.scanner.shift_up(route.lanes + lane * stride + inserted, count, stride)
+        lane += PLAIN_LANES
+    summarise(kind_of(plan, route), &plan.query.day, route, stride, inserted)
 
 
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:
