@@ -23,7 +23,6 @@ SHARES = {
     "paper": {"clustering": 0.3, "mcts": 0.95, "tabu": 1.0},
     "full": {"clustering": 0.01, "mcts": 0.008, "tabu": 0.007, "refine": 1.0},
 }
-BALANCING = 0.45  # of the time, kept for --balance
 LEAST_SECONDS = 0.2  # for the search, if reading took nearly all of the limit
 CLOSING_SECONDS_PER_STOP = 8e-6  # kept back for the check and the output
 
@@ -112,7 +111,7 @@ class _Stages:
             iterations = self.settings.iterations
         elif name == ("mcts" if method == "paper" else "refine"):
             iterations = self.settings.iterations
-            share *= 1 if self.settings.balance is None else 1 - BALANCING
+            share *= 1 if self.settings.balance is None else 1 - self.settings.parameters.balancing
         elif name == "mcts":
             visits = self.settings.parameters.first_plan_visits
             iterations = max(visits // max(len(self.instance.stops), 100), 1)

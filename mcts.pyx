@@ -1,6 +1,7 @@
 """Stage 2, section 4.2 of the paper: Monte Carlo tree search gives the clusters to vehicles."""
 
 from collections.abc import Iterator
+from itertools import islice
 from math import inf
 
 from hfcvrp.engine.appraisal import appraise
@@ -13,9 +14,6 @@ from hfcvrp.stages.mcts.forest import Forest
 from hfcvrp.stages.mcts.game import Game
 from hfcvrp.stages.mcts.leftovers import offer_leftovers
 
-LEFTOVER_SHARE = 0.15  # of the time, kept for offering parcels if the rollouts leave any
-PLANS_OFFERED = 4  # the best rollout need not be the one whose leftovers fit best
-
 
 def search(
     instance: Instance, clusters: Clusters, settings: Settings, budget: Budget
@@ -24,7 +22,7 @@ def search(
     if not len(clusters) or not instance.kinds:
         return []
     seconds = budget.seconds_left()
-    reserve = LEFTOVER_SHARE * seconds if seconds < inf else 0.0
+    reserve = settings.parameters.leftover_share * seconds if seconds < inf else 0.0
     rollouts = budget.iterations or inf
     forest = Forest(Game(instance, clusters, settings.theta), settings)
     budget.done += 1
@@ -36,7 +34,8 @@ def search(
         forest.backpropagate()
         budget.report(forest.cost, forest.undelivered)
 
-    return _completed(instance, forest.best_plans(), clusters, forest.undelivered, budget)
+    plans = islice(forest.best_plans(), settings.parameters.plans_offered)
+    return _completed(instance, plans, clusters, forest.undelivered, budget)
 
 
 def _completed(
@@ -52,6 +51,6 @@ def _completed(
     offered = []
     for tours in plans:
         offered.append(offer_leftovers(instance, tours, clusters.neighbours, budget))
-        if len(offered) == PLANS_OFFERED or budget.seconds_left() <= 0:
+        if budget.seconds_left() <= 0:
             break
     return min(offered, key=lambda tours: appraise(instance, tours))

@@ -26,7 +26,6 @@ from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.lookups import Lookups
 
 LAST_POLISH = 0.98  # of the budget: when a single tour is cooled once more
-POLISHED = 0.99  # a plan is good if a descent leaves this much of its cost
 PATIENCE = 200  # times the square of the stops: steps with no gain that end a default limit
 DOUBT = 1  # percent: a run that spent all its time on cost might have been this much cheaper
 LEAST_BRIDGING = 200  # steps for each stop, however few --iterations allows
@@ -76,7 +75,7 @@ def _improve(search: Search, resumed: bool) -> None:
             cool(search, search.parameters.polish)
         return
     until = 1 - reordering_share(search)
-    if resumed and search.best.cost > POLISHED * start.cost:
+    if resumed and search.best.cost > (1 - search.parameters.resume_within) * start.cost:
         cool(search, search.parameters.resume, until)
     else:
         cool_twice(search, until, usual_pull(search))

@@ -139,7 +139,13 @@ def random_routes(seed):
 
 def test_steps_are_in_order_and_agree_with_the_other_keys_of_a_route():
     routes = [route for seed in range(200) for route in random_routes(seed)]
-    assert sum(bool(route.breaks) and len(route.trips) > 1 for route in routes) > 10
+    assert (
+        sum(
+            "break" in [step.type for step in route.steps] and len(route.trips) > 1
+            for route in routes
+        )
+        > 10
+    )
     for route in routes:
         written = route_result(route)
         steps, trips = written["steps"], written["trips"]

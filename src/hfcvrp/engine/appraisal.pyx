@@ -7,7 +7,6 @@ from hfcvrp.rules.walk cimport (
     can_go_home,
     copy_walk,
     fits,
-    route_cost,
     start_walk,
     visit,
     walk_cost,
@@ -48,16 +47,12 @@ def appraise(Instance instance, tours):
 
 def made_valid(Instance instance, tours):
     """The tours, less the stops at which they break a rule."""
-    cdef const Kind* kind
-    cdef const int[::1] stops
     valid = []
     for tour in tours:
-        if tour.entries:
-            kind, stops = &instance.data.kinds[<int>tour.kind], np.array(tour.entries, np.int32)
-            if route_cost(kind, &stops[0], stops.shape[0]) < np.inf:
-                valid.append(tour)
-            elif kept := _valid_part(kind, tour.entries):
-                valid.append(Tour(tour.kind, kept))
+        if tour.entries and instance.cost(tour) < np.inf:
+            valid.append(tour)
+        elif kept := _valid_part(&instance.data.kinds[<int>tour.kind], tour.entries):
+            valid.append(Tour(tour.kind, kept))
     return valid
 
 

@@ -120,6 +120,11 @@ cdef class Instance:
             self.nearest = nearest
         return np.ascontiguousarray(self.nearest[:, :count])
 
+    def cost(self, tour):
+        """Of a tour that has entries; infinite if it breaks a rule."""
+        cdef const int[::1] entries = np.array(tour.entries, np.int32)
+        return route_cost(&self.data.kinds[<int>tour.kind], &entries[0], entries.shape[0])
+
     def assignment(self, tours):
         """Give each tour the first free vehicle of its kind."""
         free = {pool: chain(*numbers) for pool, numbers in self.numbers.items()}
@@ -132,8 +137,6 @@ cdef class Instance:
 
     def tours(self, assignment):
         """The routes of the vehicles that exist, with each stop kept at its first visit."""
-        cdef const int[::1] route
-        cdef int kind
         unseen, depots, tours = set(self.stops.tolist()), set(self.problem.depots), []
         pool_of = {
             vehicle: pool
@@ -153,10 +156,7 @@ cdef class Instance:
             if stops and stops[len(stops) - 1] == RELOAD:
                 stops.pop()
             if stops:
-                route, costs = np.array(stops, np.int32), {}
-                kind = pool_of[vehicle]
-                while kind < self.data.n_kinds and self.pools[kind] == pool_of[vehicle]:
-                    costs[kind] = route_cost(&self.data.kinds[kind], &route[0], route.shape[0])
-                    kind += 1
-                tours.append(Tour(min(costs, key=costs.get), stops))
+                pool = pool_of[vehicle]
+                kinds = range(pool, pool + self.pools.count(pool))
+                tours.append(min([Tour(kind, stops) for kind in kinds], key=self.cost))
         return tours

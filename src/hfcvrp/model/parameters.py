@@ -14,12 +14,16 @@ class Parameters:
     first_plan_visits: int = 20_000  # stops visited by all rollouts, when refinement is to follow
     tabu_tenure: int = 10  # moves for which a removed edge stays out; fewer in a short route
     tabu_patience: int = 30  # moves without a record before the search of a section ends
+    leftover_share: float = 0.15  # of the tree search's time, for the parcels that rollouts leave
+    plans_offered: int = 4  # the best rollout need not be the one whose leftovers fit best
+    balancing: float = 0.45  # of refinement's time, kept for --balance
 
     # The ruin. `state/tuning.py` chooses among the variants by the kind of day and plan.
     neighbours: int = 64  # how far it can reach for another route; each costs 4 bytes a stop
     removed: float = 10  # stops in the mean step: more reach further, and fit back less often
     removed_in_windows: float = 14  # windows leave each stop few places, so more must be free
     longest_string: float = 8
+    apart: int = 7  # entries from a string's stop, beyond which its trip may lose another
     end_strings: float = 0.4  # share of the strings that come from both ends of a trip
     end_strings_long: float = 0.3
     end_strings_small: float = 0.45
@@ -39,6 +43,10 @@ class Parameters:
     trusting: float = 0.7  # ... that do not check each doubtful place by a walk
     generous: float = 0.4  # ... that take parcels which a courier would carry for less
     far_looking: float = 0.05  # ... that try every route, where most try only the near ones
+    generosity: float = 4  # times a courier's price, at most: a few cheap parcels can then join up
+    kinds_asked: int = 16  # for the price of a new route
+    routes_asked: int = 4  # ... of a new trip; each costs a walk for every reload
+    in_reach: int = 8  # neighbours: on a long route, a stop mostly tries only the legs among them
     near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room
     near_long: int = 8
     near_timed: int = 12
@@ -49,34 +57,58 @@ class Parameters:
     hot_long: float = 4
     hot_in_windows: float = 2.2
     cold: float = 0.04  # its last
+    descent_steps: float = 10  # for each stop: by then the legs are about as short as they will be
+    descent_share: float = 0.05  # of the budget, at most
+    lost_after: float = 0.08  # of an anneal: one that has left more parcels for so long goes back
     window_heat: float = 1.5  # with narrow windows a change costs this many legs more
     twice_from: float = 600  # steps for each stop; with fewer, one anneal needs them all
+    first_share: float = 0.47  # of the budget, for the first of two anneals, or of two eras
     reheat: float = 0.7  # the second's first temperature, at which the plan keeps its shape
     resume: float = 0.4  # ... for a user's good plan, which a hot anneal would forget
+    resume_within: float = 0.01  # a plan is good if a descent saves less of its cost
     polish: float = 0.1  # ... for a finished plan
     quench_seconds: float = 0.5  # at most, to cool an anneal that is interrupted
+    quench_from: float = 0.25  # the temperature, at most, from which it does so
     gathering: float = 3  # in fixed costs: more spares more vehicles, and at last too many
     gathering_until: float = 0.45  # of the way to cold
+    gathering_full: float = 0.85  # of the longest route's size: longer routes draw no harder
     group_stops: int = 1000  # worked on together: more scan more routes, fewer have more border
+    group_routes: int = 4  # at least; half as many where a thread would else be idle
+    round_steps: float = 4  # for each stop: fewer move the borders more often, and split more often
 
     # The population.
     evolve_from: float = 2500  # steps for each stop of a small plan; with fewer, anneals do better
+    evolve_large: float = 400  # stops that need twice as many each: a child mends less of them
+    evolve_until: float = 0.97  # of the budget; the rest polishes the best plan
+    founders_share: float = 0.175  # of the budget, in each of the two eras
+    most_founders: int = 24  # past this, a larger budget goes to longer anneals
     founder_steps: float = 500  # for each stop: fewer give more members, and worse ones
     child_steps: int = 45  # for each unsettled stop
     child_heat: float = 0.55  # hotter mends more, and forgets more of the parents
     donated_stops: int = 100  # at most, from one member to a child
+    patch_children: float = 0.1  # share that have no donor, just a patch to anneal again
+    patch: int = 25  # stops
+    seam: int = 6  # neighbours of each unsettled stop that are annealed with it
     overloading_children: float = 0.8  # share with soft capacities; each way finds other plans
     first_price: float = 3  # of a mean parcel of overload; times the rate for excess distance
+    least_price: float = 0.1  # a limit that seldom binds must not come to be free
     different: float = 0.3  # share of the stops in whose adjacency two members must differ at first
 
     # The order within a route.
     reorder_from: float = 30  # stops; string removal finds the best order of fewer
+    reorder_share: float = 0.5  # of the budget, at most, in a plan of several routes
     kick_tolerance: float = 0.5  # of a short leg: the most that a kick may add and be kept at first
 
     # Parcels that are left: the share of the budget by which each way of filling gives up.
     pack_until: float = inf
     fit_until: float = 0.3
+    fit_tight: float = 0.88  # of the fleet's capacity: a lighter load needs no exact fit
+    fit_parcels: float = 5.5  # in the mean van; with more, exchanges of one or two find the room
     trade_until: float = 0.8
+    trade_from: float = 0.02  # share of the parcels: with more left, some will surely stay
+    trade_worth: float = 3  # of a parcel, so that one may make way for two
+    trade_hot: float = 1.5
+    trade_cold: float = 0.2
     bridging: float = 0.4  # of the time left, for each price on missing legs
     loop_cover_degree: float = 5  # legs from the mean stop; with more, bridges do better
 

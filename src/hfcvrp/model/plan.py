@@ -83,10 +83,6 @@ class Route:
         return self.follow(self) if self.follow else ()
 
     @property
-    def breaks(self) -> list[Step]:
-        return [step for step in self.steps if step.type == "break"]
-
-    @property
     def timed(self) -> bool:
         """Whether it has times up to its end. With a leg that has no road, it never ends."""
         return self.schedule is not None and self.schedule.end < inf
@@ -95,13 +91,9 @@ class Route:
     def range_used(self) -> float | None:
         """The share of its range or battery, whichever comes nearer its end between charges."""
         limits = {"range_left": self.type.range, "charge_left": self.type.battery}
-        shares = [
-            (full - getattr(step, left)) / full
-            for left, full in limits.items()
-            if 0 < full < inf
-            for step in self.steps
-            if step.type in ("reload", "end")
-        ]
+        limits = {left: full for left, full in limits.items() if 0 < full < inf}
+        ends = [step for step in self.steps if step.type in ("reload", "end")] if limits else []
+        shares = [(full - getattr(s, left)) / full for left, full in limits.items() for s in ends]
         return max((share for share in shares if share < inf), default=None)
 
     @property

@@ -103,8 +103,8 @@ def _days(plan: Plan) -> Table:
             "Leaves": moment(day.departure, real),
             "Ends": moment(day.end, real),
             "Day": _span(day.duration, real),
-            "Break": ", ".join(moment(rest.start, real) for rest in route.breaks),
-            "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in route.steps)) else "",
+            "Break": ", ".join(moment(s.start, real) for s in steps if s.type == "break"),
+            "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in steps)) else "",
             "Trips": ", ".join(
                 f"{moment(trip.departure, real)}-{moment(trip.end, real)}"
                 for trip in route.trips
@@ -112,7 +112,7 @@ def _days(plan: Plan) -> Table:
             ),
         }
         for route in _shown(plan)
-        if (day := route.schedule)
+        if (day := route.schedule) and (steps := route.steps)
     ]
     headers = [header for header in rows[0] if any(row[header] for row in rows)]
     made = table(headers, words=["Vehicle", "Driver", "Trips"])

@@ -15,14 +15,7 @@ from hfcvrp.stages.refine.gathering import gather, usual_pull
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-LARGE = 400  # stops that need twice the steps each, since a child mends less of a larger plan
-ERAS = (0.47, 0.97)  # where each ends in the budget; the rest polishes the best plan
-FOUNDING = 0.175  # of the budget, in each era
 PULLS = (1, 0, 3, 0.3)  # of the usual, in turn, so that founders differ in their vehicles
-MAX_FOUNDERS = 24  # past this, a larger budget goes to longer anneals
-REHEATING = 0.1  # share of children that have no donor, just a patch to anneal again
-PATCH = 25  # stops
-MARGIN = 6  # neighbours of each unsettled stop that are annealed with it
 PIECE_STEPS = 20_000  # between looks at the clock
 FADING_PIECES = 8  # at least, where a pull must fade
 
@@ -33,14 +26,15 @@ class Member(NamedTuple):
 
 
 def pays(search: Search) -> bool:
-    size = search.best.size
-    return search.steps_in_all() >= search.parameters.evolve_from * size * (1 + (size / LARGE) ** 2)
+    size, tuned = search.best.size, search.parameters
+    for_each = tuned.evolve_from * (1 + (size / tuned.evolve_large) ** 2)
+    return search.steps_in_all() >= for_each * size
 
 
 def evolve(search: Search) -> None:
     """Each era ends in a settled plan. The next mixes its better half with new founders."""
     members: list[Member] = []
-    for until in ERAS:
+    for until in (search.parameters.first_share, search.parameters.evolve_until):
         if not search.over():
             runners_up = sorted(members, key=lambda member: member.plan.rank)[1 : len(members) // 2]
             members = _founders(search) + runners_up
@@ -63,9 +57,9 @@ def _breed(search: Search, members: list[Member], until: float) -> None:
 def _founders(search: Search) -> list[Member]:
     """The best plan so far, and anneals from it that are hot enough to forget it."""
     start, threads = search.best, search.threads
-    budget = FOUNDING * min(search.steps_in_all(), search.patience)
+    budget = search.parameters.founders_share * min(search.steps_in_all(), search.patience)
     founders = budget / (search.parameters.founder_steps * start.size)
-    batches = ceil(min(max(founders, 2), MAX_FOUNDERS) / threads)
+    batches = ceil(min(max(founders, 2), search.parameters.most_founders) / threads)
     steps = ceil(budget / batches / threads)
     members = [Member(start, adjacency(search.lookups, start))]
     plans, focuses, usual = [start] * threads, [()] * threads, usual_pull(search)
@@ -81,16 +75,16 @@ def _child(search: Search, members: list[Member]) -> tuple[FlatPlan, NDArray[np.
     differing = np.flatnonzero(parent.adjacency != donor.adjacency)
     stop = int(rng.choice(differing if len(differing) else parent.plan.stops()))
     child, unsettled = parent.plan, np.zeros(len(parent.adjacency), bool)
-    if len(differing) and rng.random() >= REHEATING:
+    if len(differing) and rng.random() >= search.parameters.patch_children:
         size = rng.uniform(0.1, 1) * min(child.size / 2, most)
         child = crossed(lookups, child, groups.around(lookups, donor.plan, stop, ceil(size)))
         joined = adjacency(lookups, child)
         unsettled = (joined != parent.adjacency) & (joined != donor.adjacency)
         unsettled[child.left()[:most]] = True
     else:
-        unsettled[lookups.neighbours[stop, :PATCH]] = True
+        unsettled[lookups.neighbours[stop, : search.parameters.patch]] = True
     unsettled[stop] = True
-    unsettled[lookups.neighbours[unsettled, :MARGIN]] = True
+    unsettled[lookups.neighbours[unsettled, : search.parameters.seam]] = True
     return child, np.intersect1d(np.flatnonzero(unsettled), child.stops(), assume_unique=True)
 
 

@@ -11,8 +11,6 @@ import numpy as np
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-FULL = 0.85  # of the longest route's size: longer routes draw no harder
-
 
 def usual_pull(search: Search) -> float:
     """0 where vehicles cost nothing, or none can be spared."""
@@ -27,7 +25,8 @@ def gather(search: Search, plan: FlatPlan, pull: float, progress: float) -> None
     if pull:
         until = search.parameters.gathering_until
         cost = pull * (1 - progress / until) if progress < until and _has_slack(search, plan) else 0
-        search.lookups.set_gathering(cost, FULL * np.diff(plan.firsts()).max(initial=1))
+        longest = np.diff(plan.firsts()).max(initial=1)
+        search.lookups.set_gathering(cost, search.parameters.gathering_full * longest)
 
 
 def _has_slack(search: Search, plan: FlatPlan) -> bool:

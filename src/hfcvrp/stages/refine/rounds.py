@@ -11,9 +11,7 @@ from hfcvrp.stages.refine.annealer import Anneal
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-GROUP_ROUTES = 4  # at least; half as many where a thread would else be idle
 LEAST_STOPS = 1000  # a smaller plan gets the steps of a round of this many
-STEPS_PER_STOP = 4  # in a round: fewer move the borders more often, and spend more on splitting
 LEAST_ROUNDS = 200  # so that the temperature falls smoothly
 ROUND_SECONDS = 0.01  # where each thread has one group, and all can stop together
 LONE_ROUND_SECONDS = 0.025  # on one thread there is no border to move
@@ -29,7 +27,8 @@ def advance(
 ) -> FlatPlan:
     """Where the walk stands after the round. The best on its way is offered to the search."""
     count = search.threads * ceil(plan.size / search.threads / search.parameters.group_stops)
-    least = GROUP_ROUTES if plan.routes >= GROUP_ROUTES * search.threads else GROUP_ROUTES // 2
+    least = search.parameters.group_routes
+    least = least if plan.routes >= least * search.threads else ceil(least / 2)
     count = min(count, plan.routes // least)
     parts = [plan] * search.threads  # too few routes to share: the threads race on all of them
     if count > 1:
@@ -70,7 +69,8 @@ def _allowance(search: Search, plan: FlatPlan, parts: int) -> tuple[int, float]:
     if budget.iterations is None and parts <= search.threads:
         seconds = ROUND_SECONDS if parts > 1 else LONE_ROUND_SECONDS
         return 1 << 60, min(seconds, (budget.deadline - budget.began) / LEAST_ROUNDS)
-    steps = min(STEPS_PER_STOP * max(plan.size, LEAST_STOPS), search.steps_in_all() / LEAST_ROUNDS)
+    steps = search.parameters.round_steps * max(plan.size, LEAST_STOPS)
+    steps = min(steps, search.steps_in_all() / LEAST_ROUNDS)
     steps = max(steps, min(plan.size / 4, budget.iterations or inf))
     return ceil(steps / parts), ANNEAL_SECONDS if budget.deadline < inf else inf
 

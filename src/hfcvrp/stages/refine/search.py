@@ -11,8 +11,6 @@ from hfcvrp.stages.refine.state.flat_plan import FlatPlan, mean_leg_cost
 from hfcvrp.stages.refine.state.lookups import Lookups
 from hfcvrp.stages.refine.state.tuning import tuned
 
-LEAST_PRICE = 0.1  # in `price_units`: a limit that seldom binds must not come to be free
-
 
 class Search:
     """`best` is always valid. The search ends early after `patience` steps with no gain."""
@@ -91,5 +89,5 @@ class Search:
         self._pace = steps / max(perf_counter() - began, 1e-9) * max(self.threads / len(anneals), 1)
         for limit, prices in enumerate(zip(*(anneal.prices for anneal in anneals), strict=True)):
             if adapted := [price for price in prices if price < inf]:
-                least = LEAST_PRICE * self.price_units[limit]
+                least = self.parameters.least_price * self.price_units[limit]
                 self._prices[limit] = max(exp(sum(map(log, adapted)) / len(adapted)), least)

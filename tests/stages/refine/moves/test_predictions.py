@@ -10,7 +10,6 @@ from searches import day_under, rough_plan
 from hfcvrp.engine.tour import Tour, is_stop
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
-from hfcvrp.stages.refine.state.flat_plan import tour_cost
 
 MOVES = "insertion", "tail_exchange", "reversal", "vehicle_change", "trip_exchange"
 
@@ -80,17 +79,16 @@ def test_the_scan_misses_no_place_that_the_walk_allows(rule):
         instance, tours = lookups.instance, start.tours()
         for slot, (kind, entries) in enumerate(tours):
             stop, rest = entries[0], Tour(kind, entries[1:])
-            if not (rest.entries and is_stop(rest.entries[0])) or tour_cost(instance, rest) == inf:
+            if not (rest.entries and is_stop(rest.entries[0])) or instance.cost(rest) == inf:
                 continue
             least = min(
-                tour_cost(instance, Tour(k, [*own[:at], stop, *own[at:]]))
-                - tour_cost(instance, Tour(k, own))
+                instance.cost(Tour(k, [*own[:at], stop, *own[at:]])) - instance.cost(Tour(k, own))
                 for k, own in [*tours[:slot], rest, *tours[slot + 1 :]]
                 for at in range(len(own) + 1)
             )
             step = Trial(lookups, start, seed)
             step.take_out(slot, 0, 1)
-            ruined = tour_cost(instance, rest) - tour_cost(instance, tours[slot])
+            ruined = instance.cost(rest) - instance.cost(tours[slot])
             assert step.make("insertion")
             # Once it has a place that shortens a route, it looks at no further route.
             assert step.exact_change() - ruined <= max(least, 0) + 1e-2, (seed, slot)

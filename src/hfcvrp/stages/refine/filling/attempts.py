@@ -4,8 +4,8 @@ import numpy as np
 
 from hfcvrp.stages.refine.filling.packing import (
     fitted_tours,
-    is_tight,
     lightest_that_fit,
+    needs_exact_fit,
     packed_tours,
 )
 from hfcvrp.stages.refine.rounds import advance
@@ -14,13 +14,11 @@ from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.scales import scales
 
 FITTING_POLLS = 300  # at most, since --iterations does not count them
-FAR_SHORT = 0.02  # share of the parcels: with more left for want of time, some surely stay
-WORTH, TRADING_HEAT = 3, (1.5, 0.2)  # in legs
 
 
 def fill(search: Search) -> None:
     """Try one way after another, until as many are on board as the fleet's capacity allows."""
-    instance, stops = search.lookups.instance, search.best.stops()
+    instance, stops, tuned = search.lookups.instance, search.best.stops(), search.parameters
     required = np.isinf(instance.problem.outsource_cost)
     every, stops = stops, stops[required[stops]]
     lightest = lightest_that_fit(instance, stops)
@@ -30,31 +28,25 @@ def fill(search: Search) -> None:
         in_time = search.budget.spent() < share and not search.over()
         return search.best.undelivered > excess and in_time
 
-    def fit(share: float) -> None:
-        """Fill van after van to the brim."""
-        polls = iter(range(FITTING_POLLS))
+    if wanting(tuned.pack_until):
+        search.offer(flatten(instance, packed_tours(instance, lightest), every))
+
+    exactly = search.lookups.bends_load and needs_exact_fit(instance, lightest, tuned)
+    if exactly and wanting(1):
+        polls, seed = iter(range(FITTING_POLLS)), int(search.rng.integers(1 << 62))
 
         def go_on() -> bool:
-            return wanting(share) and next(polls, None) is not None
+            return wanting(tuned.fit_until) and next(polls, None) is not None
 
-        if share and wanting(1) and search.lookups.bends_load and is_tight(instance, lightest):
-            seed = int(search.rng.integers(1 << 62))
-            tours = fitted_tours(instance, search.best.tours(), lightest, seed, go_on)
-            search.offer(flatten(instance, tours, every))
+        tours = fitted_tours(instance, search.best.tours(), lightest, seed, go_on)
+        search.offer(flatten(instance, tours, every))
 
-    def trade(share: float) -> None:
-        """Let a parcel be worth only some legs, so that one may make way for two."""
-        plan, began, (hot, cold) = search.best, search.budget.spent(), TRADING_HEAT
+    far_short = search.best.undelivered - excess > tuned.trade_from * len(stops) + 2
+    if far_short and not instance.problem.reversible:  # let one parcel make way for two
+        plan, began = search.best, search.budget.spent()
         least = scales(instance).absence_cost[stops].min()
-        urgency = np.where(required, WORTH * search.unit / least, 1)
-        while wanting(share):
-            progress = (search.budget.spent() - began) / (share - began)
-            plan = advance(search, plan, hot * (cold / hot) ** progress, urgency=urgency)
-
-    parameters = search.parameters
-    if wanting(parameters.pack_until):
-        search.offer(flatten(instance, packed_tours(instance, lightest), every))
-    fit(parameters.fit_until)
-    far_short = search.best.undelivered - excess > FAR_SHORT * len(stops) + 2
-    if far_short and not instance.problem.reversible:
-        trade(parameters.trade_until)
+        urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
+        while wanting(tuned.trade_until):
+            progress = (search.budget.spent() - began) / (tuned.trade_until - began)
+            cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
+            plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)

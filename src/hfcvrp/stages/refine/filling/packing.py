@@ -10,10 +10,9 @@ from hfcvrp.engine.appraisal import made_valid
 from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.tour import Tour
 from hfcvrp.model.limits import padded
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.stages.refine.filling.exact_fit import ExactFit
 
-TIGHT = 0.88  # of the fleet's capacity
-FEW_PARCELS = 5.5  # in the mean van; with more, exchanges of one or two find the room
 WORK_PER_POLL = 500_000  # a few milliseconds
 
 
@@ -22,9 +21,11 @@ def _fleet_capacity(instance: Instance) -> float:
     return sum(padded(capacity) * count for capacity, count in fleet)
 
 
-def is_tight(instance: Instance, stops: NDArray[np.int32]) -> bool:
-    """Whether the fleet has too little room to shuffle these parcels without overloads."""
-    return bool(instance.problem.demand[stops].sum() > TIGHT * _fleet_capacity(instance))
+def needs_exact_fit(instance: Instance, stops: NDArray[np.int32], tuned: Parameters) -> bool:
+    """Whether the fleet has so little room, and so few parcels in a van, that no swap helps."""
+    demand = instance.problem.demand[stops]
+    few = np.count_nonzero(demand) <= tuned.fit_parcels * sum(instance.counts)
+    return bool(few and demand.sum() > tuned.fit_tight * _fleet_capacity(instance))
 
 
 def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
@@ -58,8 +59,6 @@ def fitted_tours(
 ) -> list[Tour]:
     """Full loads of the stops given lightest first, keeping those of `tours` that are; or none."""
     stops = stops[instance.problem.demand[stops] > 0]
-    if not 0 < len(stops) <= FEW_PARCELS * sum(instance.counts):
-        return []
     kinds = [instance.pools[tour.kind] for tour in tours]
     kinds += [k for k, count in enumerate(instance.counts) for _ in range(count - kinds.count(k))]
     van_of = {stop: van for van, tour in enumerate(tours) for stop in tour.entries}

@@ -38,9 +38,6 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 cdef enum:
     MAX_HIDDEN = 4  # places that the scan may propose in vain for one stop
 
-cdef int MAX_OFFERS = 16  # kinds asked for a new route's price
-cdef double MOST_GENEROSITY = 4  # times a courier's price, so that a few cheap parcels can join up
-
 
 cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     """Put each removed stop in its cheapest place. False once the step costs over `allowance`."""
@@ -53,7 +50,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef bint founding = uniform(&plan.rng) < tuning.founding and not plan.shortfall.parcels
     cdef bint reloading = plan.arrays.data.reloading and not (founding and below(&plan.rng, 2))
     if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
-        generosity += (MOST_GENEROSITY - 1) * uniform(&plan.rng)
+        generosity += (tuning.generosity - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
     if plan.arrays.data.traits & UNSURE:
         plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < tuning.trusting
@@ -220,7 +217,7 @@ cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept
             offers += offer < INFINITY
             if offer < cost[0]:
                 best, cost[0] = kind, offer
-            if offers == MAX_OFFERS or (any_will_do and best >= 0):
+            if offers == plan.arrays.tuning.kinds_asked or (any_will_do and best >= 0):
                 break
     return best
 

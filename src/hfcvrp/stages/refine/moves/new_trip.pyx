@@ -18,8 +18,6 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     write_route,
 )
 
-cdef int ROUTES_ASKED = 4  # each costs a walk for every reload
-
 
 cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogil:
     """On a few routes that may make another trip. The position counts the entries before it."""
@@ -47,7 +45,7 @@ cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogi
                 if cost < best.cost:
                     best = Place(cost, slot, at)
         asked += 1
-        if asked == ROUTES_ASKED:
+        if asked == plan.arrays.tuning.routes_asked:
             break
     return best
 

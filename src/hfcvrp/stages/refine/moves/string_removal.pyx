@@ -15,7 +15,6 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 )
 
 cdef double MAX_STRINGS = 12  # there are at least two: one alone mostly goes back as it was
-cdef int APART = 7  # entries from a string's stop, beyond which its trip may lose another
 cdef int MAX_RECALLED = 6  # undelivered stops tried in one step
 
 
@@ -69,7 +68,7 @@ cdef inline void _remove_string(
             low -= 1
         while high < route.size and is_stop(nodes[high + 1]):
             high += 1
-    cdef int size = high - low + 1, kept = 0
+    cdef int size = high - low + 1, kept = 0, apart = plan.arrays.tuning.apart
     cdef int length = min(<int>(1 + uniform(&plan.rng) * min(size, longest)), size)
     if 1 < length < size and uniform(&plan.rng) < plan.arrays.tuning.end_strings:
         kept = size - length
@@ -77,7 +76,7 @@ cdef inline void _remove_string(
     cdef int lowest = max(low, at - span + 1), highest = min(at, high - span + 1)
     cdef int first = lowest + below(&plan.rng, highest - lowest + 1)
     cdef int before = 1 + below(&plan.rng, length - 1) if kept else length
-    for i in range(max(low, at - APART), min(high, at + APART) + 1):
+    for i in range(max(low, at - apart), min(high, at + apart) + 1):
         plan.spared[nodes[i]] = plan.ruins
     if length == size and route.reloads:  # the trip goes, and one reload with it
         first -= first > 1

@@ -10,12 +10,11 @@ from hfcvrp.engine.tour import Tour
 from hfcvrp.model.geometry import Floats, Nodes, flattened
 from hfcvrp.stages.refine.order.ring_search import CANDIDATES, RingSearch
 from hfcvrp.stages.refine.search import Search
-from hfcvrp.stages.refine.state.flat_plan import flatten, tour_cost
+from hfcvrp.stages.refine.state.flat_plan import flatten
 
 ALL_PAIRS = 600  # places; a longer ring takes its candidates from a triangulation
 LOOKS_PER_POLL, KICKS_PER_POLL = 2000, 150  # about 10 ms
 STEPS_PER_KICK = 20  # what a kick counts for against --iterations
-MOST_SHARE = 0.5  # of the budget, in a plan of several routes
 
 
 def reordering_share(search: Search) -> float:
@@ -24,7 +23,7 @@ def reordering_share(search: Search) -> float:
     long = sizes[sizes >= search.parameters.reorder_from]
     if not (search.lookups.instance.problem.reversible and len(long)):
         return 0.0
-    return min(float(np.square(long).sum() / sizes.sum()) / 3000, MOST_SHARE)
+    return min(float(np.square(long).sum() / sizes.sum()) / 3000, search.parameters.reorder_share)
 
 
 def reorder(search: Search, until: float, kicks_per_stop: float) -> None:
@@ -67,7 +66,7 @@ def _reordered(search: Search, tour: Tour, until: float, kicks: float) -> Tour:
         search.offer(search.best)
     stops = ring.stops()
     rivals = tour, Tour(tour.kind, stops), Tour(tour.kind, stops[::-1])
-    return min(rivals, key=lambda rival: tour_cost(instance, rival))
+    return min(rivals, key=instance.cost)
 
 
 def _candidates(

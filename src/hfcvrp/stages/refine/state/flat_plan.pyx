@@ -6,7 +6,7 @@ from hfcvrp.engine.instance cimport Instance, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
 from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.legs cimport leg, travel_time
-from hfcvrp.rules.walk cimport fits, route_cost, walk_cost, walk_route
+from hfcvrp.rules.walk cimport fits, walk_cost, walk_route
 
 import numpy as np
 
@@ -111,12 +111,6 @@ def flatten(Instance instance, tours, wanted):
         add_undelivered(&plan.flat, stop)
     appraise_flat(&plan.flat, &instance.data)
     return plan
-
-
-def tour_cost(Instance instance, tour):
-    """Infinite if it breaks a rule."""
-    cdef const int[::1] stops = np.array(tour.entries, np.int32)
-    return route_cost(&instance.data.kinds[<int>tour.kind], &stops[0], stops.shape[0])
 
 
 def mean_leg_cost(Instance instance, FlatPlan plan):

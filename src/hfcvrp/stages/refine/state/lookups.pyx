@@ -12,7 +12,6 @@ import numpy as np
 from hfcvrp.model.geometry import flattened
 from hfcvrp.stages.refine.state.scales import scales
 
-IN_REACH = 8  # neighbours: on a long route, a stop mostly tries only the legs among them
 MAX_STRING = 10  # stops; longer ones could remove more than a step has room for
 
 
@@ -55,7 +54,7 @@ cdef class Lookups:
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
         points = _on_a_plane(problem)
-        reach = np.hypot(*(points[neighbours[:, :IN_REACH][:, -1]] - points).T)
+        reach = np.hypot(*(points[neighbours[:, :parameters.in_reach][:, -1]] - points).T)
         if problem.networks:
             reach[:] = 0
         sites = points, reach, sizes.own_trip, sizes.own_route
@@ -135,13 +134,13 @@ cdef class Lookups:
 
 def _orders(problem, round_trip, zero):
     """Keys by which to sort the stops of a step, each with how often it is drawn."""
-    at_random, far_first = np.zeros(problem.size), -round_trip
-    yield from ((at_random, 2), (-problem.demand - problem.pickup, 3))
-    yield from ((far_first, 5), (round_trip, 1))
+    yield np.zeros(problem.size), 2 + problem.timed  # at random
+    yield -problem.demand - problem.pickup, 3
+    yield from ((-round_trip, 5 + 2 * problem.timed), (round_trip, 1))
     if problem.timed:
         opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
         closes = np.minimum((closes - zero) * SLACK, NO_LIMIT)
-        yield from ((at_random, 1), (far_first, 2), (closes - opens, 1), (opens, 1), (-closes, 1))
+        yield from ((closes - opens, 1), (opens, 1), (-closes, 1))
 
 
 def _on_a_plane(problem):
