@@ -19,7 +19,6 @@ PARTS = {
     "vehicle-change": Part({"vehicle_change": 0}, "mixed types depots returns trips everything"),
     "trip-exchange": Part({"trip_exchange": 0}, "trips everything"),
     "founding": Part({"founding": 0}, "plain mixed types windows couriers paid-hours trips"),
-    "checking-by-walk": Part({"trusting": 1}, "trips everything"),
     "generous": Part({"generous": 0}, "couriers everything"),
     "near-routes": Part(
         {"near_long": 0, "near_timed": 0, "near_pickups": 0}, "long windows depots returns breaks"
@@ -29,7 +28,6 @@ PARTS = {
     "quench": Part({"quench_seconds": 0}, "interrupted"),
     "population": Part({"evolve_from": inf}, "small"),
     "overloading": Part({"overloading_children": 0}, "small"),
-    "going-back": Part({"lost_after": inf}, "short-of-time tight huge-parcels"),
     "recalling": Part({"recalling": 0}, "short-of-time short-of-capacity tight"),
     "far-looking": Part({"far_looking": 0}, "long windows depots returns breaks"),
     "chains": Part({"reorder_from": inf}, "long tour one-way"),

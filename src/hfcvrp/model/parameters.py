@@ -40,7 +40,6 @@ class Parameters:
 
     # The insertion.
     founding: float = 0.03  # share of the steps that open a route, which no one stop would pay for
-    trusting: float = 0.7  # ... that do not check each doubtful place by a walk
     generous: float = 0.4  # ... that take parcels which a courier would carry for less
     far_looking: float = 0.05  # ... that try every route, where most try only the near ones
     generosity: float = 4  # times a courier's price, at most: a few cheap parcels can then join up
@@ -59,7 +58,6 @@ class Parameters:
     cold: float = 0.04  # its last
     descent_steps: float = 10  # for each stop: by then the legs are about as short as they will be
     descent_share: float = 0.05  # of the budget, at most
-    lost_after: float = 0.08  # of an anneal: one that has left more parcels for so long goes back
     window_heat: float = 1.5  # with narrow windows a change costs this many legs more
     twice_from: float = 600  # steps for each stop; with fewer, one anneal needs them all
     first_share: float = 0.47  # of the budget, for the first of two anneals, or of two eras

@@ -2,11 +2,13 @@
 
 from math import inf
 
+import numpy as np
 import pytest
 from random_days import random_day
 from searches import lookups_for, plan_of
-from trials import street
+from trials import day, street
 
+from hfcvrp import VehicleType
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.parameters import Parameters
 from hfcvrp.model.settings import Settings
@@ -49,3 +51,19 @@ def test_the_best_plan_on_the_way_counts_what_couriers_are_paid(seed):
     hot = Anneal(start, lookups.idle_vehicles(start), temperature=100, steps=200, seconds=inf)
     Annealer(lookups, 1, seed).run([hot])
     assert hot.best.cost == 22
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_idle_ev_gets_a_route_that_no_one_stop_would_pay_for(seed):
+    """The diesel's route is too long for an EV, and no detour on it costs an EV's fixed cost."""
+    points = np.random.default_rng(seed).random((80, 2)) * 20 + [5, -10]
+    ev = VehicleType(count=2, electric=True, range=60, rate=0.3, fixed_cost=15)
+    problem = day(*points, fleet=[VehicleType(count=1, rate=1), ev])
+
+    def from_the_diesel(**parameters):
+        settings = Settings(iterations=30_000, threads=1, parameters=Parameters(**parameters))
+        return run(problem, settings, start={0: range(1, 81)})
+
+    plan = from_the_diesel()
+    assert any(route.electric for route in plan.routes)
+    assert plan.cost < from_the_diesel(founding=0).cost

@@ -5,7 +5,6 @@ from hfcvrp.stages.refine.rounds import advance
 from hfcvrp.stages.refine.search import Search
 from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
-MAX_GOING_BACK = 2000  # stops; a larger plan would lose too much by it
 MAX_QUENCHED = 20_000  # stops; a larger plan gains nothing in that time
 
 
@@ -46,15 +45,10 @@ def _anneal(
 ) -> tuple[FlatPlan, float]:
     """Returns where the anneal stands, and its temperature."""
     began, temperature = search.budget.spent(), hot
-    last_whole, whole_at = plan, 0.0
     while (spent := search.budget.spent()) < until:
         progress = (spent - began) / (until - began)
         temperature = hot * (search.parameters.cold / hot) ** progress
         gather(search, plan, pull, progress)
         plan = advance(search, plan, temperature)
-        if plan.shortfall <= search.best.shortfall:
-            last_whole, whole_at = plan, progress
-        elif plan.size <= MAX_GOING_BACK and progress > whole_at + search.parameters.lost_after:
-            plan = min(last_whole, search.best, key=lambda rival: rival.shortfall)
     gather(search, plan, pull, 1)
     return plan, temperature

@@ -30,9 +30,7 @@ def ruin(step, move, tours, draw):
 
 @cache
 def planned(rule, seed):
-    lookups = day_under(
-        rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0, trusting=0
-    )
+    lookups = day_under(rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0)
     return lookups, rough_plan(lookups, seed)
 
 

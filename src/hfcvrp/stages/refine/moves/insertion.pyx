@@ -52,8 +52,6 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
         generosity += (tuning.generosity - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
-    if plan.arrays.data.traits & UNSURE:
-        plan.trusting = not plan.shortfall.parcels and uniform(&plan.rng) < tuning.trusting
     _sort(plan, stops)
     cdef int near = tuning.near
     if near and uniform(&plan.rng) < tuning.far_looking:
@@ -134,7 +132,8 @@ cdef inline Place _cheapest_place(
         if data.traits & TOLLED:
             _set_tolls(plan, stop)
     cdef Place place = plan.arrays.scan(&plan.query, bound)
-    if data.traits & UNSURE and place.slot >= 0 and not _holds(plan, place, stop):
+    # Only while parcels are left is a doubtful place worth a walk before the step's end.
+    if data.traits & UNSURE and plan.shortfall.parcels and not _holds(plan, place, stop):
         return _next_best(plan, place, stop, bound)
     return place
 
@@ -167,7 +166,7 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
             plan.toll[slot] = INFINITY
         slot = place.slot
         place = plan.arrays.scan(&plan.query, bound)
-        if place.slot < 0 or _holds(plan, place, stop):
+        if _holds(plan, place, stop):
             break
     else:
         place = Place(bound, -1, 0)
@@ -179,10 +178,10 @@ cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noe
 
 
 cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil:
+    if place.slot < 0 or not kind_of(plan, &plan.routes[place.slot]).traits & UNSURE:
+        return True
     cdef const RouteArrays* route = &plan.routes[place.slot]
     cdef int i
-    if plan.trusting or not kind_of(plan, route).traits & UNSURE:
-        return True
     for i in range(route.size):
         plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]
     plan.scratch[place.position] = stop

@@ -22,7 +22,7 @@ cdef struct Site:
 cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
     double trip_exchange, crossing, reversal, vehicle_change
-    double founding, trusting, generous, far_looking, generosity
+    double founding, generous, far_looking, generosity
     int apart, near, kinds_asked, routes_asked
     bint counting
 

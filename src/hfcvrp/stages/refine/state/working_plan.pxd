@@ -63,7 +63,6 @@ cdef struct WorkingPlan:
     uint64_t lists
 
     # The step under way.
-    bint trusting  # it takes the summaries at their word, until the walk at its end
     int tried, made  # a bit for each `Move`, which only counting clears
     int n_touched
     int touched[MAX_TOUCHED]
