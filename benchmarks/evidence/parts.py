@@ -18,6 +18,8 @@ PARTS = {
     "reversal": Part({"reversal": 0}, _ANY),
     "vehicle-change": Part({"vehicle_change": 0}, "mixed types depots returns trips everything"),
     "trip-exchange": Part({"trip_exchange": 0}, "trips everything"),
+    "reload-shift": Part({"reload_shift": 0}, "trips everything"),
+    "spacing-heat": Part({"spacing_heat": 0}, "trips everything"),
     "founding": Part({"founding": 0}, "plain mixed types windows couriers paid-hours trips"),
     "generous": Part({"generous": 0}, "couriers everything"),
     "near-routes": Part(

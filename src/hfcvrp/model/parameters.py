@@ -33,7 +33,8 @@ class Parameters:
 
     # Shares of the steps that try each further move.
     trip_exchange: float = 0.2  # where vehicles reload
-    crossing: float = 0.7  # of the other steps: a tail exchange or a reversal
+    reload_shift: float = 0.125  # likewise, of the other steps
+    crossing: float = 0.7  # of the rest: a tail exchange or a reversal
     crossing_small: float = 0.5
     reversal: float = 0.5  # of those, the share that tries a reversal first
     vehicle_change: float = 0.2
@@ -59,6 +60,7 @@ class Parameters:
     descent_steps: float = 10  # for each stop: by then the legs are about as short as they will be
     descent_share: float = 0.05  # of the budget, at most
     window_heat: float = 1.5  # with narrow windows a change costs this many legs more
+    spacing_heat: float = 0.7  # where vehicles reload: the power by which it follows stops' spacing
     twice_from: float = 600  # steps for each stop; with fewer, one anneal needs them all
     first_share: float = 0.47  # of the budget, for the first of two anneals, or of two eras
     reheat: float = 0.7  # the second's first temperature, at which the plan keeps its shape

@@ -9,6 +9,7 @@ from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport CHECKED, compare_shortfalls
 from hfcvrp.engine.rng cimport seeded, uniform
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
+from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
 from hfcvrp.stages.refine.moves.string_removal cimport remove_strings
 from hfcvrp.stages.refine.moves.tail_exchange cimport exchange_tails
@@ -18,6 +19,7 @@ from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan, FlatRoutes
 from hfcvrp.stages.refine.state.lookups cimport Lookups, Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
     MOVES,
+    RELOAD_SHIFT,
     REVERSAL,
     TAIL_EXCHANGE,
     TRIP_EXCHANGE,
@@ -43,7 +45,7 @@ cdef double FORBIDDING = 1e22  # a price that no gain can pay
 cdef double PRICE_RISE = 1.014, PRICE_FALL = 0.994
 # As `Move` has them, then the steps in which none of these was made.
 MOVE_NAMES = (
-    "trip exchange", "reversal", "tail exchange", "vehicle change", "new trip",
+    "trip exchange", "reload shift", "reversal", "tail exchange", "vehicle change", "new trip",
     "ruin and recreation alone",
 )
 
@@ -178,8 +180,11 @@ cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
     cdef const Tuning* tuning = &plan.arrays.tuning
     cdef double allowance = -work.temperature * log(1 - uniform(&plan.rng))
     remove_strings(plan)
+    allowance *= plan.arrays.sites[plan.removed[0]].heat
     if tuning.trip_exchange and uniform(&plan.rng) < tuning.trip_exchange:
         noted(plan, TRIP_EXCHANGE, exchange_trips(plan))
+    elif tuning.reload_shift and uniform(&plan.rng) < tuning.reload_shift:
+        noted(plan, RELOAD_SHIFT, shift_reload(plan))
     elif uniform(&plan.rng) < tuning.crossing:
         _rejoin(plan, allowance - cost_change(plan))
     if plan.arrays.data.n_kinds > 1 and uniform(&plan.rng) < tuning.vehicle_change:

@@ -11,7 +11,7 @@ from hfcvrp.engine.tour import Tour, is_stop
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
 
-MOVES = "insertion", "tail_exchange", "reversal", "vehicle_change", "trip_exchange"
+MOVES = "insertion", "tail_exchange", "reversal", "vehicle_change", "trip_exchange", "reload_shift"
 
 
 def cost_of(plan):
@@ -29,8 +29,10 @@ def ruin(step, move, tours, draw):
 
 
 @cache
-def planned(rule, seed):
-    lookups = day_under(rule, seed, timed=seed % 2, trips=seed % 3 == 2, founding=0, generous=0)
+def planned(rule, seed, trips=False):
+    lookups = day_under(
+        rule, seed, timed=seed % 2, trips=trips or seed % 3 == 2, founding=0, generous=0
+    )
     return lookups, rough_plan(lookups, seed)
 
 
@@ -39,7 +41,7 @@ def planned(rule, seed):
 def test_a_moves_predicted_change_is_the_scorers(move, rule):
     compared = 0
     for seed in range(40):  # until the move has had enough to do
-        lookups, start = planned(rule, seed)
+        lookups, start = planned(rule, seed, trips=move == "reload_shift")
         instance, problem = lookups.instance, lookups.instance.problem
         before = score(problem, instance.assignment(start.tours()))
         for draw in range(40):

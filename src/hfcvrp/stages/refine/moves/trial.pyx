@@ -5,6 +5,7 @@ from libc.math cimport INFINITY
 from hfcvrp.engine.rng cimport seeded
 from hfcvrp.rules.lanes cimport entries_of
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
+from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
 from hfcvrp.stages.refine.moves.string_removal cimport cut_out, publish_ruin, remove_strings
 from hfcvrp.stages.refine.moves.tail_exchange cimport exchange_tails
@@ -55,6 +56,8 @@ cdef class Trial:
             return change_vehicle(self.plan)
         elif move == "trip_exchange":
             return exchange_trips(self.plan)
+        elif move == "reload_shift":
+            return shift_reload(self.plan)
         else:
             raise ValueError(f"no move {move}")
 

@@ -13,6 +13,7 @@ cdef enum:
 cdef struct Site:
     float x
     float y
+    float heat  # a factor on the temperature of a step that starts here
     float reach  # how far from it a leg is still near; 0 where positions do not tell
     float own_trip  # the least that a trip of its own can cost
     float own_route
@@ -21,7 +22,7 @@ cdef struct Site:
 # The fields of `Parameters` that a step reads.
 cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
-    double trip_exchange, crossing, reversal, vehicle_change
+    double trip_exchange, reload_shift, crossing, reversal, vehicle_change
     double founding, generous, far_looking, generosity
     int apart, near, kinds_asked, routes_asked
     bint counting

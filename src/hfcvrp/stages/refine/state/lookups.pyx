@@ -57,7 +57,8 @@ cdef class Lookups:
         reach = np.hypot(*(points[neighbours[:, :parameters.in_reach][:, -1]] - points).T)
         if problem.networks:
             reach[:] = 0
-        sites = points, reach, sizes.own_trip, sizes.own_route
+        heat = _heat(problem, neighbours, sizes.span, parameters.spacing_heat * instance.reloading)
+        sites = points, heat, reach, sizes.own_trip, sizes.own_route
         arrays.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         for key, draws in _orders(problem, sizes.round_trip, arrays.day.zero):
@@ -141,6 +142,16 @@ def _orders(problem, round_trip, zero):
         opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
         closes = np.minimum((closes - zero) * SLACK, NO_LIMIT)
         yield from ((closes - opens, 1), (opens, 1), (-closes, 1))
+
+
+def _heat(problem, neighbours, span, power):
+    """Factors that average 1, so that crowded and sparse parts cool through their best together."""
+    if not power:
+        return np.ones(problem.size)
+    nodes = np.arange(problem.size)
+    spacing = sum([np.minimum(problem.distance(nodes, near), span) for near in neighbours.T[:10]])
+    heat = (spacing / (spacing.mean() or 1) + 0.05) ** power
+    return heat / heat.mean()
 
 
 def _on_a_plane(problem):

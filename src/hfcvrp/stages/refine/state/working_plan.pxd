@@ -21,6 +21,7 @@ cdef enum:
 # The moves whose tries and gains are counted, besides the ruin and recreation of every step.
 cdef enum Move:
     TRIP_EXCHANGE
+    RELOAD_SHIFT
     REVERSAL
     TAIL_EXCHANGE
     VEHICLE_CHANGE
