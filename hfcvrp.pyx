@@ -44,7 +44,7 @@ def run(
     began = monotonic() if began is None else began
     threads = (settings.threads or available_cores()) if HAS_OPENMP else 1
     settings = replace(settings, threads=threads)
-    instance = Instance(simplified(problem))
+    instance = Instance(simplified(problem), settings.fewest_vehicles)
     stages = _Stages(instance, settings, began, listener, interrupted)
     tours = None if start is None else made_valid(instance, instance.tours(start))
     if settings.method == "full":  # refinement needs the most, and the other stages share them
@@ -76,6 +76,7 @@ def run(
         plan,
         method=settings.method,
         seed=settings.seed,
+        fewest_vehicles=settings.fewest_vehicles,
         seconds=monotonic() - began,
         stages=tuple(stages.record),
     )
@@ -113,8 +114,9 @@ class _Stages:
             iterations = self.settings.iterations
             share *= 1 if self.settings.balance is None else 1 - self.settings.parameters.balancing
         elif name == "mcts":
-            visits = self.settings.parameters.first_plan_visits
-            iterations = max(visits // max(len(self.instance.stops), 100), 1)
+            tuned, steps = self.settings.parameters, self.settings.iterations or inf
+            visits = min(tuned.first_plan_visits, tuned.first_plan_share * steps)
+            iterations = max(int(visits) // max(len(self.instance.stops), 100), 1)
         self.budget = self.whole.share(name, share, iterations)
         self.budget.report(*self.best)
         return self.budget
@@ -122,7 +124,7 @@ class _Stages:
     def end(self, tours: list[Tour] | None = None) -> None:
         if tours is not None:
             rank = appraise(self.instance, tours)
-            self.best = rank.cost, rank.undelivered
+            self.best = self.instance.real_cost(rank.cost), rank.undelivered
         budget = self.budget
         moves = tuple([MoveCount(name, *map(int, sums)) for name, sums in budget.moves.items()])
         budget.moves.clear()

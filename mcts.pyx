@@ -32,10 +32,13 @@ def search(
             break
         budget.done += forest.simulate(rollouts - budget.done)
         forest.backpropagate()
-        budget.report(forest.cost, forest.undelivered)
+        budget.report(instance.real_cost(forest.cost), forest.undelivered)
 
-    plans = islice(forest.best_plans(), settings.parameters.plans_offered)
-    return _completed(instance, plans, clusters, forest.undelivered, budget)
+    offered, steps = settings.parameters.plans_offered, inf
+    if settings.method == "full" and settings.iterations:  # no clock holds it to its share
+        offered, steps = 1, settings.parameters.first_plan_share * settings.iterations
+    plans = islice(forest.best_plans(), offered)
+    return _completed(instance, plans, clusters, forest.undelivered, budget, steps)
 
 
 def _completed(
@@ -44,13 +47,14 @@ def _completed(
     clusters: Clusters,
     undelivered: int,
     budget: Budget,
+    steps: float,
 ) -> list[Tour]:
     """The best of the plans, once their leftover parcels have been offered one by one."""
     if not undelivered and instance.problem.outsource_cost.min() == inf:
         return next(plans)
     offered = []
     for tours in plans:
-        offered.append(offer_leftovers(instance, tours, clusters.neighbours, budget))
+        offered.append(offer_leftovers(instance, tours, clusters.neighbours, budget, steps))
         if budget.seconds_left() <= 0:
             break
     return min(offered, key=lambda tours: appraise(instance, tours))

@@ -18,16 +18,19 @@ from hfcvrp.stages.refine.enumeration import best_tours, is_tiny
 from hfcvrp.stages.refine.filling import bridges
 from hfcvrp.stages.refine.filling.attempts import fill
 from hfcvrp.stages.refine.filling.loop_cover import covering_tours, is_sparse
+from hfcvrp.stages.refine.filling.top_up import topped_up
+from hfcvrp.stages.refine.fleet import contest
 from hfcvrp.stages.refine.gathering import usual_pull
 from hfcvrp.stages.refine.order.long_routes import STEPS_PER_KICK, reorder, reordering_share
 from hfcvrp.stages.refine.reassign import reassigned
 from hfcvrp.stages.refine.search import Search
-from hfcvrp.stages.refine.state.flat_plan import flatten
+from hfcvrp.stages.refine.state.flat_plan import FlatPlan, flatten
 from hfcvrp.stages.refine.state.lookups import Lookups
 
 LAST_POLISH = 0.98  # of the budget: when a single tour is cooled once more
 PATIENCE = 200  # times the square of the stops: steps with no gain that end a default limit
 DOUBT = 1  # percent: a run that spent all its time on cost might have been this much cheaper
+LAST_SECONDS = 0.1  # at most, past the deadline, to offer each parcel that is left once more
 LEAST_BRIDGING = 200  # steps for each stop, however few --iterations allows
 
 
@@ -57,7 +60,18 @@ def refine(
     lookups = Lookups(instance, neighbours, parameters)
     search = Search(lookups, start, settings.threads, settings.seed, budget, patience)
     _improve(search, resumed)
-    return reassigned(lookups, search.best).tours()
+    return _finished(lookups, search.best, budget).tours()
+
+
+def _finished(lookups: Lookups, plan: FlatPlan, budget: Budget) -> FlatPlan:
+    """A change of vehicles may make room for a parcel, and no parcel that fits is left."""
+    plan = reassigned(lookups, plan)
+    if not len(plan.left()):
+        return plan
+    if budget.deadline < inf:
+        grace = min(LAST_SECONDS, budget.elapsed() / 20)
+        budget = budget.extra_time(max(grace, budget.seconds_left()))
+    return topped_up(lookups, plan, lambda: budget.seconds_left() > 0)
 
 
 def _improve(search: Search, resumed: bool) -> None:
@@ -69,13 +83,18 @@ def _improve(search: Search, resumed: bool) -> None:
         return
     descend(search)
     fill(search)
+    tuned, instance = search.parameters, search.lookups.instance
+    saved = instance.real_cost(start.cost) - instance.real_cost(search.best.cost)
+    good_start = resumed and saved < tuned.resume_within * instance.real_cost(start.cost)
+    if contest.pays(search) and (instance.surcharge or not good_start):
+        contest.settle_fleet(search)
     if evolution.pays(search):
         evolution.evolve(search)
         if not search.over():
             cool(search, search.parameters.polish)
         return
     until = 1 - reordering_share(search)
-    if resumed and search.best.cost > (1 - search.parameters.resume_within) * start.cost:
+    if good_start:
         cool(search, search.parameters.resume, until)
     else:
         cool_twice(search, until, usual_pull(search))
@@ -104,7 +123,7 @@ def balance(cheapest: Plan, settings: Settings, budget: Budget) -> Plan:
     percent = settings.balance
     if budget.deadline < inf and not is_tiny(Instance(cheapest.problem)):
         percent -= min(percent / 3, DOUBT)
-    return balancing.balanced(cheapest, percent, budget, planner)
+    return balancing.balanced(cheapest, percent, budget, planner, settings.fewest_vehicles)
 
 
 def _servable(instance: Instance, tours: list[Tour]) -> np.ndarray:
@@ -140,7 +159,7 @@ def _bridging(
     """At one price after another, with so many steps for each, until no bridge is left."""
     found = tours
     for problem in bridges.bridged(instance.problem, wanted):
-        relaxed = Instance(problem)
+        relaxed = Instance(problem, settings.fewest_vehicles)
         share = budget.share(budget.stage, settings.parameters.bridging, steps)
         found = refine(relaxed, made_valid(relaxed, found), settings, share)
         real = bridges.without_bridges(instance, found)

@@ -119,6 +119,16 @@ def tight(harness: Harness) -> Iterator[str]:
     yield table(["Fully routed", "Mean gap"], [[routed, gap_cell(outcomes)]])
 
 
+def fewest(harness: Harness) -> Iterator[str]:
+    """X panel with `--fewest-vehicles`, 10 s"""
+    [outcomes] = harness.compare(seeded(runs(harness.panel(), options=("--fewest-vehicles",))))
+    named = with_k_vehicles([outcome.run for outcome in outcomes])
+    pairs = zip(outcomes, named, strict=True)
+    met = sum(each.complete and each.verdict["routes"] <= run.vehicles for each, run in pairs)
+    row = [f"{met} of {len(outcomes)}", gap_cell(outcomes)]
+    yield table(["Runs with the k of the name", "Mean gap"], [row])
+
+
 def roads(harness: Harness) -> Iterator[str]:
     """Road matrices, 10 s"""
     instances = [
@@ -151,4 +161,4 @@ def scale(harness: Harness) -> Iterator[str]:
     yield table(["Day", "Undelivered", "Wall time", "Outside refinement", "Peak memory"], rows)
 
 
-SUITES = (panel, days, variants, windows, long, xl, xxl, hybrid, xh, tight, roads, scale)
+SUITES = (panel, days, variants, windows, long, xl, xxl, hybrid, xh, tight, fewest, roads, scale)

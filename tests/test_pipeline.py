@@ -166,3 +166,11 @@ def test_stops_across_the_date_line_are_near_each_other():
     coordinates = np.c_[longitudes, np.zeros(21)]
     plan = solve(town(20, [VehicleType()], coordinates=coordinates, geographic=True))
     assert plan.distance == pytest.approx(2 * 0.2 * 111.195, rel=1e-4)
+
+
+@pytest.mark.parametrize("iterations", [5000, 50_000])
+def test_the_tree_search_gets_a_small_share_of_the_iterations(iterations):
+    """A rollout visits every stop, and a visit is about the work of a step."""
+    plan = run(random_day(0, 100, set()), Settings(iterations=iterations, threads=1))
+    [rollouts] = [stage.iterations for stage in plan.stages if stage.name == "mcts"]
+    assert 0 < 100 * rollouts <= 0.03 * iterations

@@ -26,6 +26,8 @@ PARTS = {
         {"near_long": 0, "near_timed": 0, "near_pickups": 0}, "long windows depots returns breaks"
     ),
     "gathering": Part({"gathering": 0}, "types returns trips breaks paid-hours everything"),
+    "contest": Part({"contest_until": 0}, "mixed types returns trips breaks paid-hours roads"),
+    "runs": Part({"run": 1}, "one-way roads"),
     "second-anneal": Part({"twice_from": inf}, "interrupted mixed types"),
     "quench": Part({"quench_seconds": 0}, "interrupted"),
     "population": Part({"evolve_from": inf}, "small"),
@@ -35,6 +37,7 @@ PARTS = {
     "chains": Part({"reorder_from": inf}, "long tour one-way"),
     "pack": Part({"pack_until": 0}, f"{_PACKED} short-of-capacity"),
     "fit": Part({"fit_parcels": 0}, f"{_PACKED} short-of-capacity"),
+    "forcing": Part({"forcing": 0}, "short-of-time short-of-capacity"),
     "trade": Part({"trade_until": 0}, "short-of-time"),
     "bridges": Part({"bridging": 0}, "lanes sparse"),
     "loop-cover": Part({"loop_cover_degree": 0}, "sparse"),

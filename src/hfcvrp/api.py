@@ -55,14 +55,16 @@ def solve(
     method: Method = "full",
     start: Plan | File | None = None,
     balance: float | None = None,
+    fewest_vehicles: bool = False,
     driver_pages: File | None = None,
     **paper: Any,
 ) -> Plan:
     """The best plan found within `time_limit` seconds, or by `iterations` steps.
 
     With neither, the time limit follows the problem's size. `start` is an earlier plan or a
-    plan's file, and may be for other stops or vehicles. `driver_pages` is a folder to write
-    them to. `paper` takes `cluster_capacity`, `exploration`, `theta`, `trees` and `rollout`.
+    plan's file, and may be for other stops or vehicles. `fewest_vehicles` ranks their number
+    after the parcels and before the cost. `driver_pages` is a folder to write them to.
+    `paper` takes `cluster_capacity`, `exploration`, `theta`, `trees` and `rollout`.
     """
     began = time.monotonic()
     settings = Settings(
@@ -72,6 +74,7 @@ def solve(
         threads=threads,
         method=method,
         balance=None if balance is None else arguments.number(balance),
+        fewest_vehicles=bool(fewest_vehicles),
         **paper,
     )
     folder = None if driver_pages is None else arguments.file(driver_pages)

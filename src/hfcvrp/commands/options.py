@@ -13,8 +13,10 @@ from hfcvrp.model.settings import Method, Rollout, Settings
 INSTANCE_HELP = "a VRPLIB or Solomon file, a table of stops, or - for standard input"
 
 
-def add_search(parser: ArgumentParser, time_help: str) -> None:
-    add = parser.add_argument_group("search").add_argument
+def add_search(parser: ArgumentParser, time_help: str) -> Any:
+    """Returns the group, for a command's further options."""
+    group = parser.add_argument_group("search")
+    add = group.add_argument
     add("-t", "--time-limit", type=amount, metavar="S", help=time_help)
     add("--iterations", type=count, metavar="N", help="stop by work done, for a repeatable plan")
     add("--seed", type=int, metavar="N", help=f"default: {Settings.seed}")
@@ -51,6 +53,7 @@ def add_search(parser: ArgumentParser, time_help: str) -> None:
         choices=get_args(Rollout),
         help=f"paper draws by 1/distance; default: {Settings.rollout}",
     )
+    return group
 
 
 def add_input(parser: ArgumentParser) -> None:

@@ -84,7 +84,14 @@ def _solve() -> ArgumentParser:
     add("--save-matrix", type=Path, metavar="FILE", help="write the distances, for --matrix")
     add("--save-time-matrix", type=Path, metavar="FILE", help="write the times, for --time-matrix")
 
-    options.add_search(parser, "seconds for each instance, reading included; default: by size")
+    group = options.add_search(
+        parser, "seconds for each instance, reading included; default: by size"
+    )
+    group.add_argument(
+        "--fewest-vehicles",
+        action="store_true",
+        help="use as few vehicles as deliver the parcels, even where more would cost less",
+    )
     add = options.add_sharing(parser).add_argument
     add("--runs", type=options.count, default=1, metavar="N", help="try N seeds; keep the best")
     add("--resume", action="store_true", help="skip instances already finished in --out-dir")

@@ -19,9 +19,7 @@ class Runs:
         if isinstance(outcome, Plan):
             cost, left = number(outcome.cost), len(outcome.undelivered)
             self._notes.append({"seed": outcome.seed, "cost": cost, "undelivered": left})
-            # The seed breaks a tie, so that the order in which runs end does not.
-            if self.best is None or (outcome.rank, outcome.seed) < (self.best.rank, self.best.seed):
-                self.best = outcome
+            self.best = min(self.best or outcome, outcome, key=_standing)
 
     def result(self, reference: Plan | None, wanted: int, interrupted: bool) -> dict[str, Any]:
         """The best plan's JSON result, with what is known only here."""
@@ -33,3 +31,9 @@ class Runs:
         if interrupted or len(self._notes) < wanted:
             record["interrupted"] = True
         return record
+
+
+def _standing(plan: Plan) -> tuple[object, ...]:
+    """The seed breaks a tie, so that the order in which runs end does not."""
+    rank, vehicles = plan.rank, len(plan.routes) * plan.fewest_vehicles
+    return rank.priority, rank.undelivered, vehicles, rank, plan.seed

@@ -51,26 +51,46 @@ def made_valid(Instance instance, tours):
     for tour in tours:
         if tour.entries and instance.cost(tour) < np.inf:
             valid.append(tour)
-        elif kept := _valid_part(&instance.data.kinds[<int>tour.kind], tour.entries):
+        elif kept := _valid_part(&instance.data.kinds[<int>tour.kind], tour.entries, False):
             valid.append(Tour(tour.kind, kept))
     return valid
 
 
-cdef list _valid_part(const Kind* kind, stops):
-    cdef Walk walk, further
+def poured(Instance instance, tour):
+    """As much of the tour as is valid, with a further reload wherever that saves a stop."""
+    return Tour(tour.kind, _valid_part(&instance.data.kinds[<int>tour.kind], tour.entries, True))
+
+
+cdef list _valid_part(const Kind* kind, entries, bint adds_reloads):
+    cdef Walk walk
     cdef bint reloading = False
     kept = []
     start_walk(kind, &walk)
-    for stop in stops:
+    for stop in entries:
         if is_reload(stop):
-            reloading = len(kept) > 0
-            continue
-        copy_walk(kind, &further, &walk)
-        if reloading and not visit(kind, &further, RELOAD):
-            copy_walk(kind, &further, &walk)
-            reloading = False
-        if visit(kind, &further, stop) and can_go_home(kind, &further):
-            copy_walk(kind, &walk, &further)
+            reloading = len(kept) > 0 and _may_reload(kind, &walk)
+        elif _takes(kind, &walk, stop, reloading):
             kept += [RELOAD, stop] if reloading else [stop]
             reloading = False
+        elif adds_reloads and kept and _takes(kind, &walk, stop, not reloading):
+            kept += [stop] if reloading else [RELOAD, stop]
+            reloading = False
     return kept
+
+
+cdef inline bint _may_reload(const Kind* kind, const Walk* walk) noexcept:
+    cdef Walk further
+    copy_walk(kind, &further, walk)
+    return visit(kind, &further, RELOAD)
+
+
+cdef inline bint _takes(const Kind* kind, Walk* walk, int stop, bint reloading) noexcept:
+    """The walk goes on to the stop, if it can get home from there."""
+    cdef Walk further
+    copy_walk(kind, &further, walk)
+    if reloading and not visit(kind, &further, RELOAD):
+        return False
+    if not (visit(kind, &further, stop) and can_go_home(kind, &further)):
+        return False
+    copy_walk(kind, walk, &further)
+    return True

@@ -43,6 +43,7 @@ cdef class Instance:
     cdef readonly list networks
     cdef readonly list counts
     cdef readonly list pools
+    cdef readonly double surcharge
     cdef dict numbers
     cdef object nearest
 

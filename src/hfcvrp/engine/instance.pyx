@@ -6,10 +6,11 @@ from hfcvrp.rules.limits cimport NO_LIMIT, address, lenient
 from hfcvrp.rules.walk cimport route_cost
 
 from itertools import chain
-from math import floor, log10
+from math import floor, log10, remainder
 
 import numpy as np
 
+from hfcvrp.engine.dearest import above_any_plan
 from hfcvrp.engine.kinds import merged_fleet
 from hfcvrp.engine.neighbours import nearest_stops
 from hfcvrp.engine.tour import RELOAD, Tour
@@ -22,9 +23,10 @@ cdef class Instance:
     """For each kind: its VehicleType, its network, how many may leave, and its pool.
 
     A type with several networks is as many kinds. They share the count of the first, their pool.
+    For `fewest_vehicles`, each route's cost includes a `surcharge` that is more than any plan's.
     """
 
-    def __init__(self, problem):
+    def __init__(self, problem, fewest_vehicles=False):
         cdef Data* data = &self.data
         cdef Arena arena = Arena()
         cdef int k
@@ -54,6 +56,8 @@ cdef class Instance:
                 self.kinds.append(vehicle)
                 self.networks.append(network)
                 self.pools.append(pool)
+        if fewest_vehicles and self.kinds:
+            self.surcharge = above_any_plan(problem, self.kinds, self.networks)
         data.n_kinds = len(self.kinds)
         data.kinds = <Kind*>arena.zeros(data.n_kinds, sizeof(Kind))
         for k in range(data.n_kinds):
@@ -89,7 +93,7 @@ cdef class Instance:
         kind.depot, end = problem.depot(vehicle), problem.end(vehicle)
         kind.end = -1 if end is None else end
         kind.electric, kind.demand = vehicle.electric, self.data.demand
-        kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost
+        kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost + self.surcharge
         kind.roads = self._roads(network.distances, network.times, vehicle.speed)
         if min(vehicle.range, vehicle.battery) < np.inf:  # to any other, a ferry is a road
             kind.roads.ferried = <double*>address(network.ferried)
@@ -124,6 +128,10 @@ cdef class Instance:
         """Of a tour that has entries; infinite if it breaks a rule."""
         cdef const int[::1] entries = np.array(tour.entries, np.int32)
         return route_cost(&self.data.kinds[<int>tour.kind], &entries[0], entries.shape[0])
+
+    def real_cost(self, cost):
+        """A plan's cost without the surcharges."""
+        return abs(remainder(cost, self.surcharge)) if self.surcharge else cost
 
     def assignment(self, tours):
         """Give each tour the first free vehicle of its kind."""

@@ -12,6 +12,7 @@ class Parameters:
     cluster_neighbours: int = 12  # a stop looks for its centre among these; more find little
     cluster_members: float = 6  # sets k_min: large vehicles would else get too coarse clusters
     first_plan_visits: int = 20_000  # stops visited by all rollouts, when refinement is to follow
+    first_plan_share: float = 0.01  # of --iterations, for those visits; and again for leftovers
     tabu_tenure: int = 10  # moves for which a removed edge stays out; fewer in a short route
     tabu_patience: int = 30  # moves without a record before the search of a section ends
     leftover_share: float = 0.15  # of the tree search's time, for the parcels that rollouts leave
@@ -23,6 +24,8 @@ class Parameters:
     removed: float = 10  # stops in the mean step: more reach further, and fit back less often
     removed_in_windows: float = 14  # windows leave each stop few places, so more must be free
     longest_string: float = 8
+    run: int = 32  # ruins in a row along one route, while a matrix's rows are in the cache
+    stride: int = 3  # each moves on by fewer stops than this
     apart: int = 7  # entries from a string's stop, beyond which its trip may lose another
     end_strings: float = 0.4  # share of the strings that come from both ends of a trip
     end_strings_long: float = 0.3
@@ -65,8 +68,8 @@ class Parameters:
     first_share: float = 0.47  # of the budget, for the first of two anneals, or of two eras
     reheat: float = 0.7  # the second's first temperature, at which the plan keeps its shape
     resume: float = 0.4  # ... for a user's good plan, which a hot anneal would forget
-    resume_within: float = 0.01  # a plan is good if a descent saves less of its cost
     polish: float = 0.1  # ... for a finished plan
+    resume_within: float = 0.01  # a user's plan is good if a descent saves less of its cost
     quench_seconds: float = 0.5  # at most, to cool an anneal that is interrupted
     quench_from: float = 0.25  # the temperature, at most, from which it does so
     gathering: float = 3  # in fixed costs: more spares more vehicles, and at last too many
@@ -75,6 +78,30 @@ class Parameters:
     group_stops: int = 1000  # worked on together: more scan more routes, fewer have more border
     group_routes: int = 4  # at least; half as many where a thread would else be idle
     round_steps: float = 4  # for each stop: fewer move the borders more often, and split more often
+
+    # The contest between fleets.
+    contest_from: float = 50  # steps for each stop; with fewer, one anneal needs them all
+    contest_routes: int = 20  # with more, one vehicle counts for less, so the contest is shorter
+    contest_most_routes: int = 50  # ... and with more than this there is none
+    contest_first: float = 0.1  # of the budget, for the plan to beat
+    contest_first_steps: float = 200  # ... and at most so many for each stop
+    contest_until: float = 0.5  # of the budget
+    contest_steps: float = 1000  # ... and at most so many for each stop
+    contest_quiet: float = 0.12  # of the budget: with no winner for so long, it ends
+    contest_heat: float = 0.5  # hotter routes are longer, and then fewer stops fit
+    contest_region: int = 800  # stops around the change, to which ruins keep
+    contest_round: float = 2  # steps for each of them, between verdicts
+    contest_least: int = 4  # rounds before the first verdict
+    contest_hope: float = 1.5  # times its recent gain: the gap that a challenger may still close
+    contest_patience: float = 60  # rounds, times the parcels that stay out, at the first try
+    contest_greed: float = 6  # how strongly the draw favours a change that might save more
+    contest_saving: float = 0.4  # share of the cost, beyond which a saving is not believed
+    absence_legs: float = 4  # the first price of leaving a parcel out
+    absence_lonely: float = 2  # ... more, for each mean spacing that its neighbours are away
+    absence_share: float = 1  # ... and more, for its share of a vehicle and the way there
+    absence_rise: float = 0.8  # of the first price, after each round that ends with it out
+    absence_kept: float = 0.5  # of the rises, from a winner to the next challenger
+    absence_hope: float = 0.6  # of the first price: what a parcel will cost once it finds room
 
     # The population.
     evolve_from: float = 2500  # steps for each stop of a small plan; with fewer, anneals do better
@@ -104,6 +131,8 @@ class Parameters:
     fit_until: float = 0.3
     fit_tight: float = 0.88  # of the fleet's capacity: a lighter load needs no exact fit
     fit_parcels: float = 5.5  # in the mean van; with more, exchanges of one or two find the room
+    forcing: float = 0.15  # at most, for putting urgent parcels in by force
+    forcing_steps: int = 15  # then, for each stop that the route had
     trade_until: float = 0.8
     trade_from: float = 0.02  # share of the parcels: with more left, some will surely stay
     trade_worth: float = 3  # of a parcel, so that one may make way for two

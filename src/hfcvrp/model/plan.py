@@ -186,6 +186,7 @@ class Plan:
     seconds: float = 0.0
     stages: tuple[Stage, ...] = ()
     violations: tuple[Violation, ...] = field(default=(), repr=False)  # one for each of `faults`
+    fewest_vehicles: bool = field(default=False, repr=False)  # the search put that before cost
 
     @property
     def assignment(self) -> Assignment:

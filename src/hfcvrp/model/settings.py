@@ -35,6 +35,7 @@ class Settings:
     threads: int | None = None  # None: the cores this process may use
     method: Method = "full"
     balance: float | None = None  # percent more cost that a shorter longest day is worth
+    fewest_vehicles: bool = False  # their number ranks after the parcels, and before the cost
     cluster_capacity: float = 0.5  # Ĉ, as a share of the smallest capacity
     exploration: float = 0.002  # C
     theta: float = 0.5  # θ: lower favours EVs more

@@ -32,7 +32,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         const Vehicle* vehicle
         FloatMatrix distances
         uint64_t zones
-        float duration, energy_left
+        float duration, waiting, energy_left
 
     ctypedef struct Visit:
         pass

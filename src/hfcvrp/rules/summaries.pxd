@@ -19,18 +19,24 @@ from hfcvrp.rules.lanes cimport (
     Vehicle,
     entries_of,
 )
-from hfcvrp.rules.load.summary cimport note_needs, summarise_load
+from hfcvrp.rules.load.summary cimport note_needs, summarise_load, update_load
 from hfcvrp.rules.range.summary cimport summarise_range
 from hfcvrp.rules.time.summary cimport note_hours, summarise_time
 
 
 cdef inline int lanes_needed(const Kind* kind, bint ruled) noexcept nogil:
-    return ROOM + 2 * kind.load.measures if ruled else PLAIN_LANES
+    """The load's are moved a whole set at a time."""
+    return ROOM + (kind.load.measures + 1) // 2 * PLAIN_LANES if ruled else PLAIN_LANES
 
 
 cdef inline int lanes_kept(const DayTimes* day) noexcept nogil:
     """The first so many lanes still hold for the entries after an inserted one."""
     return HEAD_SPENT if day.parts & CHOICES else DUE_TIRED if day.parts else PLAIN_LANES
+
+
+cdef inline bint keeps_loads(const Kind* kind) noexcept nogil:
+    """Whether the lanes from ROOM on go along too. The marks of a backhaul's order would not."""
+    return kind.load.measures and not (kind.backhaul.pickup and kind.load.collects)
 
 
 cdef inline void note_stop(const Kind* any_kind, int node, Stop* stop) noexcept nogil:
@@ -65,17 +71,39 @@ cdef inline void summarise(
     if route.ferried:
         summarise_range(&kind.roads, route, stride)
     route.energy_left = kind.energy.battery * SLACK - kind.start.energy if drains else INFINITY
-    while first <= route.size and (drains or kind.load.measures):
+    cdef bint loaded = inserted and keeps_loads(kind)
+    if loaded:
+        _update_trip(kind, route, stride, inserted)
+    while first <= route.size and (drains or (kind.load.measures and not loaded)):
         end = first + 1 if route.reloads else route.size + 1
         while end <= route.size and not is_reload(entries[end]):
             end += 1
-        summarise_load(&kind.load, &kind.start, route, stride, first, end)
+        if not loaded:
+            summarise_load(&kind.load, &kind.start, route, stride, first, end)
         if kind.backhaul.pickup and kind.load.collects:
             summarise_order(&kind.backhaul, route, stride, first, end)
         if drains:
             summarise_energy(&kind.energy, &kind.start, route, stride, first, end)
         first = end
     route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
+
+
+cdef inline void _update_trip(
+    const Kind* kind, RouteArrays* route, int stride, int inserted
+) noexcept nogil:
+    cdef int first = 0, end = route.size + 1
+    if route.reloads:
+        first = end = inserted
+        while first and is_stop(entries_of(route)[first]):
+            first -= 1
+        while end <= route.size and is_stop(entries_of(route)[end]):
+            end += 1
+    update_load(&kind.load, route, stride, first, end, inserted)
+
+
+cdef inline double paid_ahead(const RouteArrays* route) noexcept nogil:
+    """What the route pays for time in which it could serve further stops."""
+    return route.vehicle.wage * route.waiting if route.vehicle.wage else 0
 
 
 cdef inline double entry_toll(const Kind* kind, const RouteArrays* route, int entry) noexcept nogil:

@@ -168,6 +168,16 @@ def test_a_leftover_joins_a_route_with_room_before_an_idle_van():
     assert offered([5, 6], 10, [1], spare_vans=1) == [[1], [2]]
 
 
+def test_leftovers_are_offered_only_for_the_work_of_the_steps_given():
+    instance = Instance(on_a_line(range(1, 201), VehicleType(count=1, capacity=200)))
+
+    def delivered(steps):
+        [tour] = offer_leftovers(instance, [Tour(0, [1])], instance.neighbours(3), Budget(), steps)
+        return len(tour.entries)
+
+    assert delivered(1) < delivered(20) < delivered(100_000) == 200
+
+
 def test_a_leftover_ejects_a_lighter_parcel_that_fits_elsewhere():
     assert sorted(map(sorted, offered([6, 2, 8, 4], 10, [1, 2], [3]))) == [[1, 4], [2, 3]]
 

@@ -11,7 +11,7 @@ from hfcvrp.model.parameters import Parameters
 from hfcvrp.model.settings import Settings
 from hfcvrp.stages.refine.search import Search
 
-STOPS, STEPS = 200, 200_000
+STOPS, STEPS = 400, 260_000
 
 
 @pytest.fixture

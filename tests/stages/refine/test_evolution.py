@@ -94,10 +94,12 @@ def test_a_child_is_sound_and_is_mended_around_stops_of_its_own(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_evolution_betters_a_rough_plan_and_keeps_it_sound(seed):
     lookups = ruled_day(seed)
-    start = rough_plan(lookups, seed)
+    rough = rough_plan(lookups, seed)
+    start = plan_of(lookups, *rough.tours()[1:])  # since a rough plan is now and then the best
     search = search_from(lookups, start, 8000, threads=1 + seed % 2, seed=seed)
     evolve(search)
     assert_sound(lookups, search.best)
+    assert search.best.shortfall <= rough.shortfall
     assert search.best.rank < start.rank
 
 

@@ -41,3 +41,51 @@ cdef inline void summarise_load(
             to_deliver[i], to_collect[i] = least, room
         for i in range(end - 2, first - 1, -1):
             to_collect[i] = min(to_collect[i], to_collect[i + 1])
+
+
+cdef inline void update_load(
+    const LoadLimits* limits, RouteArrays* route, int stride, int first, int end, int inserted
+) noexcept nogil:
+    """For a new entry in that trip. The lanes of those after it have moved up with them.
+
+    Each leg before it has less room by what it delivers, and each after it by what it collects.
+    Only on the side that loses more can another leg become the fullest, so only that is gone over.
+    """
+    cdef const int* entries = entries_of(route)
+    cdef float* to_deliver
+    cdef float* to_collect
+    cdef float demand, pickup, room, before, after
+    cdef int i, m
+    for m in range(limits.measures):
+        to_deliver = lane(route, ROOM + 2 * m, stride)
+        to_collect = to_deliver + stride
+        demand, pickup = limits.demand[m][entries[inserted]], limits.pickup[m][entries[inserted]]
+        to_deliver[inserted] = to_deliver[inserted - 1]
+        if not limits.collects:
+            for i in range(first, end):
+                to_deliver[i] -= demand
+            continue
+        to_collect[inserted] = to_collect[inserted - 1]
+        before, after = to_deliver[inserted] - demand, to_collect[inserted] - pickup
+        for i in range(first, inserted):
+            to_deliver[i] -= demand
+        for i in range(inserted, end):
+            to_collect[i] -= pickup
+        if demand >= pickup:
+            for i in range(inserted, end):
+                to_deliver[i] = min(before, to_deliver[i] - pickup)
+            to_collect[first] = room = to_deliver[first]
+            for i in range(first + 1, inserted):
+                room += <float>(limits.demand[m][entries[i]] - limits.pickup[m][entries[i]])
+                to_collect[i] = room
+            for i in range(inserted - 1, first - 1, -1):
+                to_collect[i] = after = min(after, to_collect[i])
+        else:
+            for i in range(first, inserted):
+                to_collect[i] = min(after, to_collect[i] - demand)
+            to_deliver[end - 1] = room = to_collect[end - 1]
+            for i in range(end - 1, inserted, -1):
+                room -= <float>(limits.demand[m][entries[i]] - limits.pickup[m][entries[i]])
+                to_deliver[i - 1] = room
+            for i in range(inserted, end):
+                to_deliver[i] = before = min(before, to_deliver[i])

@@ -38,7 +38,7 @@ INLINE Vec NAMED(joined_in)(
     whole = NAMED(join)(day, vehicle, whole, out, NAMED(tail)(at + 1, s), parts);
     cost = IF_LESS(all(0), whole.overdue, NEVER, cost);
     if (!(parts & DURATIONS)) return cost;
-    Vec duration = NAMED(duration)(whole);
+    Vec duration = NAMED(duration)(vehicle, whole, parts);
     if (vehicle->wage) cost += vehicle->wage * (duration - route->duration);
     return IF_LESS(all(route->max_duration), duration, NEVER, cost);
 }

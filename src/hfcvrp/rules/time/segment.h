@@ -4,8 +4,8 @@
  * includer defines Vec, NAMED, INLINE, all, load, MIN, MAX and IF_LESS. The compiler drops the
  * fields that a caller does not read.
  *
- * Segments leave out the time to charge, and the break's share of a duration. So they may be
- * hopeful, but are never too strict.
+ * Segments leave out the time to charge, and take it that a break can fill any wait. So they
+ * may be hopeful, but are never too strict.
  */
 #define Segment NAMED(Segment)
 
@@ -93,7 +93,16 @@ INLINE Segment NAMED(join)(
     return both;
 }
 
-/* Of a whole day, leaving when that makes it shortest. */
-INLINE Vec NAMED(duration)(Segment whole) { return MAX(whole.spent, whole.leaves - whole.due); }
+/* Of a whole day, all but its waiting. It has a break if it can neither begin after one nor end before. */
+INLINE Vec NAMED(busy)(const Vehicle *vehicle, Segment whole, const int parts) {
+    if (!(parts & CHOICES)) return whole.spent;
+    Vec rested = IF_LESS(all(vehicle->break_closes), whole.leaves, whole.spent + vehicle->break_length, whole.spent);
+    return IF_LESS(whole.due, all(vehicle->break_opens), rested, whole.spent);
+}
+
+/* ... and its length, leaving when that makes it shortest. */
+INLINE Vec NAMED(duration)(const Vehicle *vehicle, Segment whole, const int parts) {
+    return MAX(NAMED(busy)(vehicle, whole, parts), whole.leaves - whole.due);
+}
 
 #undef Segment

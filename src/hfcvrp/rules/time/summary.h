@@ -95,8 +95,8 @@ INLINE void fill_lanes(const DayTimes *day_, RouteArrays *route, const ptrdiff_t
     }
     if (parts & DURATIONS) {
         Segment whole = join_of_one(day, vehicle, head, travel[size], day_end(vehicle), parts);
-        route->duration = duration_of_one(whole);
-        route->waiting = route->duration - whole.spent;
+        route->duration = duration_of_one(vehicle, whole, parts);
+        route->waiting = route->duration - busy_of_one(vehicle, whole, parts);
         route->max_duration = longest_day(vehicle, head);
     }
     float began = 0, due = 0;
@@ -117,7 +117,7 @@ static __attribute__((noinline, unused)) void summarise_segments(const DayTimes 
 INLINE int makes_a_day(const DayTimes *day, const Vehicle *vehicle, Segment head, float travel, Segment tail) {
     Segment whole = join_of_one(day, vehicle, head, travel, tail, day->parts);
     if (whole.overdue > 0) return 0;
-    return !(day->parts & DURATIONS && duration_of_one(whole) > longest_day(vehicle, head));
+    return !(day->parts & DURATIONS && duration_of_one(vehicle, whole, day->parts) > longest_day(vehicle, head));
 }
 
 #undef Vec

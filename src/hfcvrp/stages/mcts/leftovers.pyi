@@ -4,5 +4,5 @@ from hfcvrp.engine.tour import Tour
 from hfcvrp.stages.clustering.centres import Ints
 
 def offer_leftovers(
-    instance: Instance, tours: list[Tour], neighbours: Ints, budget: Budget
+    instance: Instance, tours: list[Tour], neighbours: Ints, budget: Budget, steps: float = ...
 ) -> list[Tour]: ...

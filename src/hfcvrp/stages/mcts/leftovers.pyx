@@ -22,6 +22,7 @@ cdef int FAR_STOPS = 1500  # stops of distant routes tried for one offer
 cdef long WORK_PER_POLL = 100_000  # work counts stops looked at; this is about 2 ms
 cdef long LEAST_WORK = 1_000_000  # done even after the deadline
 cdef long MOST_WORK = 20_000_000
+cdef long WORK_PER_STEP = 60  # about as long as a step of refinement takes
 
 
 cdef struct Exchange:
@@ -33,8 +34,11 @@ cdef struct Exchange:
     int ejected_behind
 
 
-def offer_leftovers(Instance instance, tours, neighbours, budget):
-    """Valid tours that leave fewer or less urgent parcels, and the dear ones to a courier."""
+def offer_leftovers(Instance instance, tours, neighbours, budget, double steps=INFINITY):
+    """Valid tours that leave fewer or less urgent parcels, and the dear ones to a courier.
+
+    It does no more than the work of so many steps of refinement.
+    """
     left = np.ones(instance.data.size, bool)
     left[[stop for tour in tours for stop in tour.entries]] = False
     stops = instance.stops[left[instance.stops]]
@@ -51,6 +55,8 @@ def offer_leftovers(Instance instance, tours, neighbours, budget):
     for exchanging in (False, True):
         still_left = []
         for stop in stops:
+            if routes.work > steps * WORK_PER_STEP:
+                return routes.tours()
             if routes.work > max(polled + WORK_PER_POLL, LEAST_WORK):
                 polled = routes.work
                 if routes.work > MOST_WORK or budget.seconds_left() <= 0:

@@ -19,7 +19,9 @@ FIRST_CUT = 0.1  # of the longest day
 LEAST_CUT = 1e-7
 
 
-def balanced(cheapest: Plan, percent: float, budget: Budget, planner: Planner) -> Plan:
+def balanced(
+    cheapest: Plan, percent: float, budget: Budget, planner: Planner, fewest_vehicles: bool = False
+) -> Plan:
     """Set ever shorter limits on the day, while a plan can meet them at the price."""
     problem, best = cheapest.problem, cheapest
     allowed = cheapest.cost * (1 + percent / 100) * (1 + 1e-12)
@@ -30,10 +32,11 @@ def balanced(cheapest: Plan, percent: float, budget: Budget, planner: Planner) -
         limited = _limited(same_parcels, _longest(best) * (1 - cut))
         iterations = budget.iterations and max(budget.iterations // TRIES, 1)
         share = budget.share(budget.stage, 1 / (TRIES - tries), iterations)
-        found, optimal = planner(Instance(simplified(limited)), best, share)
+        found, optimal = planner(Instance(simplified(limited), fewest_vehicles), best, share)
         budget.done += share.done
         plan = score(problem, found.assignment)
         met = not found.undelivered and plan.cost <= allowed and _longest(plan) < _longest(best)
+        met = met and not (fewest_vehicles and len(plan.routes) > len(best.routes))
         if met:
             best = plan
         elif optimal and cut == LEAST_CUT:

@@ -19,7 +19,7 @@ def descend(search: Search) -> None:
 def cool_twice(search: Search, until: float, pull: float) -> None:
     """A hot anneal and a warm one end as well as one long one, and hold a cold plan much sooner."""
     hot = search.parameters.hot
-    if search.steps_in_all() >= search.parameters.twice_from * search.best.size:
+    if search.steps_left() >= search.parameters.twice_from * search.best.size:
         began = search.budget.spent()
         cool(search, hot, began + search.parameters.first_share * (until - began), pull)
         hot, pull = search.parameters.reheat, 0
@@ -33,14 +33,14 @@ def cool(search: Search, hot: float, until: float = 1, pull: float = 0) -> None:
     An anneal is at its best at its end, so one that is interrupted is given a quick end.
     """
     budget, parameters = search.budget, search.parameters
-    plan, temperature = _anneal(search, search.best, hot, until, pull)
+    plan, temperature = anneal_from(search, search.best, hot, until, pull)
     if budget.cut_short() and plan.size <= MAX_QUENCHED and temperature > parameters.cold:
         search.budget = budget.extra_time(min(parameters.quench_seconds, budget.elapsed() / 10))
-        _anneal(search, plan, min(temperature, parameters.quench_from), 1)
+        anneal_from(search, plan, min(temperature, parameters.quench_from), 1)
         search.budget = budget
 
 
-def _anneal(
+def anneal_from(
     search: Search, plan: FlatPlan, hot: float, until: float, pull: float = 0
 ) -> tuple[FlatPlan, float]:
     """Returns where the anneal stands, and its temperature."""

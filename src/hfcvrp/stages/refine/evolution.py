@@ -28,17 +28,18 @@ class Member(NamedTuple):
 def pays(search: Search) -> bool:
     size, tuned = search.best.size, search.parameters
     for_each = tuned.evolve_from * (1 + (size / tuned.evolve_large) ** 2)
-    return search.steps_in_all() >= for_each * size
+    return search.steps_left() >= for_each * size
 
 
 def evolve(search: Search) -> None:
     """Each era ends in a settled plan. The next mixes its better half with new founders."""
     members: list[Member] = []
-    for until in (search.parameters.first_share, search.parameters.evolve_until):
+    began, steps = search.budget.spent(), min(search.steps_left(), search.patience)
+    for share in (search.parameters.first_share, search.parameters.evolve_until):
         if not search.over():
             runners_up = sorted(members, key=lambda member: member.plan.rank)[1 : len(members) // 2]
-            members = _founders(search) + runners_up
-            _breed(search, members, until)
+            members = _founders(search, search.parameters.founders_share * steps) + runners_up
+            _breed(search, members, began + share * (1 - began))
 
 
 def _breed(search: Search, members: list[Member], until: float) -> None:
@@ -54,17 +55,23 @@ def _breed(search: Search, members: list[Member], until: float) -> None:
             _admit(members, child, apart)
 
 
-def _founders(search: Search) -> list[Member]:
+def _founders(search: Search, budget: float) -> list[Member]:
     """The best plan so far, and anneals from it that are hot enough to forget it."""
     start, threads = search.best, search.threads
-    budget = search.parameters.founders_share * min(search.steps_in_all(), search.patience)
     founders = budget / (search.parameters.founder_steps * start.size)
     batches = ceil(min(max(founders, 2), search.parameters.most_founders) / threads)
     steps = ceil(budget / batches / threads)
     members = [Member(start, adjacency(search.lookups, start))]
     plans, focuses, usual = [start] * threads, [()] * threads, usual_pull(search)
     for pull in islice(cycle(PULLS), batches):
-        members += _annealed(search, plans, focuses, search.parameters.hot, steps, pull * usual)
+        members += _annealed(
+            search,
+            plans,
+            focuses,
+            search.parameters.hot,
+            steps,
+            pull * usual,
+        )
     return members
 
 

@@ -14,17 +14,21 @@ from hfcvrp.stages.refine.state.flat_plan import FlatPlan
 
 def usual_pull(search: Search) -> float:
     """0 where vehicles cost nothing, or none can be spared."""
-    kinds, best = search.lookups.instance.kinds, search.best
-    if best.routes < 2 or best.undelivered:
+    instance, best = search.lookups.instance, search.best
+    if best.routes < 2:
         return 0
-    return search.parameters.gathering * fmean(kinds[tour.kind].fixed_cost for tour in best.tours())
+    fixed = fmean(instance.kinds[tour.kind].fixed_cost for tour in best.tours())
+    if instance.surcharge:  # a pull to match that would drown the cost of every leg
+        fixed = instance.real_cost(best.cost) / best.routes
+    return search.parameters.gathering * fixed
 
 
 def gather(search: Search, plan: FlatPlan, pull: float, progress: float) -> None:
     """Set the cost for the next steps of an anneal that has come so far."""
     if pull:
         until = search.parameters.gathering_until
-        cost = pull * (1 - progress / until) if progress < until and _has_slack(search, plan) else 0
+        acts = progress < until and not plan.undelivered and _has_slack(search, plan)
+        cost = pull * (1 - progress / until) if acts else 0
         longest = np.diff(plan.firsts()).max(initial=1)
         search.lookups.set_gathering(cost, search.parameters.gathering_full * longest)
 

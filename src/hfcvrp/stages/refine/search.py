@@ -42,7 +42,7 @@ class Search:
         routed = best.size - len(best.left())
         self.parameters = tuned(self.lookups.parameters, instance, routed, best.routes)
         self.lookups.tune(self.parameters)
-        leg = mean_leg_cost(instance, best) or best.cost / best.size / 10 or 1.0
+        leg = mean_leg_cost(instance, best) or instance.real_cost(best.cost) / best.size / 10 or 1.0
         earliest, latest = problem.hours(instance.kinds[0])
         windows = np.diff(problem.windows[stops]).max(axis=(1, 2))
         narrow = float(np.mean(windows < (latest - earliest) / 2))
@@ -58,6 +58,13 @@ class Search:
             return budget.iterations or 0
         return min(self._pace * (budget.deadline - budget.began), budget.iterations or inf)
 
+    def steps_left(self) -> float:
+        return self.steps_in_all() * (1 - self.budget.spent())
+
+    def share_for(self, steps_for_each: float) -> float:
+        """The share of the budget that so many steps for each stop will take."""
+        return steps_for_each * self.best.size / max(self.steps_in_all(), 1)
+
     def over(self) -> bool:
         return self.budget.expired() or self.budget.done > self._improved_at + self.patience
 
@@ -67,9 +74,9 @@ class Search:
             if plan.shortfall < best.shortfall or plan.cost < best.cost * (1 - 1e-9):
                 self._improved_at = self.budget.done
             self.best = best = plan
-        self.budget.report(
-            best.cost, len(self.lookups.instance.stops) - best.size + best.undelivered
-        )
+        instance = self.lookups.instance
+        left = len(instance.stops) - best.size + best.undelivered
+        self.budget.report(instance.real_cost(best.cost), left)
 
     def prices(self, soft_load: bool) -> list[float]:
         """While parcels are left behind, a price would only trade them for broken limits."""

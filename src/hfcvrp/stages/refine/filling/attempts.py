@@ -1,6 +1,9 @@
 """Getting undelivered parcels on board, before cost is looked at closely."""
 
+from collections.abc import Callable
+
 import numpy as np
+from numpy.typing import NDArray
 
 from hfcvrp.stages.refine.filling.packing import (
     fitted_tours,
@@ -8,9 +11,11 @@ from hfcvrp.stages.refine.filling.packing import (
     needs_exact_fit,
     packed_tours,
 )
+from hfcvrp.stages.refine.filling.top_up import topped_up
+from hfcvrp.stages.refine.filling.urgent import force_urgent
 from hfcvrp.stages.refine.rounds import advance
 from hfcvrp.stages.refine.search import Search
-from hfcvrp.stages.refine.state.flat_plan import flatten
+from hfcvrp.stages.refine.state.flat_plan import FlatPlan, flatten
 from hfcvrp.stages.refine.state.scales import scales
 
 FITTING_POLLS = 300  # at most, since --iterations does not count them
@@ -31,15 +36,14 @@ def fill(search: Search) -> None:
     if wanting(tuned.pack_until):
         search.offer(flatten(instance, packed_tours(instance, lightest), every))
 
-    exactly = search.lookups.bends_load and needs_exact_fit(instance, lightest, tuned)
-    if exactly and wanting(1):
-        polls, seed = iter(range(FITTING_POLLS)), int(search.rng.integers(1 << 62))
+    if wanting(1):
+        fit_exactly(
+            search, search.best, instance.counts, lightest, lambda: wanting(tuned.fit_until)
+        )
 
-        def go_on() -> bool:
-            return wanting(tuned.fit_until) and next(polls, None) is not None
-
-        tours = fitted_tours(instance, search.best.tours(), lightest, seed, go_on)
-        search.offer(flatten(instance, tours, every))
+    if search.best.undelivered:
+        search.offer(topped_up(search.lookups, search.best, lambda: wanting(tuned.fit_until)))
+        force_urgent(search, tuned.forcing)
 
     far_short = search.best.undelivered - excess > tuned.trade_from * len(stops) + 2
     if far_short and not instance.problem.reversible:  # let one parcel make way for two
@@ -50,3 +54,23 @@ def fill(search: Search) -> None:
             progress = (search.budget.spent() - began) / (tuned.trade_until - began)
             cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
             plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)
+        force_urgent(search, tuned.forcing / 4)
+
+
+def fit_exactly(
+    search: Search,
+    start: FlatPlan,
+    counts: list[int],
+    stops: NDArray[np.int32],
+    wanting: Callable[[], bool],
+) -> None:
+    """Offer the search full loads for so many vehicles, if the stops, lightest first, need that."""
+    instance = search.lookups.instance
+    if search.lookups.bends_load and needs_exact_fit(instance, counts, stops, search.parameters):
+        polls, seed = iter(range(FITTING_POLLS)), int(search.rng.integers(1 << 62))
+
+        def go_on() -> bool:
+            return wanting() and next(polls, None) is not None
+
+        tours = fitted_tours(instance, counts, start.tours(), stops, seed, go_on)
+        search.offer(flatten(instance, tours, start.stops()))

@@ -16,23 +16,25 @@ from hfcvrp.stages.refine.filling.exact_fit import ExactFit
 WORK_PER_POLL = 500_000  # a few milliseconds
 
 
-def _fleet_capacity(instance: Instance) -> float:
-    fleet = zip(instance.capacities, instance.counts, strict=True)
+def _fleet_capacity(instance: Instance, counts: list[int]) -> float:
+    fleet = zip(instance.capacities, counts, strict=True)
     return sum(padded(capacity) * count for capacity, count in fleet)
 
 
-def needs_exact_fit(instance: Instance, stops: NDArray[np.int32], tuned: Parameters) -> bool:
+def needs_exact_fit(
+    instance: Instance, counts: list[int], stops: NDArray[np.int32], tuned: Parameters
+) -> bool:
     """Whether the fleet has so little room, and so few parcels in a van, that no swap helps."""
     demand = instance.problem.demand[stops]
-    few = np.count_nonzero(demand) <= tuned.fit_parcels * sum(instance.counts)
-    return bool(few and demand.sum() > tuned.fit_tight * _fleet_capacity(instance))
+    few = np.count_nonzero(demand) <= tuned.fit_parcels * sum(counts)
+    return bool(few and demand.sum() > tuned.fit_tight * _fleet_capacity(instance, counts))
 
 
 def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
     """The most stops that the fleet's whole capacity could take, lightest first."""
     demand = instance.problem.demand
     stops = stops[np.argsort(demand[stops], kind="stable")]
-    return stops[np.cumsum(demand[stops]) <= _fleet_capacity(instance)]
+    return stops[np.cumsum(demand[stops]) <= _fleet_capacity(instance, instance.counts)]
 
 
 def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:
@@ -52,6 +54,7 @@ def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:
 
 def fitted_tours(
     instance: Instance,
+    counts: list[int],
     tours: list[Tour],
     stops: NDArray[np.int32],
     seed: int,
@@ -60,7 +63,7 @@ def fitted_tours(
     """Full loads of the stops given lightest first, keeping those of `tours` that are; or none."""
     stops = stops[instance.problem.demand[stops] > 0]
     kinds = [instance.pools[tour.kind] for tour in tours]
-    kinds += [k for k, count in enumerate(instance.counts) for _ in range(count - kinds.count(k))]
+    kinds += [k for k, count in enumerate(counts) for _ in range(count - kinds.count(k))]
     van_of = {stop: van for van, tour in enumerate(tours) for stop in tour.entries}
     fit = ExactFit(
         instance.problem.demand[stops],

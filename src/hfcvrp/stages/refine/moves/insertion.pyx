@@ -7,9 +7,9 @@ from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
 from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
 from hfcvrp.rules.limits cimport TOLLED, UNSURE
-from hfcvrp.rules.summaries cimport entry_toll, note_stop
+from hfcvrp.rules.summaries cimport entry_toll, note_stop, paid_ahead
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
-from hfcvrp.stages.refine.scan.scan cimport Place, Query
+from hfcvrp.stages.refine.scan.scan cimport Query
 from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
 from hfcvrp.stages.refine.state.proposals cimport Proposal, changed, cost_of, is_lawful
 from hfcvrp.stages.refine.state.working_plan cimport (
@@ -43,31 +43,36 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     """Put each removed stop in its cheapest place. False once the step costs over `allowance`."""
     cdef int stops[MAX_REMOVED]
     cdef int i, stop, kind
-    cdef double absence, alone, generosity = 1
+    cdef double absence, alone, bound, generosity = 1, stays = 0
     cdef const Site* site
     cdef Place place, trip
     cdef const Tuning* tuning = &plan.arrays.tuning
     cdef bint founding = uniform(&plan.rng) < tuning.founding and not plan.shortfall.parcels
     cdef bint reloading = plan.arrays.data.reloading and not (founding and below(&plan.rng, 2))
-    if plan.arrays.outsourcing and uniform(&plan.rng) < tuning.generous:
+    if (plan.arrays.outsourcing or plan.urgency) and uniform(&plan.rng) < tuning.generous:
         generosity += (tuning.generosity - 1) * uniform(&plan.rng)
     allowance -= cost_change(plan)
     _sort(plan, stops)
     cdef int near = tuning.near
     if near and uniform(&plan.rng) < tuning.far_looking:
         near = 0
+    for i in range(plan.n_removed if plan.arrays.paid_stays else 0):
+        stays += _least_stay(plan, stops[i])
     for i in range(plan.n_removed):
-        stop = stops[i]
+        stop, bound = stops[i], allowance
         site, absence = &plan.arrays.sites[stop], absence_cost(plan, stop)
+        if plan.arrays.paid_stays:
+            stays -= _least_stay(plan, stop)
+            bound -= _unpaid(plan, stays)
         if founding and i == 0:
-            place = Place(allowance, -1, 0)
+            place = Place(bound, -1, 0)
         else:
-            place = _cheapest_place(plan, stop, min(absence * generosity, allowance), near)
-            if near and place.slot < 0 and absence < allowance and is_required(plan, stop):
+            place = _cheapest_place(plan, stop, min(absence * generosity, bound), near)
+            if near and place.slot < 0 and absence < bound and is_required(plan, stop):
                 place = _cheapest_place(plan, stop, absence, 0)
         trip, kind = Place(place.cost, -1, 0), -1
         if reloading and site.own_trip < place.cost:
-            trip = cheapest_trip(plan, stop, place.cost)
+            trip = cheapest_trip(plan, stop, place.cost, tuning.routes_asked)
             noted(plan, NEW_TRIP, False)
         if site.own_route < trip.cost:
             alone = trip.cost
@@ -83,7 +88,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
         elif place.slot >= 0:
             _insert(plan, place.slot, place.position, stop)
             allowance -= place.cost
-        elif absence < allowance:
+        elif absence < bound:
             plan.dropped[plan.n_dropped] = stop
             plan.n_dropped += 1
             plan.absence_change += absence
@@ -91,6 +96,18 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
         else:
             return False
     return True
+
+
+cdef inline double _least_stay(const WorkingPlan* plan, int stop) noexcept nogil:
+    return min(plan.arrays.sites[stop].stay, absence_cost(plan, stop))
+
+
+cdef inline double _unpaid(const WorkingPlan* plan, double stays) noexcept nogil:
+    """Of the wages for the stops still to come, what the step must yet find the allowance for."""
+    cdef int i
+    for i in range(plan.n_touched):
+        stays -= paid_ahead(&plan.routes[plan.touched[i]])
+    return max(stays, 0.0)
 
 
 cdef inline void _sort(WorkingPlan* plan, int* stops) noexcept nogil:
@@ -118,6 +135,17 @@ cdef inline void _sort(WorkingPlan* plan, int* stops) noexcept nogil:
 cdef inline Place _cheapest_place(
     WorkingPlan* plan, int stop, float bound, int near
 ) noexcept nogil:
+    _ask_for(plan, stop, near)
+    cdef Place place = plan.arrays.scan(&plan.query, bound)
+    # Only while parcels are left is a doubtful place worth a walk before the step's end.
+    if plan.arrays.data.traits & UNSURE and plan.shortfall.parcels:
+        if not _holds(plan, place, stop):
+            return _next_best(plan, place, stop, bound)
+    return place
+
+
+cdef inline void _ask_for(WorkingPlan* plan, int stop, int near) noexcept nogil:
+    """Set the query for a scan of the routes of so many neighbours; 0: of all routes."""
     cdef const Data* data = plan.arrays.data
     cdef const Site* site = &plan.arrays.sites[stop]
     cdef Query* query = &plan.query
@@ -131,11 +159,12 @@ cdef inline Place _cheapest_place(
         note_stop(data.kinds, stop, &query.stop)
         if data.traits & TOLLED:
             _set_tolls(plan, stop)
-    cdef Place place = plan.arrays.scan(&plan.query, bound)
-    # Only while parcels are left is a doubtful place worth a walk before the step's end.
-    if data.traits & UNSURE and plan.shortfall.parcels and not _holds(plan, place, stop):
-        return _next_best(plan, place, stop, bound)
-    return place
+
+
+cdef Place hopeful_place(WorkingPlan* plan, int stop, float bound) noexcept nogil:
+    """The scan's word on all routes. It may be asked again, with routes shut by their tolls."""
+    _ask_for(plan, stop, 0)
+    return plan.arrays.scan(&plan.query, bound)
 
 
 cdef inline void _list_routes(WorkingPlan* plan, int stop, int near) noexcept nogil:

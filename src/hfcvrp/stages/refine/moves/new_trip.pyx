@@ -19,8 +19,8 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 )
 
 
-cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogil:
-    """On a few routes that may make another trip. The position counts the entries before it."""
+cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound, int routes) noexcept nogil:
+    """On so many routes that may make another trip. The position counts the entries before it."""
     cdef Place best = Place(bound, -1, 0)
     cdef const RouteArrays* route
     cdef int _, at, count, asked = 0, slot = below(&plan.rng, plan.query.slots)
@@ -45,7 +45,7 @@ cdef Place cheapest_trip(WorkingPlan* plan, int stop, float bound) noexcept nogi
                 if cost < best.cost:
                     best = Place(cost, slot, at)
         asked += 1
-        if asked == plan.arrays.tuning.routes_asked:
+        if asked == routes:
             break
     return best
 

@@ -25,7 +25,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
     cdef double longest = min(tuning.longest_string, max(routed / max(plan.n_used, 1), 1.0))
     cdef double mean_strings = 2 * tuning.removed / (1 + longest)
     cdef int strings = <int>(2 + uniform(&plan.rng) * min(2 * mean_strings - 3, MAX_STRINGS - 2))
-    cdef int stop = plan.seeds[below(&plan.rng, plan.n_seeds)]
+    cdef int stop = _next_seed(plan)
     cdef int i, slot, recalled = 0
     plan.ruins += 1
     if plan.n_absent and uniform(&plan.rng) < tuning.recalling:
@@ -47,6 +47,17 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
             _recall(plan, stop)
             recalled += 1
     publish_ruin(plan)
+
+
+cdef inline int _next_seed(WorkingPlan* plan) noexcept nogil:
+    """Ruins come in runs along a route, so that what they look up stays in the cache."""
+    if plan.run_left == 0:
+        plan.run_left, plan.seed = plan.arrays.tuning.run, below(&plan.rng, plan.n_seeds)
+    else:
+        plan.seed += below(&plan.rng, plan.arrays.tuning.stride)
+        plan.seed = plan.seed if plan.seed < plan.n_seeds else 0
+    plan.run_left -= 1
+    return plan.seeds[plan.seed]
 
 
 cdef inline void _recall(WorkingPlan* plan, int stop) noexcept nogil:

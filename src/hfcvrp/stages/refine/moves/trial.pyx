@@ -1,7 +1,5 @@
 """One step of refinement, a move at a time, for trying the moves from Python."""
 
-from libc.math cimport INFINITY
-
 from hfcvrp.engine.rng cimport seeded
 from hfcvrp.rules.lanes cimport entries_of
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
@@ -42,16 +40,16 @@ cdef class Trial:
         cut_out(self.plan, slot, position + 1, count)
         publish_ruin(self.plan)
 
-    def make(self, move):
+    def make(self, move, double allowance=1e20):
         """By the name of its file. All but the removal say whether they were made."""
         if move == "insertion":
-            return insert_cheapest(self.plan, 1e20)
+            return insert_cheapest(self.plan, allowance)
         elif move == "string_removal":
             remove_strings(self.plan)
         elif move == "tail_exchange":
-            return exchange_tails(self.plan, INFINITY)
+            return exchange_tails(self.plan, allowance)
         elif move == "reversal":
-            return reverse_between_gaps(self.plan, INFINITY)
+            return reverse_between_gaps(self.plan, allowance)
         elif move == "vehicle_change":
             return change_vehicle(self.plan)
         elif move == "trip_exchange":

@@ -17,6 +17,7 @@ cdef struct Site:
     float reach  # how far from it a leg is still near; 0 where positions do not tell
     float own_trip  # the least that a trip of its own can cost
     float own_route
+    float stay  # the least wage for serving it
 
 
 # The fields of `Parameters` that a step reads.
@@ -24,7 +25,7 @@ cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
     double trip_exchange, reload_shift, crossing, reversal, vehicle_change
     double founding, generous, far_looking, generosity
-    int apart, near, kinds_asked, routes_asked
+    int run, stride, apart, near, kinds_asked, routes_asked
     bint counting
 
 
@@ -43,6 +44,7 @@ cdef struct LookupArrays:
     const double* absence_cost  # of each stop: a courier's price, or more than any route can save
     bint outsourcing
     bint ranged
+    bint paid_stays
     Tuning tuning
     double gathering  # the most that `gathering_cost` adds to a route
     double per_entry  # ... and how much of the way to it each entry goes

@@ -9,7 +9,7 @@ from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 
 import numpy as np
 
-from hfcvrp.model.geometry import flattened
+from hfcvrp.stages.refine.state.plane import on_a_plane
 from hfcvrp.stages.refine.state.scales import scales
 
 MAX_STRING = 10  # stops; longer ones could remove more than a step has room for
@@ -53,12 +53,10 @@ cdef class Lookups:
         arrays.scan = arrays.scanner.cheapest[mode]
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
-        points = _on_a_plane(problem)
-        reach = np.hypot(*(points[neighbours[:, :parameters.in_reach][:, -1]] - points).T)
-        if problem.networks:
-            reach[:] = 0
+        arrays.paid_stays = sizes.stay.any()
+        points, reach = on_a_plane(problem, neighbours[:, :parameters.in_reach])
         heat = _heat(problem, neighbours, sizes.span, parameters.spacing_heat * instance.reloading)
-        sites = points, heat, reach, sizes.own_trip, sizes.own_route
+        sites = points, heat, reach, sizes.own_trip, sizes.own_route, sizes.stay
         arrays.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         for key, draws in _orders(problem, sizes.round_trip, arrays.day.zero):
@@ -152,12 +150,3 @@ def _heat(problem, neighbours, span, power):
     spacing = sum([np.minimum(problem.distance(nodes, near), span) for near in neighbours.T[:10]])
     heat = (spacing / (spacing.mean() or 1) + 0.05) ** power
     return heat / heat.mean()
-
-
-def _on_a_plane(problem):
-    """Positions about the origin, where floats are finest."""
-    if problem.distances is not None:
-        return np.zeros((problem.size, 2))
-    if problem.geographic:
-        return flattened(problem.points) * problem.detour
-    return problem.coordinates - problem.coordinates[problem.depots[0]]

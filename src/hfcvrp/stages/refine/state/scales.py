@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hfcvrp.engine.dearest import dearest_stop, largest
 from hfcvrp.engine.instance import Instance
 from hfcvrp.model.fleet import HOUR
 from hfcvrp.model.geometry import Floats
@@ -17,6 +18,7 @@ class Scales(NamedTuple):
     round_trip: Floats  # for each node, from the nearest depot
     own_trip: Floats  # ... about the least that a trip for it alone can cost
     own_route: Floats
+    stay: Floats  # ... the least wage for serving it
     absence_cost: Floats
 
 
@@ -32,39 +34,20 @@ def scales(instance: Instance) -> Scales:
         back = 0 if end is None else problem.distance(nodes, end, network)
         np.minimum(round_trip, problem.distance(depot, nodes, network) + back, out=round_trip)
     matrices = {id(n.distances): n.distances for n in ways.values() if n.distances is not None}
-    span = max(map(_largest, [*matrices.values()] or [round_trip]))
+    span = max(map(largest, [*matrices.values()] or [round_trip]))
     round_trip[np.isinf(round_trip)] = 2 * span
 
-    rates, fixed_costs = [problem.rate(k) for k in kinds], [k.fixed_cost for k in kinds]
-    dearest = max(fixed_costs) + max(rates) * span + sum(zone.charge for zone in problem.zones)
-    if wage := max(kind.cost_per_hour for kind in kinds) / HOUR:
-        dearest += wage * _longest_wait(instance, span)
+    rates, wage = [problem.rate(k) for k in kinds], max(k.cost_per_hour for k in kinds)
+    dearest = dearest_stop(problem, kinds, instance.networks, span) + instance.surcharge
     absence = (20 * dearest or 1) * (1 + _weights(problem.priority))
     absence = np.where(np.isfinite(problem.outsource_cost), problem.outsource_cost, absence)
     own_trip = min(rates) * round_trip
     if wage and problem.times is None and not problem.networks:
         paid = min(r + k.cost_per_hour / HOUR / k.speed for r, k in zip(rates, kinds, strict=True))
         own_trip = paid * round_trip
-    return Scales(span, round_trip, own_trip, min(fixed_costs) + own_trip, absence)
-
-
-def _largest(values: Floats) -> float:
-    return float(np.max(values, where=np.isfinite(values), initial=0))
-
-
-def _longest_wait(instance: Instance, span: float) -> float:
-    """About the most that one stop can add to a working day."""
-    problem = instance.problem
-    matrices = {id(n.times): n.times for n in instance.networks if n.times is not None}
-    driving = max([span / min(k.speed for k in instance.kinds), *map(_largest, matrices.values())])
-    stays = max(
-        k.break_min
-        + k.reload_min
-        + (HOUR * min(k.battery, 1e3) / k.charge_kw if k.charge_kw else 0)
-        for k in instance.kinds
-    )
-    ready = max(problem.windows[:, :, 0].max(), problem.release.max())
-    return float(ready + driving + stays + problem.service.max())
+    stay = min(kind.cost_per_hour for kind in kinds) / HOUR * problem.service
+    own_route = min(kind.fixed_cost for kind in kinds) + instance.surcharge + own_trip
+    return Scales(span, round_trip, own_trip, own_route, stay, absence)
 
 
 def _weights(priority: Floats) -> Floats:

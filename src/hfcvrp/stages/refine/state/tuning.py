@@ -11,6 +11,8 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
     problem, length, own = instance.problem, stops / max(routes, 1), usual
     if not instance.reloading:
         own = replace(own, trip_exchange=0, reload_shift=0)
+    if all(network.distances is None for network in instance.networks):
+        own = replace(own, run=1)
     if length >= usual.long_route:
         own = replace(own, end_strings=usual.end_strings_long, hot=usual.hot_long)
         own = replace(own, near=usual.near_long, group_stops=min(round(60 * length), 4000))

@@ -47,6 +47,8 @@ cdef struct WorkingPlan:
     int n_members
     const int* seeds  # those of them that a ruin may centre on
     int n_seeds
+    int seed  # the position among them of the last
+    int run_left  # ruins that will follow on from it
     int n_used  # slots that hold a route
     int* absent
     int n_absent

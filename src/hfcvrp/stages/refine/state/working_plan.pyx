@@ -5,8 +5,8 @@ from libc.string cimport memcmp
 from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
-from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, X, Y, entries_of, is_open_end
-from hfcvrp.rules.summaries cimport lanes_kept, summarise
+from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, ROOM, X, Y, entries_of, is_open_end
+from hfcvrp.rules.summaries cimport keeps_loads, lanes_kept, lanes_needed, summarise
 from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
 
 
@@ -41,11 +41,22 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
 
 cdef void update_summaries(WorkingPlan* plan, RouteArrays* route, int inserted) noexcept nogil:
     """See `summarise`."""
-    cdef int stride = plan.query.stride, lane = PLAIN_LANES, count = route.size + 1 - inserted
-    while inserted and lane < lanes_kept(&plan.query.day):
+    cdef const Kind* kind = kind_of(plan, route)
+    if inserted:
+        _shift_up(plan, route, inserted, PLAIN_LANES, lanes_kept(&plan.query.day))
+        if keeps_loads(kind):
+            _shift_up(plan, route, inserted, ROOM, lanes_needed(kind, True))
+    summarise(kind, &plan.query.day, route, plan.query.stride, inserted)
+
+
+cdef inline void _shift_up(
+    WorkingPlan* plan, RouteArrays* route, int inserted, int lane, int end
+) noexcept nogil:
+    """A whole set of lanes moves at a time. Any past `end` are among those that are redone."""
+    cdef int stride = plan.query.stride, count = route.size + 1 - inserted
+    while lane < end:
         plan.arrays.scanner.shift_up(route.lanes + lane * stride + inserted, count, stride)
         lane += PLAIN_LANES
-    summarise(kind_of(plan, route), &plan.query.day, route, stride, inserted)
 
 
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:

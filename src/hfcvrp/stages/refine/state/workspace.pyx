@@ -115,7 +115,7 @@ cdef void load(WorkingPlan* plan, const FlatRoutes* flat, const int* idle) noexc
     for i in range(flat.n_entries):
         plan.members[plan.n_members] = flat.entries[i]
         plan.n_members += is_stop(flat.entries[i])
-    plan.seeds, plan.n_seeds = plan.members, plan.n_members
+    plan.seeds, plan.n_seeds, plan.run_left = plan.members, plan.n_members, 0
     memcpy(plan.idle, idle, plan.arrays.data.n_kinds * sizeof(int))
 
 

@@ -1,0 +1,1 @@
+"""The search for how many vehicles of each kind should leave."""
