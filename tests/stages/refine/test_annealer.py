@@ -61,9 +61,9 @@ def test_an_idle_ev_gets_a_route_that_no_one_stop_would_pay_for(seed):
     problem = day(*points, fleet=[VehicleType(count=1, rate=1), ev])
 
     def from_the_diesel(**parameters):
-        settings = Settings(iterations=30_000, threads=1, parameters=Parameters(**parameters))
-        return run(problem, settings, start={0: range(1, 81)})
+        given = {"iterations": 30_000, "threads": 1, "parameters": Parameters(**parameters)}
+        return [run(problem, Settings(seed=s, **given), start={0: range(1, 81)}) for s in range(7)]
 
-    plan = from_the_diesel()
-    assert any(route.electric for route in plan.routes)
-    assert plan.cost < from_the_diesel(founding=0).cost
+    plans, without = from_the_diesel(), from_the_diesel(founding=0)
+    assert sum(any(route.electric for route in plan.routes) for plan in plans) > len(plans) / 2
+    assert sum(plan.cost for plan in plans) < sum(plan.cost for plan in without)

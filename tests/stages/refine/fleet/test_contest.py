@@ -7,7 +7,7 @@ from trials import street
 
 from hfcvrp import Problem, VehicleType
 from hfcvrp.engine.tour import Tour
-from hfcvrp.stages.refine.fleet.contest import Contest, pays
+from hfcvrp.stages.refine.fleet.contest import Contest, pays, settle_fleet
 
 
 def village(seed, *fleet):
@@ -53,6 +53,14 @@ def test_it_keeps_every_rule_and_loses_nothing(seed):
     lookups = ruled_day(seed, stops=14 + seed)
     start = rough_plan(lookups, seed)
     assert after_contest(lookups, start, 1 + seed % 2, 4000).rank <= start.rank
+
+
+def test_the_first_anneal_may_leave_no_route_to_challenge():
+    van = VehicleType(fixed_cost=100)
+    lookups = lookups_for(street(1, 2, 3, fleet=[van], outsource_cost=[np.inf, 1, 1, 1]))
+    search = search_from(lookups, plan_of(lookups, [1, 2, 3]), 5000)
+    settle_fleet(search)
+    assert (search.best.routes, search.best.cost) == (0, 3)
 
 
 def test_the_same_seed_gives_the_same_winner():

@@ -39,7 +39,7 @@ def settle_fleet(search: Search) -> None:
     anneal_from(search, search.best, tuned.hot, began + first * (1 - began), usual_pull(search))
     share = tuned.contest_until
     if not search.lookups.instance.surcharge:
-        share *= min(tuned.contest_routes / search.best.routes, 1)
+        share *= min(tuned.contest_routes / max(search.best.routes, 1), 1)
         share = min(share, search.share_for(tuned.contest_steps))
     if search.best.undelivered <= tuned.trade_from * search.best.size + 2 and not search.over():
         Contest(search, began + share * (1 - began)).run()
