@@ -64,14 +64,7 @@ def _founders(search: Search, budget: float) -> list[Member]:
     members = [Member(start, adjacency(search.lookups, start))]
     plans, focuses, usual = [start] * threads, [()] * threads, usual_pull(search)
     for pull in islice(cycle(PULLS), batches):
-        members += _annealed(
-            search,
-            plans,
-            focuses,
-            search.parameters.hot,
-            steps,
-            pull * usual,
-        )
+        members += _annealed(search, plans, focuses, search.parameters.hot, steps, pull * usual)
     return members
 
 

@@ -4,6 +4,7 @@ from math import exp, inf, log
 from time import perf_counter
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hfcvrp.engine.budget import Budget
 from hfcvrp.stages.refine.annealer import Anneal, Annealer
@@ -84,6 +85,19 @@ class Search:
             return [inf, inf]
         soft = soft_load and self.lookups.bends_load, self.lookups.ranged
         return [price if bends else inf for price, bends in zip(self._prices, soft, strict=True)]
+
+    def annealed(self, plan: FlatPlan, heat: float, steps: int, focus: ArrayLike = ()) -> Anneal:
+        """So many steps at one temperature, in legs, on one thread."""
+        anneal = Anneal(
+            plan,
+            self.lookups.idle_vehicles(plan),
+            temperature=self.unit * heat,
+            steps=steps,
+            seconds=self.budget.seconds_left(),
+            focus=focus,
+        )
+        self.run([anneal])
+        return anneal
 
     def run(self, anneals: list[Anneal]) -> None:
         began = perf_counter()

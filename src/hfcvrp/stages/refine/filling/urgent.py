@@ -10,9 +10,8 @@ from hfcvrp.engine.appraisal import poured
 from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.tour import Tour, is_stop
 from hfcvrp.model.geometry import Floats
-from hfcvrp.stages.refine.annealer import Anneal
 from hfcvrp.stages.refine.search import Search
-from hfcvrp.stages.refine.state.flat_plan import FlatPlan, flatten
+from hfcvrp.stages.refine.state.flat_plan import flatten
 from hfcvrp.stages.refine.state.scales import scales
 
 ROUTES_TRIED = 6  # the nearest that could serve the stop at all
@@ -52,7 +51,8 @@ def _force(search: Search, stop: int, worth: Floats) -> None:
     search.offer(plan)
     allowed = (budget.iterations or inf) - budget.done
     if (steps := min(search.parameters.forcing_steps * len(displaced), allowed)) > 0:
-        search.offer(_mended(search, plan, displaced, ceil(steps)))
+        anneal = search.annealed(plan, search.parameters.contest_heat, ceil(steps), displaced)
+        search.offer(anneal.best or anneal.end)
 
 
 def _offers(
@@ -74,16 +74,3 @@ def _offers(
             valid = (poured(instance, tour) for tour in tried)
             fullest = max((tour for tour in valid if stop in tour.entries), key=on_board)
             yield on_board(tours[route]) - on_board(fullest), route, fullest
-
-
-def _mended(search: Search, plan: FlatPlan, displaced: list[int], steps: int) -> FlatPlan:
-    anneal = Anneal(
-        plan,
-        search.lookups.idle_vehicles(plan),
-        temperature=search.unit * search.parameters.contest_heat,
-        steps=steps,
-        seconds=search.budget.seconds_left(),
-        focus=displaced,
-    )
-    search.run([anneal])
-    return anneal.best or anneal.end

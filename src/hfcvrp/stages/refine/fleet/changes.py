@@ -34,6 +34,8 @@ def drawn_change(search: Search, plan: FlatPlan, failures: Mapping[Change, int])
     used, capacities = instance.counts - idle, np.array(instance.capacities)
     load = instance.problem.demand[stops][np.isinf(instance.problem.outsource_cost[stops])].sum()
     lengths, weights = _lengths(instance, plan) / np.maximum(used, 1), {}
+    rates = np.array([instance.problem.rate(kind) for kind in instance.kinds])
+    fixed = np.array([kind.fixed_cost for kind in instance.kinds]) + instance.surcharge
     in_use, at_home = _drawn_pools(search, used), _drawn_pools(search, idle)
     for fewer, more in SHAPES:
         for retired, added in product(_picks(in_use, used, fewer), _picks(at_home, idle, more)):
@@ -41,7 +43,7 @@ def drawn_change(search: Search, plan: FlatPlan, failures: Mapping[Change, int])
             room = after @ capacities + capacities[list(added)].sum()
             if room >= load and not {*retired} & {*added} and not (instance.surcharge and more > 1):
                 change = Change(retired, added)
-                saving = min(_saving(instance, change, used, lengths), tuned.contest_saving)
+                saving = min(_saving(change, rates, fixed, used, lengths), tuned.contest_saving)
                 weights[change] = exp(tuned.contest_greed * saving) / fewer**2
                 weights[change] /= (1 + failures.get(change, 0)) ** 2
     if not weights:
@@ -70,10 +72,10 @@ def _lengths(instance: Instance, plan: FlatPlan) -> Floats:
     return lengths
 
 
-def _saving(instance: Instance, change: Change, used: NDArray[np.int32], lengths: Floats) -> float:
+def _saving(
+    change: Change, rates: Floats, fixed: Floats, used: NDArray[np.int32], lengths: Floats
+) -> float:
     """If the distance stayed the same, as a share of what the dearer side costs."""
-    rates = np.array([instance.problem.rate(kind) for kind in instance.kinds])
-    fixed = np.array([kind.fixed_cost for kind in instance.kinds]) + instance.surcharge
     retired, added = list(change.retired), list(change.added)
     rate = rates[added].mean() if added else np.average(rates, weights=used)
     before = fixed[retired].sum() + rates[retired] @ lengths[retired]

@@ -105,14 +105,7 @@ class Contest:
         """A challenger may be ahead only by its further steps, so the holder gets as many."""
         search, plan = self.search, self.holder
         while steps > 0 and not search.over():
-            anneal = Anneal(
-                plan,
-                search.lookups.idle_vehicles(plan),
-                temperature=search.unit * search.parameters.contest_heat,
-                steps=min(steps, PIECE_STEPS),
-                seconds=search.budget.seconds_left(),
-            )
-            search.run([anneal])
+            anneal = search.annealed(plan, search.parameters.contest_heat, min(steps, PIECE_STEPS))
             plan, steps = anneal.end, steps - PIECE_STEPS
             self.holder = min(self.holder, anneal.best or plan, key=lambda rival: rival.rank)
         search.offer(self.holder)
