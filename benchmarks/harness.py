@@ -28,6 +28,7 @@ class Run:
     vehicles: int | None = None
     options: tuple[str, ...] = ()  # more of hfcvrp's
     fleet: Path | None = None  # with one, the instance is a table of stops
+    matrices: tuple[Path, ...] = ()  # of such a table: kilometres and minutes
     interrupt_at: float | None = None  # seconds
 
 
@@ -58,6 +59,11 @@ class Outcome:
     def complete(self) -> bool:
         return not self.verdict["faults"] and not self.verdict["undelivered"]
 
+    @property
+    def pace(self) -> float:
+        """Refinement's steps a second."""
+        return float(self.stage("refine")["iterations"] / self.stage("refine")["seconds"])
+
     def stage(self, name: str) -> dict[str, Any]:
         return next(stage for stage in self.result["stages"] if stage["name"] == name)
 
@@ -79,7 +85,9 @@ class Harness:
 
     def day(self, name: str, solver: str = "hfcvrp", seconds: float = 10) -> Run:
         folder = self.data / "days"
-        return Run(solver, folder / f"{name}.csv", seconds, fleet=folder / f"{name}-fleet.csv")
+        stops, fleet = folder / f"{name}.csv", folder / f"{name}-fleet.csv"
+        matrices = (folder / f"{name.partition('-')[0]}-{unit}.csv" for unit in ("km", "min"))
+        return Run(solver, stops, seconds, fleet=fleet, matrices=(*filter(Path.exists, matrices),))
 
     def compare(self, *series: Sequence[Run]) -> list[list[Outcome]]:
         """Interleave the series, so that a slow spell of the machine falls on all alike."""
@@ -116,6 +124,11 @@ class Harness:
             reading = ["--fleet", str(run.fleet)]
             peer = [*tools.day_peer, run.solver, instance, str(run.fleet), *limits]
             judging = [*tools.day_referee, instance, str(run.fleet), str(plan)]
+            if run.matrices:
+                kilometres, minutes = map(str, run.matrices)
+                reading += ["--matrix", kilometres, "--time-matrix", minutes]
+                peer += ["--matrices", kilometres, minutes]
+                judging += ["--matrices", kilometres, minutes]
         else:
             reading = ["--rounding", run.rounding]
             reading += ["--vehicles", str(run.vehicles)] if run.vehicles else []

@@ -4,13 +4,16 @@ import argparse
 import shlex
 from pathlib import Path
 
+import day_suites
 import own_suites
 import suites
 from harness import Harness, Tools
 
 from hfcvrp.model.system import available_cores
 
-SUITES = {suite.__name__: suite for suite in (*suites.SUITES, *own_suites.SUITES)}
+SUITES = {
+    suite.__name__: suite for group in (suites, day_suites, own_suites) for suite in group.SUITES
+}
 
 
 def main() -> int:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import mean, median
 
-from harness import HFCVRP, Harness, Outcome, Run
-from series import SEEDS, by, changed, runs, seeded, with_k_vehicles
+from harness import HFCVRP, Harness, Run
+from series import by, runs, seeded, with_k_vehicles
 from tables import NAMES, by_instance, gap_cell, mean_and_median, table
 
 
@@ -16,51 +16,9 @@ def panel(harness: Harness) -> Iterator[str]:
     series = harness.compare(seeded(ours), *by(ours, "pyvrp", "hgs"))
     yield by_instance(series)
     yield by_instance(harness.compare(seeded(ours[2::3]), *by(ours[2::3], "vroom", "ortools")))
-    pace = mean_and_median(map(_pace, series[0]), "{:,.0f}".format)
+    pace = mean_and_median((each.pace for each in series[0]), "{:,.0f}".format)
     longest = max(outcome.wall_seconds for outcome in series[0])
     yield f"Refinement's steps a second: {pace}. Our longest run took {longest:.2f} s."
-
-
-def _pace(outcome: Outcome) -> float:
-    return float(outcome.stage("refine")["iterations"] / outcome.stage("refine")["seconds"])
-
-
-def days(harness: Harness) -> Iterator[str]:
-    """Whole days, 10 s"""
-    peers = {"returns": "pyvrp", "trips": "pyvrp", "breaks": "vroom"}
-    theirs = [harness.day(f"{kind}-{n}", peer) for kind, peer in peers.items() for n in (250, 800)]
-    ours = changed(theirs, solver="hfcvrp")
-    every, rivals = harness.compare(seeded(ours), theirs)
-
-    def told(outcome: Outcome) -> str:
-        left, priority = outcome.verdict["undelivered"], outcome.verdict["priority_missed"]
-        text = f"{outcome.cost:,.1f}" + f"; {left} left, of priority {priority:g}" * bool(left)
-        return "invalid" if outcome.verdict["faults"] else text
-
-    rows = []
-    for rival in rivals:
-        day = rival.run.instance
-        seeds = [outcome for outcome in every if outcome.run.instance == day]
-        best = harness.best_known(day, rival.run.rounding)
-        against = mean_and_median((each.cost / rival.cost - 1 for each in seeds), "{:+.1%}".format)
-        peer = NAMES[rival.run.solver], told(rival), against
-        rows.append([day.stem, f"{best:,.1f}" if best else "", *map(told, seeds), *peer])
-    our_costs = (f"Seed {seed}" for seed in SEEDS)
-    yield table(["Day", "Best known", *our_costs, "Peer", "Its cost", "Ours against it"], rows)
-
-    plain = ours[:2]
-    rows = (
-        [a.run.instance.stem, f"{b.cost / a.cost - 1:+.1%}", *map(_longest_day, (a, b))]
-        for a, b in zip(
-            *harness.compare(plain, changed(plain, options=("--balance", "3"))), strict=True
-        )
-    )
-    yield table(["With `--balance 3`", "Cost", "Longest day without", "With"], rows)
-
-
-def _longest_day(outcome: Outcome) -> str:
-    trips = (route["trips"] for route in outcome.result["routes"])
-    return f"{max(each[-1]['end'] - each[0]['departure'] for each in trips):.0f} min"
 
 
 def variants(harness: Harness) -> Iterator[str]:
@@ -83,12 +41,12 @@ def long(harness: Harness) -> Iterator[str]:
 
 def xl(harness: Harness) -> Iterator[str]:
     """1,200 to 3,700 stops, 60 s"""
-    yield by_instance(harness.compare(runs(harness.instances("xl"), 60)))
+    yield by_instance(harness.compare(seeded(runs(harness.instances("xl"), 60))))
 
 
 def xxl(harness: Harness) -> Iterator[str]:
     """3,000 to 20,000 stops, 15 s"""
-    series = harness.compare(runs(harness.instances("xxl"), 15))
+    series = harness.compare(seeded(runs(harness.instances("xxl"), 15)))
     yield by_instance(series)
     yield f"Peak memory: {max(outcome.peak_mb for outcome in series[0]):.0f} MB."
 
@@ -108,7 +66,7 @@ def hybrid(harness: Harness) -> Iterator[str]:
 def xh(harness: Harness) -> Iterator[str]:
     """Several vehicle types, 3 s"""
     ours = runs(harness.instances("xh"), 3)
-    yield by_instance(harness.compare(*by(ours, "hfcvrp", "pyvrp")))
+    yield by_instance(harness.compare(seeded(ours), *by(ours, "pyvrp")))
 
 
 def tight(harness: Harness) -> Iterator[str]:
@@ -161,4 +119,4 @@ def scale(harness: Harness) -> Iterator[str]:
     yield table(["Day", "Undelivered", "Wall time", "Outside refinement", "Peak memory"], rows)
 
 
-SUITES = (panel, days, variants, windows, long, xl, xxl, hybrid, xh, tight, fewest, roads, scale)
+SUITES = (panel, variants, windows, long, xl, xxl, hybrid, xh, tight, fewest, roads, scale)

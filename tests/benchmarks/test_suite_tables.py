@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+import pytest
 from harness import Harness, Outcome, Run, Tools
-from tables import by_instance
+from tables import by_instance, margin, with_margin
 
 
 def test_the_best_known_cost_is_the_last_column(tmp_path):
@@ -17,4 +18,27 @@ def test_the_median_is_of_each_instances_mean_over_its_seeds():
     verdict = {"faults": [], "undelivered": 0}
     gaps = [("a", 0), ("a", 0), ("b", 0), ("b", 2), ("c", 20), ("c", 20)]
     outcomes = [Outcome(Run("hfcvrp", Path(name), 1), verdict, gap, 1, 1, {}) for name, gap in gaps]
-    assert by_instance([outcomes]).endswith("| **Mean** | **7.00%** |\n| **Median** | **1.00%** |")
+    last_rows = "| **Mean** | **7.00% ±4.24** |\n| **Median** | **1.00%** |"
+    assert by_instance([outcomes]).endswith(last_rows)
+
+
+def test_the_interval_of_one_instance_is_students():
+    assert margin([[1, 2, 3]]) == pytest.approx(4.303 / 3**0.5, rel=1e-3)
+
+
+def test_only_the_spread_between_seeds_widens_the_interval():
+    assert margin([[1, 2, 3], [51, 52, 53]]) == pytest.approx(2.776 / 6**0.5, rel=1e-3)
+    assert margin([[1, 1], [50, 50]]) == 0
+
+
+def test_one_seed_has_no_interval():
+    assert with_margin([[1], [2]]) == "1.50%"
+
+
+def test_a_day_takes_the_matrices_that_begin_as_its_name_does(tmp_path):
+    (tmp_path / "days").mkdir()
+    matrices = tmp_path / "days/road-km.csv", tmp_path / "days/road-min.csv"
+    for matrix in matrices:
+        matrix.touch()
+    harness = Harness(tmp_path, Tools([], [], [], []), 1, tmp_path)
+    assert (harness.day("road-800").matrices, harness.day("trips-800").matrices) == (matrices, ())
