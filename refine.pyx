@@ -12,8 +12,8 @@ from hfcvrp.model.plan import Plan
 from hfcvrp.model.settings import Settings
 from hfcvrp.rules.reasons import reasons
 from hfcvrp.rules.scoring import score
-from hfcvrp.stages.refine import balancing, evolution
-from hfcvrp.stages.refine.cooling import cool, cool_twice, descend
+from hfcvrp.stages.refine import balancing, evolution, regions
+from hfcvrp.stages.refine.cooling import cool, cool_first, cool_twice, descend
 from hfcvrp.stages.refine.enumeration import best_tours, is_tiny
 from hfcvrp.stages.refine.filling import bridges
 from hfcvrp.stages.refine.filling.attempts import fill
@@ -90,12 +90,13 @@ def _improve(search: Search, resumed: bool) -> None:
         contest.settle_fleet(search)
     if evolution.pays(search):
         evolution.evolve(search)
-        if not search.over():
-            cool(search, search.parameters.polish)
         return
     until = 1 - reordering_share(search)
     if good_start:
         cool(search, search.parameters.resume, until)
+    elif regions.pays(search):
+        cool_first(search, until, usual_pull(search))
+        regions.evolve_each(search, until)
     else:
         cool_twice(search, until, usual_pull(search))
     reorder(search, 1, inf)

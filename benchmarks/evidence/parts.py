@@ -31,6 +31,7 @@ PARTS = {
     "second-anneal": Part({"twice_from": inf}, "interrupted mixed types"),
     "quench": Part({"quench_seconds": 0}, "interrupted"),
     "population": Part({"evolve_from": inf}, "small"),
+    "regions": Part({"regions_from": inf}, "plain"),
     "overloading": Part({"overloading_children": 0}, "small"),
     "recalling": Part({"recalling": 0}, "short-of-time short-of-capacity tight"),
     "far-looking": Part({"far_looking": 0}, "long windows depots returns breaks"),

@@ -120,6 +120,9 @@ class Parameters:
     first_price: float = 3  # of a mean parcel of overload; times the rate for excess distance
     least_price: float = 0.1  # a limit that seldom binds must not come to be free
     different: float = 0.3  # share of the stops in whose adjacency two members must differ at first
+    regions_from: float = 7000  # steps for each stop; with fewer, a second anneal does as well
+    region_stops: int = 200  # that have a population of their own, in a larger plan
+    region_steps: float = 2500  # for each of them, at least
 
     # The order within a route.
     reorder_from: float = 30  # stops; string removal finds the best order of fewer

@@ -20,11 +20,16 @@ def cool_twice(search: Search, until: float, pull: float) -> None:
     """A hot anneal and a warm one end as well as one long one, and hold a cold plan much sooner."""
     hot = search.parameters.hot
     if search.steps_left() >= search.parameters.twice_from * search.best.size:
-        began = search.budget.spent()
-        cool(search, hot, began + search.parameters.first_share * (until - began), pull)
+        cool_first(search, until, pull)
         hot, pull = search.parameters.reheat, 0
     if not search.budget.expired():
         cool(search, hot, until, pull)
+
+
+def cool_first(search: Search, until: float, pull: float) -> None:
+    """A hot anneal that ends about half way to this share of the budget."""
+    began, tuned = search.budget.spent(), search.parameters
+    cool(search, tuned.hot, began + tuned.first_share * (until - began), pull)
 
 
 def cool(search: Search, hot: float, until: float = 1, pull: float = 0) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hfcvrp.stages.refine import groups
 from hfcvrp.stages.refine.annealer import Anneal
+from hfcvrp.stages.refine.cooling import cool
 from hfcvrp.stages.refine.crossover import adjacency, crossed
 from hfcvrp.stages.refine.gathering import gather, usual_pull
 from hfcvrp.stages.refine.search import Search
@@ -40,6 +41,8 @@ def evolve(search: Search) -> None:
             runners_up = sorted(members, key=lambda member: member.plan.rank)[1 : len(members) // 2]
             members = _founders(search, search.parameters.founders_share * steps) + runners_up
             _breed(search, members, began + share * (1 - began))
+    if not search.over():
+        cool(search, search.parameters.polish)
 
 
 def _breed(search: Search, members: list[Member], until: float) -> None:

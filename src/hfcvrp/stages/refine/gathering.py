@@ -36,6 +36,6 @@ def gather(search: Search, plan: FlatPlan, pull: float, progress: float) -> None
 def _has_slack(search: Search, plan: FlatPlan) -> bool:
     """Whether the load would fit without the smallest vehicle."""
     instance = search.lookups.instance
-    used = instance.counts - search.lookups.idle_vehicles(plan)
+    used = search.lookups.fleet - search.lookups.idle_vehicles(plan)
     room = np.sort(np.repeat(instance.capacities, used))
     return bool(room[1:].sum() >= instance.problem.demand[plan.stops()].sum())

@@ -68,6 +68,14 @@ def around(Lookups lookups, FlatPlan plan, int stop, int size):
     return _part(lookups, plan, near.tolist(), [], sizes[near].sum())
 
 
+def without(Lookups lookups, FlatPlan plan, FlatPlan part):
+    """The plan less those of its routes that make up `part`."""
+    own = set(part.stops().tolist())
+    routes = [r for r in range(plan.flat.n_routes) if stop_at(&plan.flat, r, 0) not in own]
+    left = plan.left().tolist()
+    return _part(lookups, plan, routes, left, plan.size - part.size - len(left))
+
+
 def _remoteness(Lookups lookups, FlatPlan plan, const Py_ssize_t[::1] routes, int stop):
     """The mean distance from each of these routes to the stop."""
     cdef const Data* data = lookups.arrays.data

@@ -57,6 +57,7 @@ cdef class Lookups:
     cdef readonly Instance instance
     cdef readonly object neighbours
     cdef readonly object parameters
+    cdef public object fleet  # the vehicles of each pool that a plan may use
 
     cdef FloatMatrix _in_floats(self, object matrix, bint symmetric) except *
     cdef FloatMatrix _less_ferries(self, object network) except *

@@ -9,6 +9,7 @@ class Lookups:
     instance: Instance
     neighbours: NDArray[np.int32]
     parameters: Parameters
+    fleet: NDArray[np.int32]
     ranged: bool
     bends_load: bool
     def __init__(

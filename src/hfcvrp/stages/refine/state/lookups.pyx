@@ -22,6 +22,7 @@ cdef class Lookups:
         problem = instance.problem
         self.instance, self.parameters = instance, parameters
         self.arena, self.floats = Arena(), {}
+        self.fleet = np.array(instance.counts, np.int32)
         arrays.data = &instance.data
         arrays.scanner = chosen_scanner()
 
@@ -108,7 +109,7 @@ cdef class Lookups:
 
     def idle_vehicles(self, FlatPlan plan):
         """How many of each pool the plan does not use."""
-        idle = np.array(self.instance.counts, np.int32)
+        idle = self.fleet.copy()
         cdef int[::1] counts = idle
         cdef int route
         for route in range(plan.flat.n_routes):
