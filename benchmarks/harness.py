@@ -1,7 +1,6 @@
 """Runs solvers through their command lines, and has the referee score every plan."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -11,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from time import monotonic, sleep
 from typing import Any
 
 HFCVRP = [sys.executable, str(Path(__file__).resolve().parents[1] / "cli.py")]
+STOPWATCH = [sys.executable, str(Path(__file__).with_name("stopwatch.py"))]
 
 
 @dataclass(frozen=True)
@@ -105,7 +104,7 @@ class Harness:
             plan = Path(folder, "plan.json" if run.fleet else "plan.sol")
             printed = Path(folder, "printed")
             command, judging = self._commands(run, plan)
-            seconds, peak_mb = _measured(command, printed, run.interrupt_at)
+            seconds, peak_mb = measured(command, printed, run.interrupt_at)
             verdict = _judged(judging)
             result = json.loads(printed.read_text()) if "--json" in command else {}
         best = self.best_known(run.instance, run.rounding)
@@ -154,16 +153,10 @@ def _judged(command: list[str]) -> dict[str, Any]:
     return dict(json.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout))
 
 
-def _measured(command: list[str], printed: Path, interrupt_at: float | None) -> tuple[float, float]:
+def measured(command: list[str], printed: Path, interrupt_at: float | None) -> tuple[float, float]:
     """Wall seconds and peak resident megabytes of a command that must succeed."""
-    began = monotonic()
-    with printed.open("w") as output:
-        process = subprocess.Popen(command, stdout=output)
-        if interrupt_at:
-            sleep(interrupt_at)
-            process.send_signal(signal.SIGINT)
-        _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 128 + signal.SIGINT if interrupt_at else 0):
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return monotonic() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    timed = [*STOPWATCH, str(printed), str(interrupt_at or 0), *command]
+    code, seconds, peak_mb = subprocess.check_output(timed).split()
+    if int(code) not in (0, 128 + signal.SIGINT if interrupt_at else 0):
+        raise subprocess.CalledProcessError(int(code), command)
+    return float(seconds), float(peak_mb)

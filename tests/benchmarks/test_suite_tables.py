@@ -1,9 +1,11 @@
 """What benchmarks/run.py makes of its runs."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-from harness import Harness, Outcome, Run, Tools
+from harness import Harness, Outcome, Run, Tools, measured
 from tables import by_instance, margin, with_margin
 
 
@@ -42,3 +44,18 @@ def test_a_day_takes_the_matrices_that_begin_as_its_name_does(tmp_path):
         matrix.touch()
     harness = Harness(tmp_path, Tools([], [], [], []), 1, tmp_path)
     assert (harness.day("road-800").matrices, harness.day("trips-800").matrices) == (matrices, ())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no wait4")
+def test_a_runs_peak_memory_is_its_own_however_large_the_harness(tmp_path):
+    ballast = b"x" * 200 * 2**20
+    command = [sys.executable, "-c", "print(len(b'x' * 50 * 2**20))"]
+    _, peak_mb = measured(command, tmp_path / "printed", None)
+    assert 50 < peak_mb < len(ballast) / 2**20
+    assert int((tmp_path / "printed").read_text()) == 50 * 2**20
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no wait4")
+def test_a_run_that_fails_gives_no_figures(tmp_path):
+    with pytest.raises(subprocess.CalledProcessError, match="status 3"):
+        measured([sys.executable, "-c", "raise SystemExit(3)"], tmp_path / "printed", None)
