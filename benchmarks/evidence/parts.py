@@ -40,6 +40,7 @@ PARTS = {
     "fit": Part({"fit_parcels": 0}, f"{_PACKED} short-of-capacity"),
     "forcing": Part({"forcing": 0}, "short-of-time short-of-capacity"),
     "trade": Part({"trade_until": 0}, "short-of-time"),
+    "ejecting": Part({"eject_left": 0}, "nearly-enough"),
     "bridges": Part({"bridging": 0}, "lanes sparse"),
     "loop-cover": Part({"loop_cover_degree": 0}, "sparse"),
 }

@@ -55,6 +55,16 @@ def short_of_time(draws: Draws) -> Day:
     return Day(day | {"priority": _priorities(draws, stops), "fleet": [van]})
 
 
+def nearly_enough(draws: Draws) -> Day:
+    """Shifts that hold all the work but a few parcels, with a break on half the days."""
+    stops = draws.size(150, 400)
+    day = whole.town(draws, stops, draws.between(0.4, 1))
+    vans = max(round(draws.between(0.85, 0.95) * whole.vans_needed(day)), 1)
+    van = {"count": vans, "shift_start": whole.START, "shift_end": whole.END, "speed": whole.SPEED}
+    van |= draws.one_of([{}, whole.BREAK])
+    return Day(day | {"priority": _priorities(draws, stops), "fleet": [van]})
+
+
 def lanes(draws: Draws) -> Day:
     """Rows of two to five stops that can be driven only in order, from one stop to another."""
     stops = draws.size(40, 200)

@@ -40,6 +40,7 @@ FILLING = {
     "tight": Kind(filling.tight),
     "short-of-capacity": Kind(filling.short_of_capacity),
     "short-of-time": Kind(filling.short_of_time),
+    "nearly-enough": Kind(filling.nearly_enough, 2),
     "huge-parcels": Kind(filling.huge_parcels),
     "exact-fit": Kind(filling.exact_fit),
     "lanes": Kind(filling.lanes),

@@ -144,4 +144,17 @@ class Parameters:
     bridging: float = 0.4  # of the time left, for each price on missing legs
     loop_cover_degree: float = 5  # legs from the mean stop; with more, bridges do better
 
+    # Chains of ejections.
+    eject_left: float = 0.06  # share of the parcels: with more left, trading does as well
+    eject_most: int = 24  # ... and at most so many
+    eject_from: float = 0.2  # of the budget: trading has at least this much
+    eject_until: float = 0.85
+    eject_quiet: float = 0.3  # of the budget: with no further parcel on board for so long, they end
+    eject_every: int = 20  # steps, which stir the plan between one link and the next
+    eject_heat: float = 0.3
+    eject_among: int = 256  # stops of the nearest routes
+    eject_apart: int = 2  # entries, at most, from one to the other of two that come out
+    eject_weight: float = 20  # a parcel's at first; it gains 1 each time that it pushes others out
+    eject_power: float = 0.2  # of its worth, in that weight: an urgent parcel may move too
+
     counting: bool = False  # each move's tries and gains, into `Stage.moves`

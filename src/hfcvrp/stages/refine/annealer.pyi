@@ -21,6 +21,8 @@ class Anneal:
         cooling: float = 1,
         urgency: NDArray[np.float64] | None = None,
         focus: ArrayLike = (),
+        weights: NDArray[np.float64] | None = None,
+        recalled_from: float = 0,
     ) -> None: ...
     @property
     def best(self) -> FlatPlan | None: ...

@@ -8,6 +8,7 @@ from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport CHECKED, compare_shortfalls
 from hfcvrp.engine.rng cimport seeded, uniform
+from hfcvrp.stages.refine.moves.ejection cimport eject_for_one
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
 from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
@@ -56,6 +57,8 @@ cdef struct Work:
     FlatRoutes* best
     const int* idle
     const double* urgency
+    double* weights
+    double recalled_from
     const int* focus
     int n_focus
     uint64_t stream
@@ -75,6 +78,9 @@ cdef class Anneal:
     makes its limit hard. Ruins centre on the stops in `focus`, if any are given. Afterwards `end`
     is where the walk stands, `best` the best valid plan on its way (or None), `steps` how many
     it took, and the prices are adapted.
+
+    With `weights`, one for each node, a parcel that is left ejects others every few steps, and
+    the weights grow in place. Ruins pass over left parcels that are worth under `recalled_from`.
     """
 
     cdef Work work
@@ -85,6 +91,7 @@ cdef class Anneal:
     def __init__(
         self, FlatPlan start, idle, *, temperature, steps, seconds,
         prices=(np.inf, np.inf), cooling=1, urgency=None, focus=(),
+        weights=None, recalled_from=0,
     ):
         self.arena = Arena()
         self.start, self.end, self._best = start, FlatPlan(start.size), FlatPlan(start.size)
@@ -92,6 +99,8 @@ cdef class Anneal:
         self.work.best = &self._best.flat
         self.work.idle = <int*>self.arena.hold(idle, np.int32)
         self.work.urgency = <double*>self.arena.hold(urgency, np.float64)
+        self.work.weights = <double*>self.arena.hold(weights, np.float64)
+        self.work.recalled_from = recalled_from
         self.work.focus, self.work.n_focus = <int*>self.arena.hold(focus, np.int32), len(focus)
         self.work.temperature, self.work.cooling = temperature, cooling ** (BATCH / <double>steps)
         self.work.steps, self.work.seconds = steps, seconds
@@ -156,11 +165,15 @@ cdef void _anneal(WorkingPlan* plan, Work* work, uint64_t seed) noexcept nogil:
     load(plan, work.start, work.idle)
     plan.rng = seeded(seed, work.stream)
     plan.urgency, plan.tried, plan.made = work.urgency, 0, 0
+    plan.recalled_from = work.recalled_from
     plan.query.load_price, plan.query.range_price = work.load_price, work.range_price
     if work.n_focus:
         plan.seeds, plan.n_seeds = work.focus, work.n_focus
     _keep_if_best(plan, work.best)
     while done < work.steps:
+        if work.weights != NULL and done % plan.arrays.tuning.eject_every == 0:
+            if plan.n_absent and eject_for_one(plan, work.weights):
+                _keep_if_best(plan, work.best)
         if _step(plan, work):
             _keep_if_best(plan, work.best)
         done += 1

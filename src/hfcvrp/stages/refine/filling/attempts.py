@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from hfcvrp.stages.refine.filling.ejecting import eject, is_within_reach
 from hfcvrp.stages.refine.filling.packing import (
     fitted_tours,
     lightest_that_fit,
@@ -51,10 +52,15 @@ def fill(search: Search) -> None:
         least = scales(instance).absence_cost[stops].min()
         urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
         while wanting(tuned.trade_until):
+            if search.budget.spent() > tuned.eject_from and is_within_reach(search, excess):
+                break
             progress = (search.budget.spent() - began) / (tuned.trade_until - began)
             cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
             plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)
         force_urgent(search, tuned.forcing / 4)
+
+    if not instance.problem.reversible and wanting(1) and is_within_reach(search, excess):
+        eject(search, lambda: wanting(tuned.eject_until))
 
 
 def fit_exactly(

@@ -167,6 +167,18 @@ cdef Place hopeful_place(WorkingPlan* plan, int stop, float bound) noexcept nogi
     return plan.arrays.scan(&plan.query, bound)
 
 
+cdef bint insert_one(WorkingPlan* plan, int stop, float bound) noexcept nogil:
+    """At the scan's cheapest place under `bound`: in the touched routes, if there are any."""
+    _ask_for(plan, stop, plan.n_touched > 0)
+    plan.query.n_listed, plan.query.reach = plan.n_touched, 0
+    cdef Place place = plan.arrays.scan(&plan.query, bound)
+    if plan.arrays.data.traits & UNSURE and not _holds(plan, place, stop):
+        place = _next_best(plan, place, stop, bound)
+    if place.slot >= 0:
+        _insert(plan, place.slot, place.position, stop)
+    return place.slot >= 0
+
+
 cdef inline void _list_routes(WorkingPlan* plan, int stop, int near) noexcept nogil:
     """The touched routes, and those of the stop's nearest neighbours."""
     cdef const int* neighbours = plan.arrays.neighbours + <size_t>stop * plan.arrays.n_neighbours

@@ -30,7 +30,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
     plan.ruins += 1
     if plan.n_absent and uniform(&plan.rng) < tuning.recalling:
         stop = plan.absent[below(&plan.rng, plan.n_absent)]
-        if below(&plan.rng, 4) == 0:  # room may be anywhere
+        if below(&plan.rng, 4) == 0 and _is_wanted(plan, stop):  # room may be anywhere
             _recall(plan, stop)
             stop, recalled = plan.members[below(&plan.rng, plan.n_members)], MAX_RECALLED
     cdef const int* near = plan.arrays.neighbours + <size_t>stop * plan.arrays.n_neighbours
@@ -43,7 +43,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
             strings -= 1
             if strings == 0:
                 break
-        elif slot == ABSENT and recalled < MAX_RECALLED:
+        elif slot == ABSENT and recalled < MAX_RECALLED and _is_wanted(plan, stop):
             _recall(plan, stop)
             recalled += 1
     publish_ruin(plan)
@@ -58,6 +58,10 @@ cdef inline int _next_seed(WorkingPlan* plan) noexcept nogil:
         plan.seed = plan.seed if plan.seed < plan.n_seeds else 0
     plan.run_left -= 1
     return plan.seeds[plan.seed]
+
+
+cdef inline bint _is_wanted(const WorkingPlan* plan, int stop) noexcept nogil:
+    return plan.arrays.absence_cost[stop] >= plan.recalled_from
 
 
 cdef inline void _recall(WorkingPlan* plan, int stop) noexcept nogil:

@@ -2,6 +2,7 @@
 
 from hfcvrp.engine.rng cimport seeded
 from hfcvrp.rules.lanes cimport entries_of
+from hfcvrp.stages.refine.moves.ejection cimport eject_for_one
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
 from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
 from hfcvrp.stages.refine.moves.reversal cimport reverse_between_gaps
@@ -58,6 +59,10 @@ cdef class Trial:
             return shift_reload(self.plan)
         else:
             raise ValueError(f"no move {move}")
+
+    def eject(self, double[::1] weights):
+        """A whole step, which is committed if it is made. Some stop must be undelivered."""
+        return eject_for_one(self.plan, &weights[0])
 
     def joins(self, int first, int last, entries):
         """Whether the vehicle in slot `first` is on time by the segments, some from both slots."""

@@ -26,6 +26,7 @@ cdef struct Tuning:
     double trip_exchange, reload_shift, crossing, reversal, vehicle_change
     double founding, generous, far_looking, generosity
     int run, stride, apart, near, kinds_asked, routes_asked
+    int eject_every, eject_among, eject_apart
     bint counting
 
 

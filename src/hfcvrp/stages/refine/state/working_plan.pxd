@@ -54,6 +54,7 @@ cdef struct WorkingPlan:
     int n_absent
     int* absent_at  # each absent stop's position in `absent`
     const double* urgency  # for each node, a factor on the cost of its absence; NULL: 1
+    double recalled_from  # a ruin passes over the absent stops whose absence costs less
     double cost  # of the routes, without penalties
     Shortfall shortfall
     int overloaded  # routes
