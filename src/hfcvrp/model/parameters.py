@@ -135,6 +135,7 @@ class Parameters:
     fit_tight: float = 0.88  # of the fleet's capacity: a lighter load needs no exact fit
     fit_parcels: float = 5.5  # in the mean van; with more, exchanges of one or two find the room
     forcing: float = 0.15  # at most, for putting urgent parcels in by force
+    forcing_every: float = 0.02  # of the budget, between later tries, where few parcels are left
     forcing_steps: int = 15  # then, for each stop that the route had
     trade_until: float = 0.8
     trade_from: float = 0.02  # share of the parcels: with more left, some will surely stay

@@ -8,6 +8,7 @@ from trials import street
 from hfcvrp import Problem, VehicleType
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.settings import Settings
+from hfcvrp.stages.refine.filling.attempts import _trade
 from hfcvrp.stages.refine.filling.urgent import force_urgent
 
 URGENT = 1
@@ -57,3 +58,14 @@ def test_the_least_urgent_are_the_ones_to_come_out():
     search = search_from(lookups, plan_of(lookups, list(range(2, 22))), 1000)
     force_urgent(search, 1)
     assert sorted(search.best.tours()[0].entries) == [URGENT, 20, 21]
+
+
+@pytest.mark.parametrize(("few", "forced"), [(200, True), (0, False)])
+def test_it_is_forced_again_while_trading_if_few_are_left(few, forced):
+    problem = busy_town(0)
+    start = run(problem.without([URGENT]), Settings(iterations=2000, threads=1))
+    lookups = lookups_for(problem, eject_left=1, eject_most=few)
+    routes = ([problem.ids.index(stop) for stop in route.stops] for route in start.routes)
+    search = search_from(lookups, plan_of(lookups, *routes), 5000)
+    _trade(search, search.best.stops(), 0, lambda: search.budget.spent() < 0.8)
+    assert (URGENT not in search.best.left()) == forced

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from hfcvrp.stages.refine.filling.ejecting import eject, is_within_reach
+from hfcvrp.stages.refine.filling.ejecting import eject, few_are_left, is_within_reach
 from hfcvrp.stages.refine.filling.packing import (
     fitted_tours,
     lightest_that_fit,
@@ -47,20 +47,36 @@ def fill(search: Search) -> None:
         force_urgent(search, tuned.forcing)
 
     far_short = search.best.undelivered - excess > tuned.trade_from * len(stops) + 2
-    if far_short and not instance.problem.reversible:  # let one parcel make way for two
-        plan, began = search.best, search.budget.spent()
-        least = scales(instance).absence_cost[stops].min()
-        urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
-        while wanting(tuned.trade_until):
-            if search.budget.spent() > tuned.eject_from and is_within_reach(search, excess):
-                break
-            progress = (search.budget.spent() - began) / (tuned.trade_until - began)
-            cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
-            plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)
+    if far_short and not instance.problem.reversible:
+        _trade(search, stops, excess, lambda: wanting(tuned.trade_until))
         force_urgent(search, tuned.forcing / 4)
 
     if not instance.problem.reversible and wanting(1) and is_within_reach(search, excess):
         eject(search, lambda: wanting(tuned.eject_until))
+
+
+def _trade(
+    search: Search, stops: NDArray[np.int32], excess: int, wanting: Callable[[], bool]
+) -> None:
+    """Let one parcel make way for two, until chains of ejections can take over.
+
+    If only an urgent parcel holds them back, it is forced again now and then, as the plan changes.
+    """
+    instance, budget, tuned = search.lookups.instance, search.budget, search.parameters
+    plan, began, force_at = search.best, budget.spent(), 0.0
+    least = scales(instance).absence_cost[stops].min()
+    required = np.isinf(instance.problem.outsource_cost)
+    urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
+    while wanting():
+        if budget.spent() > tuned.eject_from and is_within_reach(search, excess):
+            break
+        if budget.spent() > max(tuned.eject_from, force_at) and few_are_left(search, excess):
+            before, force_at = search.best, budget.spent() + tuned.forcing_every
+            force_urgent(search, tuned.forcing_every / 4)
+            plan = search.best if search.best.shortfall < before.shortfall else plan
+        progress = (budget.spent() - began) / (tuned.trade_until - began)
+        cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
+        plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)
 
 
 def fit_exactly(

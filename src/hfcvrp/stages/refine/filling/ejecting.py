@@ -13,10 +13,16 @@ from hfcvrp.stages.refine.state.scales import scales
 ROUND_STEPS = 1000  # between looks at the clock
 
 
-def is_within_reach(search: Search, excess: int) -> bool:
-    """Whether few are left beyond the `excess` over the fleet's capacity, and none is urgent."""
+def few_are_left(search: Search, excess: int) -> bool:
+    """Beyond the `excess` over the fleet's capacity."""
     best, tuned = search.best, search.parameters
-    if best.undelivered - excess > min(tuned.eject_left * best.size, tuned.eject_most):
+    return best.undelivered - excess <= min(tuned.eject_left * best.size, tuned.eject_most)
+
+
+def is_within_reach(search: Search, excess: int) -> bool:
+    """Whether few are left, and none is urgent."""
+    best = search.best
+    if not few_are_left(search, excess):
         return False
     priority = search.lookups.instance.problem.priority
     lowest = priority[_required(search, best.stops())].min()
