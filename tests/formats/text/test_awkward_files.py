@@ -139,7 +139,7 @@ def test_the_gap_above_a_stray_cell_is_never_laid_out(book):
 
     packed = workbooks._packed(book())
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(packed.data))
-    assert sheet.get_sheet_by_index(0).height < 10
+    assert sheet.get_sheet_by_index(0, load_merged_cells=False).height < 10
     *_, (number, cells) = grid(book()).rows()
     assert (number, cells[0]) == (900_002, "z")
 
