@@ -9,7 +9,6 @@ import re
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from hfcvrp.formats.text.source import Source
@@ -17,7 +16,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
+    from python_calamine import CalamineWorkbook
 
 Values = list[tuple[int, list[Any]]]  # each row's number from 1, and its cells
 
@@ -49,10 +48,8 @@ def read_sheets(source: Source) -> dict[str, Values]:
     try:
         packed = _packed(source.data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(packed.data))
-        merges = not _is_ods(packed.data)  # the library refuses to look for them there
-        opened = partial(book.get_sheet_by_name, load_merged_cells=merges)
         return {
-            sheet.name: _values(opened(sheet.name), position, packed, merges)
+            sheet.name: _values(book, sheet.name, position, packed)
             for position, sheet in enumerate(book.sheets_metadata)
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
         }
@@ -65,22 +62,25 @@ def read_sheets(source: Source) -> dict[str, Values]:
         ) from None
 
 
-def _values(sheet: "CalamineSheet", position: int, packed: _Packed, merges: bool) -> Values:
+def _values(book: "CalamineWorkbook", name: str, position: int, packed: _Packed) -> Values:
     """The sheet from cell A1 on. A cell merged over several rows counts in each of them."""
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+        merged = sheet.merged_cell_ranges
+    except MergedCellsNotSupported:  # as in OpenDocument
+        sheet, merged = book.get_sheet_by_name(name, load_merged_cells=False), []
     cells = sheet.to_python(skip_empty_area=False)
     places = packed.rows.get(position) or packed.rows.get(None) or range(len(cells))
     columns = packed.columns or range(len(cells[0]) if cells else 0)
     rows = dict(zip(places, cells, strict=False))
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges if merges else ():
+    for (top, left), (bottom, _) in merged:
         if top in rows and left in columns and (column := columns.index(left)) < len(rows[top]):
             for row in filter(None, map(rows.get, range(top + 1, bottom + 1))):
                 if any(value != "" for value in row):
                     row[column] = rows[top][column]
     return [(place + 1, row) for place, row in rows.items()]
-
-
-def _is_ods(data: bytes) -> bool:
-    return data.startswith(b"PK") and "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist()
 
 
 def _packed(data: bytes) -> _Packed:
@@ -90,7 +90,7 @@ def _packed(data: bytes) -> _Packed:
         parts = {part.filename: part for part in archive.infolist()}
         if sum(part.file_size for part in parts.values()) > MAX_FILE_BYTES:
             return _Packed(data)
-        if _is_ods(data):
+        if "content.xml" in parts:
             return _packed_ods(data, archive)
         sheets = [name for name in parts if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
         if not any(_is_sparse(archive, parts[name]) for name in sheets):
