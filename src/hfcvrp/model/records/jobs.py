@@ -5,6 +5,7 @@ from functools import cached_property
 from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import skill_set
@@ -81,6 +82,10 @@ class Jobs:
         """The nodes that are neither depots, parking places nor set aside."""
         places = self.places
         return np.delete(np.arange(places.size), places.depots + places.parking + self.set_aside)
+
+    def required(self, stops: NDArray[np.int32]) -> NDArray[np.int32]:
+        """Those of the stops that no courier takes."""
+        return stops[np.isinf(self.outsource_cost[stops])]
 
     @cached_property
     def measures(self) -> tuple[Measure, ...]:

@@ -46,7 +46,7 @@ def offer_leftovers(Instance instance, tours, neighbours, budget, double steps=I
     cdef int stop
     for stop in instance.stops[np.isfinite(instance.problem.outsource_cost[instance.stops])]:
         routes.outsource(stop)
-    stops = stops[np.isinf(instance.problem.outsource_cost[stops])]
+    stops = instance.problem.required(stops)
     demand = instance.problem.demand[stops]
     # Heavy parcels are the hardest to place, but if some must stay, they are the ones to leave.
     stops = stops[np.argsort(-demand if demand.sum() <= routes.room() else demand, kind="stable")]

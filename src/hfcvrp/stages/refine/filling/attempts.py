@@ -24,9 +24,8 @@ FITTING_POLLS = 300  # at most, since --iterations does not count them
 
 def fill(search: Search) -> None:
     """Try one way after another, until as many are on board as the fleet's capacity allows."""
-    instance, stops, tuned = search.lookups.instance, search.best.stops(), search.parameters
-    required = np.isinf(instance.problem.outsource_cost)
-    every, stops = stops, stops[required[stops]]
+    instance, every, tuned = search.lookups.instance, search.best.stops(), search.parameters
+    stops = instance.problem.required(every)
     lightest = lightest_that_fit(instance, stops)
     excess = len(stops) - len(lightest)
 
@@ -63,14 +62,14 @@ def _trade(
     If only an urgent parcel holds them back, it is forced again now and then, as the plan changes.
     """
     instance, budget, tuned = search.lookups.instance, search.budget, search.parameters
-    plan, began, force_at = search.best, budget.spent(), 0.0
+    plan, began, force_at = search.best, budget.spent(), tuned.eject_from
     least = scales(instance).absence_cost[stops].min()
     required = np.isinf(instance.problem.outsource_cost)
     urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
     while wanting():
         if budget.spent() > tuned.eject_from and is_within_reach(search, excess):
             break
-        if budget.spent() > max(tuned.eject_from, force_at) and few_are_left(search, excess):
+        if budget.spent() > force_at and few_are_left(search, excess):
             before, force_at = search.best, budget.spent() + tuned.forcing_every
             force_urgent(search, tuned.forcing_every / 4)
             plan = search.best if search.best.shortfall < before.shortfall else plan

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from math import ceil, inf
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hfcvrp.stages.refine.annealer import Anneal
 from hfcvrp.stages.refine.search import Search
@@ -21,12 +20,11 @@ def few_are_left(search: Search, excess: int) -> bool:
 
 def is_within_reach(search: Search, excess: int) -> bool:
     """Whether few are left, and none is urgent."""
-    best = search.best
     if not few_are_left(search, excess):
         return False
-    priority = search.lookups.instance.problem.priority
-    lowest = priority[_required(search, best.stops())].min()
-    return bool((priority[_required(search, best.left())] == lowest).all())
+    best, problem = search.best, search.lookups.instance.problem
+    lowest = problem.priority[problem.required(best.stops())].min()
+    return bool((problem.priority[problem.required(best.left())] == lowest).all())
 
 
 def eject(search: Search, wanting: Callable[[], bool]) -> None:
@@ -34,9 +32,9 @@ def eject(search: Search, wanting: Callable[[], bool]) -> None:
 
     Those steps would undo a link, so they bring in only parcels above the lowest priority.
     """
-    budget, tuned = search.budget, search.parameters
-    worth = scales(search.lookups.instance).absence_cost
-    least = worth[_required(search, search.best.stops())].min()
+    instance, budget, tuned = search.lookups.instance, search.budget, search.parameters
+    worth = scales(instance).absence_cost
+    least = worth[instance.problem.required(search.best.stops())].min()
     first = tuned.eject_weight * (worth / least) ** tuned.eject_power
     plans, weights = [search.best] * search.threads, np.tile(first, (search.threads, 1))
     gained_at = budget.spent()
@@ -61,8 +59,3 @@ def eject(search: Search, wanting: Callable[[], bool]) -> None:
             search.offer(anneal.best or anneal.end)
         if search.best.shortfall < before:
             gained_at = budget.spent()
-
-
-def _required(search: Search, stops: NDArray[np.int32]) -> NDArray[np.int32]:
-    """Those that no courier takes."""
-    return stops[np.isinf(search.lookups.instance.problem.outsource_cost[stops])]

@@ -6,7 +6,7 @@ from hfcvrp.engine.rng cimport seeded
 from hfcvrp.rules.lanes cimport RouteArrays
 from hfcvrp.stages.refine.moves.insertion cimport hopeful_place
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
-from hfcvrp.stages.refine.moves.runs cimport append_run
+from hfcvrp.stages.refine.moves.runs cimport copy_with
 from hfcvrp.stages.refine.scan.scan cimport Place
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 from hfcvrp.stages.refine.state.lookups cimport Lookups
@@ -78,7 +78,7 @@ cdef bint _in_a_route(WorkingPlan* plan, int stop, double worth) noexcept:
     while place.slot >= 0:
         at = _position(plan, &plan.routes[place.slot], stop, place.position, worth)
         if at >= 0:
-            _copy_with(plan, &plan.routes[place.slot], stop, at)
+            copy_with(plan.scratch, &plan.routes[place.slot], stop, at)
             touch(plan, place.slot)
             write_route(plan, place.slot, plan.scratch, plan.routes[place.slot].size + 1)
             break
@@ -107,13 +107,8 @@ cdef int _position(
 cdef inline double _cost_with(
     WorkingPlan* plan, const RouteArrays* route, int stop, int at
 ) noexcept:
-    _copy_with(plan, route, stop, at)
+    copy_with(plan.scratch, route, stop, at)
     return cost_of(plan, changed(route, plan.scratch, route.size + 1))
-
-
-cdef inline void _copy_with(WorkingPlan* plan, const RouteArrays* route, int stop, int at) noexcept:
-    append_run(plan.scratch, route, 0, at, False)[0] = stop
-    append_run(plan.scratch + at + 1, route, at, route.size, False)
 
 
 cdef bint _on_a_trip(WorkingPlan* plan, int stop, double worth) noexcept:

@@ -23,8 +23,7 @@ MAX_TRIES = 200  # since --iterations does not count those that need no steps
 def force_urgent(search: Search, share: float) -> None:
     """Try those that outrank a parcel on board, highest first, for this share of the budget."""
     instance, budget, plan = search.lookups.instance, search.budget, search.best
-    priority, left = instance.problem.priority, plan.left()
-    left = left[np.isinf(instance.problem.outsource_cost[left])]
+    priority, left = instance.problem.priority, instance.problem.required(plan.left())
     left = left[priority[left] > priority[np.setdiff1d(plan.stops(), plan.left())].min(initial=inf)]
     if not (len(left) and share):
         return

@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-import numpy as np
-
 from hfcvrp.stages.refine.annealer import Anneal
 from hfcvrp.stages.refine.cooling import anneal_from
 from hfcvrp.stages.refine.filling.attempts import fit_exactly
@@ -115,6 +113,6 @@ def _load_to_the_brim(search: Search, plan: FlatPlan, until: float) -> None:
     """The plan's vehicles may hold all its parcels only by weight, whatever the distance."""
     instance, stops = search.lookups.instance, plan.stops()
     counts = (instance.counts - search.lookups.idle_vehicles(plan)).tolist()
-    stops = lightest_that_fit(instance, stops[np.isinf(instance.problem.outsource_cost[stops])])
+    stops = lightest_that_fit(instance, instance.problem.required(stops))
     until = (search.budget.spent() + until) / 2
     fit_exactly(search, plan, counts, stops, lambda: search.budget.spent() < until)

@@ -9,6 +9,7 @@ from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_e
 from hfcvrp.rules.limits cimport TOLLED, UNSURE
 from hfcvrp.rules.summaries cimport entry_toll, note_stop, paid_ahead
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
+from hfcvrp.stages.refine.moves.runs cimport copy_with
 from hfcvrp.stages.refine.scan.scan cimport Query
 from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
 from hfcvrp.stages.refine.state.proposals cimport Proposal, changed, cost_of, is_lawful
@@ -222,10 +223,7 @@ cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil
     if place.slot < 0 or not kind_of(plan, &plan.routes[place.slot]).traits & UNSURE:
         return True
     cdef const RouteArrays* route = &plan.routes[place.slot]
-    cdef int i
-    for i in range(route.size):
-        plan.scratch[i + (i >= place.position)] = entries_of(route)[i + 1]
-    plan.scratch[place.position] = stop
+    copy_with(plan.scratch, route, stop, place.position)
     return is_lawful(plan, changed(route, plan.scratch, route.size + 1))
 
 

@@ -15,6 +15,12 @@ cdef inline int* append_run(
     return to + (end - first)
 
 
+cdef inline void copy_with(int* to, const RouteArrays* route, int stop, int at) noexcept nogil:
+    """The whole route, with one more stop."""
+    append_run(to, route, 0, at, False)[0] = stop
+    append_run(to + at + 1, route, at, route.size, False)
+
+
 cdef inline double rejoining(
     const WorkingPlan* plan, const RouteArrays* a, int cut_a, const RouteArrays* b, int cut_b,
     bint head_to_head,
