@@ -30,6 +30,10 @@ def _count(count: object) -> int | None:
     return None if values.number(count) == inf else whole(count)
 
 
+def _percent(percent: object) -> float:
+    return amount(percent, 100)
+
+
 def _end(end: object) -> int | str:
     return LAST_STOP if str(end).strip().lower() == LAST_STOP else whole(end)
 
@@ -99,6 +103,14 @@ class VehicleType:
     battery: float = rule("batteries", inf, limit)
     use_empty: float = rule("energy use", 0.0)  # per distance with nothing on board
     use_full: float | None = rule("energy use", None)  # ... and at capacity; None: as when empty
+    use_fast: float | None = rule("energy use", None)  # ... empty at 100 km/h; None: as in town
+    mass_kg: float = rule("hills", 0.0)  # empty, with its driver; 0: hills do not count
+    regen: float = rule("hills", 60.0, _percent)  # of a descent's surplus, to the battery
+    aux_kw: float = rule("energy use", 0.0)  # drawn while it drives and serves, as by a fridge
+    heater_kw: float = rule("energy use", 2.0)  # ... at 0 °C; see `Problem.temperature`
+    start_charge: float = rule("a start part charged", 100.0, _percent)  # of battery and range
+    fast_charge_kw: float = rule("chargers", 0.0)  # the most that it takes from one on the road
+    charge_to: float = rule("chargers", 80.0, _percent)  # where it stops charging there
     allowed: Set[int] | None = rule("allowed stops", None, _allowed)  # nodes; None: all
     # (node, k): its vehicle k, from 0, may serve that node too
     tied: frozenset[tuple[int, int]] = rule("stops tied to one vehicle", frozenset(), _tied)
@@ -180,6 +192,10 @@ class VehicleType:
         if self.use_full is None or self.capacity == 0:
             return 0.0
         return (self.use_full - self.use_empty) / self.capacity
+
+    @property
+    def uses_chargers(self) -> bool:
+        return self.fast_charge_kw > 0 and self.battery < inf
 
     @property
     def nominal_range(self) -> float:

@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from hfcvrp.model.energy import Relief
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.profiles import DEFAULT_PROFILE, Size, plain_profile
@@ -23,6 +24,7 @@ class Network:
     across_water: frozenset[int] = frozenset()  # nodes that water parts from every road
     size: Size | None = None  # the largest vehicle that these roads were checked for; None: any
     ferried: Floats | None = None  # the part of each distance that is aboard ferries; None: none
+    relief: Relief | None = None  # None: each leg is one even slope, at one speed
 
     @property
     def lacks_times(self) -> bool:

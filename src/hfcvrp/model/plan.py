@@ -52,6 +52,27 @@ class Trip:
 
 
 @dataclass(frozen=True)
+class Charge:
+    """A stay at a charger on the road."""
+
+    id: str
+    kwh: float
+    cost: float
+    start: float  # of plugging in
+    end: float  # of charging
+    node: int = field(repr=False)
+    leg: int = field(repr=False)  # the leg of the route's path that leads to it
+
+
+class Level(NamedTuple):
+    """The charge in the battery along one leg, with the reserve."""
+
+    leaving: float
+    lowest: float
+    arriving: float
+
+
+@dataclass(frozen=True)
 class Route:
     """One vehicle's day. The depot is not among its stops."""
 
@@ -65,9 +86,10 @@ class Route:
     type: VehicleType = field(repr=False)
     nodes: tuple[int, ...] = field(repr=False)
     legs: tuple[float, ...] = field(repr=False)  # along `path`
-    energy: tuple[float, ...] | None = field(repr=False)  # for each leg; None with no battery
+    # For each leg and the service at its end; negative where it gains. None with no battery.
+    energy: tuple[float, ...] | None = field(repr=False)
     schedule: Schedule | None = field(repr=False)  # None where the problem says nothing of time
-    # Depot, stops and reloads, end. A route that ends at its last stop names that one twice.
+    # Depot, stops, chargers and reloads, end. One that ends at its last stop names that twice.
     path: tuple[int, ...] = field(default=(), repr=False)
     trips: tuple[Trip, ...] = field(default=(), repr=False)
     zones: tuple[str, ...] = field(default=(), repr=False)  # the names of those that it enters
@@ -76,6 +98,9 @@ class Route:
     follow: "Callable[[Route], tuple[Step, ...]] | None" = field(
         default=None, repr=False, compare=False
     )
+    charges: tuple[Charge, ...] = field(default=(), repr=False)
+    levels: tuple[Level, ...] = field(default=(), repr=False)  # for each leg; none with no battery
+    range_today: float = field(default=inf, repr=False)  # see `Problem.range_today`
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -90,11 +115,23 @@ class Route:
     @property
     def range_used(self) -> float | None:
         """The share of its range or battery, whichever comes nearer its end between charges."""
-        limits = {"range_left": self.type.range, "charge_left": self.type.battery}
-        limits = {left: full for left, full in limits.items() if 0 < full < inf}
-        ends = [step for step in self.steps if step.type in ("reload", "end")] if limits else []
-        shares = [(full - getattr(s, left)) / full for left, full in limits.items() for s in ends]
+        reach, battery, shares = self.range_today, self.type.battery, []
+        if 0 < reach < inf:
+            ends = [step.range_left for step in self.steps if step.type in ("reload", "end")]
+            shares += [(reach - left) / reach for left in ends if left is not None]
+        if battery:
+            shares += [(battery - level.lowest) / battery for level in self.levels]
         return max((share for share in shares if share < inf), default=None)
+
+    @property
+    def visits(self) -> tuple[int, ...]:
+        """Its stops and reloads, as in an `Assignment`."""
+        chargers = {charge.node for charge in self.charges}
+        return tuple([node for node in self.path[1:-1] if node not in chargers]) or self.nodes
+
+    @property
+    def charging_cost(self) -> float:
+        return fsum(charge.cost for charge in self.charges)
 
     @property
     def electric(self) -> bool:
@@ -190,7 +227,7 @@ class Plan:
 
     @property
     def assignment(self) -> Assignment:
-        return {route.number: route.path[1:-1] or route.nodes for route in self.routes}
+        return {route.number: route.visits for route in self.routes}
 
     @property
     def rank(self) -> Rank:
@@ -232,6 +269,11 @@ class Plan:
     @property
     def zone_charges(self) -> float:
         return fsum(route.zone_charges for route in self.routes)
+
+    @property
+    def charging_cost(self) -> float:
+        """What chargers on the road are paid."""
+        return fsum(route.charging_cost for route in self.routes)
 
     @property
     def delivered(self) -> int:

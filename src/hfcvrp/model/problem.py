@@ -49,7 +49,7 @@ else:
 
 
 class Problem(_Forwarded):
-    """One day's work. Nodes are the depots, parking places and stops, numbered from 0.
+    """One day's work. Nodes are the depots, parking places, chargers and stops, from 0.
 
     Distances come from `distances` (row = from, `inf` = no road) or else from `coordinates`:
     x, y on a plane, or longitude, latitude with `geographic`. Times come from `times` or else

@@ -2,16 +2,17 @@
 
 from typing import Literal, NamedTuple
 
-StepType = Literal["depart", "stop", "break", "reload", "end"]
-Activity = Literal["drive", "wait", "service", "break", "reload", "charge"]
+StepType = Literal["depart", "stop", "break", "charge", "reload", "end"]
+Activity = Literal["drive", "wait", "service", "break", "reload", "plug", "charge"]
 Span = tuple[Activity, float]  # and the time at which it is over
 
 
 class Step(NamedTuple):
     """Each trip has a `depart` and its stops, and closes with a `reload` or the day's `end`.
 
-    A `break` comes after the last other step that began no later. Times are None where the route
-    has no schedule, and infinite after a leg that has no road.
+    A `charge` starts as the driver begins to plug in. A `break` comes after the last other step
+    that began no later, and may overlap a charge. Times are None where the route has no schedule,
+    and infinite after a leg that has no road.
     """
 
     type: StepType
@@ -31,5 +32,5 @@ class Step(NamedTuple):
     arrival: float | None = None
     waited: float = 0.0
     sequence: int | None = None  # of a stop, from 1 through the whole day
-    charged: float = 0.0  # energy gained during a reload
+    charged: float = 0.0  # energy gained during a reload or a charge
     on_road: bool = False  # a break that interrupts or precedes a drive

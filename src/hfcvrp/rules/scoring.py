@@ -139,6 +139,7 @@ def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step,
         network=network,
         ferried=tuple(route.ferried),
         follow=follow,
+        range_today=problem.range_today(kind),
     )
 
 

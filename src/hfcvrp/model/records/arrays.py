@@ -85,6 +85,10 @@ def coordinates(name: str, values: ArrayLike | None, size: int) -> Floats | None
     return None if values is None else numbers(name, values, (size, 2), least=-MAX_MAGNITUDE)
 
 
+def heights(name: str, values: ArrayLike | None, size: int) -> Floats | None:
+    return None if values is None else numbers(name, values, (size,), least=-MAX_MAGNITUDE)
+
+
 def windows(name: str, values: ArrayLike | None, size: int) -> Floats:
     """For each node some pairs of times. A pair of NaN is no window."""
     array = np.empty((size, 0, 2)) if values is None else _floats(name, values)

@@ -2,8 +2,10 @@
 
 from dataclasses import MISSING, dataclass
 from functools import cached_property
+from math import inf
 
-from hfcvrp.model.fleet import LAST_STOP, Vehicles, VehicleType
+from hfcvrp.model import energy
+from hfcvrp.model.fleet import HOUR, LAST_STOP, Vehicles, VehicleType
 from hfcvrp.model.limits import MAX_MAGNITUDE
 from hfcvrp.model.node_sets import parts_of
 from hfcvrp.model.records.fields import array, read_fields, rule
@@ -32,11 +34,16 @@ class Fleet:
     fleet: tuple[VehicleType, ...] = array("vehicles", _types, default=MISSING)
     ice_weight: float = rule("a weight on combustion distance", 2.0, number)  # see `rate`
     reserve: float = rule("a reserve", 0.0, number)  # percent of an EV's range and battery unused
+    temperature: float | None = rule("a temperature", None, number)  # °C; None: no heater runs
 
     def __post_init__(self) -> None:
         read_fields(self, self.places.size)
         require(0 <= self.ice_weight <= MAX_MAGNITUDE, f"ice weight {self.ice_weight} is unusable")
         require(0 <= self.reserve < 100, f"reserve {self.reserve} must be from 0 to under 100")
+        require(
+            self.temperature is None or -90 <= self.temperature <= 60,
+            f"temperature {self.temperature} is outside -90..60 °C",
+        )
         depots, parking = set(self.places.depots), self.places.parking
         for kind in self.fleet:
             require(self.depot(kind) in depots, f"a vehicle's depot, node {kind.depot}, is none")
@@ -87,3 +94,36 @@ class Fleet:
     def usable(self, kind: VehicleType, amount: float) -> float:
         """What the reserve leaves of a range or battery."""
         return amount * (1 - self.reserve / 100) if kind.electric else amount
+
+    def range_today(self, kind: VehicleType) -> float:
+        """Its range when fully charged: what the cold leaves of an EV's."""
+        if self.temperature is None or not kind.electric:
+            return kind.range
+        return kind.range * energy.range_share(self.temperature)
+
+    def driven_before(self, kind: VehicleType) -> float:
+        """How much of `range_today` it lacks as the plan begins."""
+        return kind.start.driven + _lacking(kind, self.range_today(kind))
+
+    def used_before(self, kind: VehicleType) -> float:
+        """How much of its battery it lacks as the plan begins."""
+        return kind.start.energy + _lacking(kind, kind.battery)
+
+    def consumption(self, kind: VehicleType) -> energy.Consumption:
+        heater = 0.0 if self.temperature is None else energy.heater_share(self.temperature)
+        faster = 0.0 if kind.use_fast is None else kind.use_fast - kind.use_empty
+        every_parcel = kind.start.held(0) + self.jobs.measures[0].total
+        return energy.Consumption(
+            empty=kind.use_empty,
+            per_load=kind.use_per_load,
+            per_speed=faster / (energy.FAST_KMH**2 - energy.TOWN_KMH**2),
+            lift=energy.KWH_PER_KG_METRE * kind.mass_kg,
+            lift_per_load=energy.KWH_PER_KG_METRE * self.jobs.load_kg * bool(kind.mass_kg),
+            regen=kind.regen / 100,
+            standing=(kind.aux_kw + kind.heater_kw * heater) / HOUR,
+            full_load=min(kind.capacity, every_parcel),
+        )
+
+
+def _lacking(kind: VehicleType, full: float) -> float:
+    return full * (1 - kind.start_charge / 100) if full < inf else 0.0

@@ -30,6 +30,11 @@ class Measure:
     def collects(self) -> bool:
         return bool(self.pickup.any())
 
+    @cached_property
+    def total(self) -> float:
+        """All that is to be delivered or collected."""
+        return float(self.demand.sum() + self.pickup.sum())
+
 
 def _skills(each: object) -> tuple[frozenset[str], ...]:
     return tuple(map(skill_set, values.items(each)))
@@ -43,6 +48,7 @@ class Jobs:
     demands: dict[str, Floats] = array("further measures of load", arrays.by_name, used=bool)
     pickups: dict[str, Floats] = array("further measures of load", arrays.by_name, used=bool)
     units: dict[str, str] = shown({}, dict)  # name of a measure, "" for the first -> its unit
+    load_kg: float = rule("hills", 1.0)  # what a unit of the first measure weighs; 0: no weight
     deliveries_first: bool = rule("deliveries before pickups", False, values.flag, Trait.DIRECTED)
     opens: Floats = column("windows", 0.0, Trait.DELAY)  # when service may start
     closes: Floats = column("windows", inf, Trait.CLOCK)
@@ -68,7 +74,7 @@ class Jobs:
         require(
             self.skills is None or len(self.skills) == size, "skills needs an entry for each node"
         )
-        bases = {*self.places.depots, *self.places.parking}
+        bases = set(self.places.bases)
         require(
             all(0 <= node < size and node not in bases for node in self.set_aside),
             "only stops can be set aside",
@@ -79,9 +85,8 @@ class Jobs:
 
     @cached_property
     def stops(self) -> Nodes:
-        """The nodes that are neither depots, parking places nor set aside."""
-        places = self.places
-        return np.delete(np.arange(places.size), places.depots + places.parking + self.set_aside)
+        """The nodes that are neither depots, parking places, chargers nor set aside."""
+        return np.delete(np.arange(self.places.size), self.places.bases + self.set_aside)
 
     def required(self, stops: NDArray[np.int32]) -> NDArray[np.int32]:
         """Those of the stops that no courier takes."""
@@ -102,7 +107,7 @@ class Jobs:
         """When each node's service may start, less the margin: shape (nodes, windows, 2).
 
         They are `opens` and `closes`, then `more_windows`, in order of opening. A node with
-        fewer than another repeats one. Depots and parking places have one, and no margin.
+        fewer than another repeats one. A node that is no stop has one, and no margin.
         """
         first = np.stack([self.opens, self.closes], axis=1)[:, None]
         more, stops = np.repeat(first, self.more_windows.shape[1], axis=1), self.stops

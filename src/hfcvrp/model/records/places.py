@@ -1,4 +1,4 @@
-"""Where the nodes lie, and which of them are depots, parking places or inside a zone."""
+"""Where the nodes lie, and which of them are depots, parking places, chargers or in a zone."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hfcvrp.model.geometry import Floats, on_unit_sphere
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.records import arrays, values
-from hfcvrp.model.records.fields import array, read_fields, rule
+from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule
 from hfcvrp.model.records.values import require
 
 
@@ -47,6 +47,11 @@ class Places:
     coordinates: Floats | None = array("coordinates", arrays.coordinates)
     depots: tuple[int, ...] = rule("depots", (0,), values.nodes)
     parking: tuple[int, ...] = rule("parking places", (), values.nodes)  # where routes may end
+    elevation: Floats | None = array("heights", arrays.heights)  # metres
+    # Their windows say when plugging in may begin, and their service how long that takes.
+    chargers: tuple[int, ...] = rule("chargers", (), values.nodes, Trait.SCHEDULE | Trait.DELAY)
+    charge_kw: Floats = column("chargers", 0.0)
+    price_per_kwh: Floats = column("chargers", 0.0)
     zones: tuple[Zone, ...] = rule("zones", (), tuple)
     zones_by_line: bool = rule("zones", False, values.flag)  # not by the stops served
     not_found: dict[int, str] = rule("stops with no position", {}, dict)  # node -> why
@@ -67,10 +72,22 @@ class Places:
             all(0 <= node < size and node not in depots for node in self.parking),
             "parking must name nodes that are not depots",
         )
+        chargers = set(self.chargers) - depots - set(self.parking)
+        require(
+            len(chargers) == len(self.chargers) and all(0 <= node < size for node in chargers),
+            "chargers must name nodes, each once, that are neither depots nor parking places",
+        )
+        for node in self.chargers:
+            require(self.charge_kw[node] > 0, f"charger {self.ids[node]} has no charge_kw")
         require(len(self.zones) <= MAX_ZONES, f"more than {MAX_ZONES} zones")
         for zone in self.zones:
             require(zone.inside.shape == (size,), f"zone {zone.name} needs one flag for each node")
             require(0 <= zone.charge <= MAX_MAGNITUDE, f"zone {zone.name} has an unusable charge")
+
+    @property
+    def bases(self) -> tuple[int, ...]:
+        """The nodes that are no stops: depots, parking places and chargers."""
+        return self.depots + self.parking + self.chargers
 
     @cached_property
     def points(self) -> Floats:
