@@ -39,6 +39,7 @@ def read_options(given: Mapping[str, Any]) -> ReadOptions:
 
 def files_in(options: ReadOptions) -> list[Path]:
     named = [*options.profile_matrices.values(), *options.profile_time_matrices.values()]
+    named += options.elevation
     return [value for value in vars(options).values() if isinstance(value, Path)] + named
 
 
@@ -46,6 +47,10 @@ def file(value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or "\0" in str(value):
         raise InputError(f"{value!r} is not a file's name")
     return Path(value)
+
+
+def _files(value: object) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(file(name) for name in _several(value) if name != ""))
 
 
 def number(value: Any) -> float:
@@ -161,6 +166,7 @@ _FORMS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(("rounding", "osrm", "encoding"), _text),
     "vehicles": _vehicles,
     "depot": _depot,
+    "elevation": _files,
     "column": _columns,
     "where": _conditions,
 }

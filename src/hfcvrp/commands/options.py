@@ -103,6 +103,12 @@ def add_input(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("roads").add_argument
     add("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract, like city.osm.pbf")
     add("--address-book", type=Path, metavar="FILE", help="corrected positions, by address")
+    add(
+        "--elevation",
+        action="append",
+        metavar="FILE|DIR",
+        help="heights, as SRTM .hgt tiles or GeoTIFF; repeatable",
+    )
     for flag, unit in (("--matrix", "kilometres"), ("--time-matrix", "minutes")):
         what = f"{unit} between stops; row = from; repeatable"
         add(flag, action="append", metavar="[PROFILE=]FILE", help=what)

@@ -37,3 +37,4 @@ class ReadOptions:
     zone_ban: bool = False
     roads: Path | None = None
     address_book: Path | None = None
+    elevation: tuple[Path, ...] = ()  # files of heights, or folders of them

@@ -77,8 +77,8 @@ def _incomplete(path: Path, plan: Plan) -> str:
 
 def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: Feedback) -> Problem:
     label = source.label
-    for field in (*_FOR_TABLES, "address_book"):
-        if getattr(options, field) not in (None, {}):
+    for field in (*_FOR_TABLES, "address_book", "elevation"):
+        if getattr(options, field) not in (None, {}, ()):
             option = field.replace("_", "-")
             raise InputError(f"{label}: --{option} is for a table of stops, not for this format")
     if options.profile_matrices or options.profile_time_matrices:
