@@ -26,7 +26,7 @@ _NAP_SECONDS = 0.05  # a waiting thread sees Ctrl-C only between naps on some sy
 
 
 def read(path: File, *, save_stops: File | None = None, **options: Any) -> Problem:
-    """Read a VRPLIB or Solomon file, or a table of stops.
+    """Read a VRPLIB, Solomon or E-VRPTW file, or a table of stops.
 
     Options are the command line's, with underscores: `fleet="fleet.csv"`, `vehicles="k"`,
     `depot=(51.5, -0.12)`, `matrix={"bicycle": "bike.csv"}`, `column={"open": "Gate 1"}`,
@@ -55,7 +55,7 @@ def solve(
     method: Method = "full",
     start: Plan | File | None = None,
     balance: float | None = None,
-    fewest_vehicles: bool = False,
+    fewest_vehicles: bool | None = None,
     driver_pages: File | None = None,
     **paper: Any,
 ) -> Plan:
@@ -63,7 +63,8 @@ def solve(
 
     With neither, the time limit follows the problem's size. `start` is an earlier plan or a
     plan's file, and may be for other stops or vehicles. `fewest_vehicles` ranks their number
-    after the parcels and before the cost. `driver_pages` is a folder to write them to.
+    after the parcels and before the cost; by default it is the problem's `ranks_vehicles`.
+    `driver_pages` is a folder to write them to.
     `paper` takes `cluster_capacity`, `exploration`, `theta`, `trees` and `rollout`.
     """
     began = time.monotonic()
@@ -74,7 +75,9 @@ def solve(
         threads=threads,
         method=method,
         balance=None if balance is None else arguments.number(balance),
-        fewest_vehicles=bool(fewest_vehicles),
+        fewest_vehicles=bool(
+            problem.ranks_vehicles if fewest_vehicles is None else fewest_vehicles
+        ),
         **paper,
     )
     folder = None if driver_pages is None else arguments.file(driver_pages)

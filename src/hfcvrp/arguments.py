@@ -1,16 +1,19 @@
 """Input options as people give them, on the command line or in Python, made into `ReadOptions`."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count
 from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.options import CHARGERS_OF_MAP, ReadOptions
 from hfcvrp.model.errors import InputError
 
 _MATRICES = {"matrix": "profile_matrices", "time_matrix": "profile_time_matrices"}
+_DEGREES = re.compile(r"([-+−–]?\d*[.,]?\d+) ?[°º]? ?([cCfF]?)")
+_COLDEST, _HOTTEST = -90, 60  # °C
 
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
@@ -34,6 +37,11 @@ def read_options(given: Mapping[str, Any]) -> ReadOptions:
         )
     if options.roads and options.osrm:
         raise InputError("--roads and --osrm are two sources of roads. Give one.")
+    if options.chargers == CHARGERS_OF_MAP and not options.roads:
+        raise InputError(
+            "--chargers map takes them from the map of --roads, and there is none. "
+            "For a file of that name, write ./map."
+        )
     return options
 
 
@@ -66,6 +74,22 @@ def _amount(value: object) -> float:
     if number(value) < 0:
         raise InputError(f"{value} is below 0")
     return number(value)
+
+
+def _temperature(value: object) -> float:
+    """In °C, from a number or from the likes of -5°C and 23F."""
+    if isinstance(value, str) and (found := _DEGREES.fullmatch(value.strip())):
+        value = number(re.sub("[−–]", "-", found[1]).replace(",", "."))
+        value = (value - 32) / 1.8 if found[2] in ("f", "F") else value
+    if not _COLDEST <= (degrees := number(value)) <= _HOTTEST:
+        raise InputError(
+            f"{degrees:g} is outside {_COLDEST}..{_HOTTEST} °C. For Fahrenheit, write it like 68F."
+        )
+    return degrees
+
+
+def _chargers(value: object) -> Path | str | None:
+    return None if value == "" else CHARGERS_OF_MAP if value == CHARGERS_OF_MAP else file(value)
 
 
 def _switch(value: object) -> bool:
@@ -167,6 +191,8 @@ _FORMS: dict[str, Callable[[Any], object]] = {
     "vehicles": _vehicles,
     "depot": _depot,
     "elevation": _files,
+    "temperature": _temperature,
+    "chargers": _chargers,
     "column": _columns,
     "where": _conditions,
 }

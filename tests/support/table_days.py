@@ -14,7 +14,7 @@ from hfcvrp.model.feedback import Feedback
 
 STOPS = "id,type,x,y\nD,depot,0,0\nA,,3,4\nB,,6,8\n"
 FLEET = "name,fuel,capacity\nvan,diesel,10\n"
-FILES = ("fleet", "matrix", "time_matrix", "energy_matrix", "zones")
+FILES = ("fleet", "matrix", "time_matrix", "energy_matrix", "zones", "chargers")
 
 
 class Desk:

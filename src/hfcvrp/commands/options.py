@@ -10,7 +10,7 @@ from hfcvrp import arguments
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.model.settings import Method, Rollout, Settings
 
-INSTANCE_HELP = "a VRPLIB or Solomon file, a table of stops, or - for standard input"
+INSTANCE_HELP = "a VRPLIB, Solomon or E-VRPTW file, a table of stops, or - for standard input"
 
 
 def add_search(parser: ArgumentParser, time_help: str) -> Any:
@@ -64,6 +64,11 @@ def add_input(parser: ArgumentParser) -> None:
     add("--margin", type=amount, metavar="MIN", help="to spare before each window and shift ends")
     add("--reserve", type=amount, metavar="PERCENT", help="of each EV's range or battery kept back")
     add(
+        "--temperature",
+        metavar="C",
+        help="of the day; the cold takes from an EV's range or battery",
+    )
+    add(
         "--ice-weight",
         type=amount,
         metavar="W",
@@ -80,7 +85,7 @@ def add_input(parser: ArgumentParser) -> None:
     add("--strict", action="store_true", help="exit 2 if a rule or a row may have been lost")
     add("--vehicles", type=_vehicles, metavar="N|k", help="fleet size; k reads it from the name")
 
-    add = parser.add_argument_group("VRPLIB and Solomon files").add_argument
+    add = parser.add_argument_group("benchmark files").add_argument
     add("--hybrid", action="store_true", help="use the paper's mixed fleet; needs the reference")
 
     add = parser.add_argument_group("tables of stops").add_argument
@@ -98,6 +103,7 @@ def add_input(parser: ArgumentParser) -> None:
         metavar="NAME=HEADER",
         help="read this header as that column; no HEADER turns it off; repeatable",
     )
+    add("--chargers", metavar="FILE|map", help="a table of chargers, or the public ones of --roads")
     add("--where", action="append", metavar="HEADER=VALUE", help="plan only these rows; repeatable")
 
     add = parser.add_argument_group("roads").add_argument

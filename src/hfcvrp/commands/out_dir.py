@@ -42,7 +42,13 @@ class Fingerprints:
     """
 
     def __init__(
-        self, folder: Path, options: ReadOptions, settings: Settings, runs: int, start: Path | None
+        self,
+        folder: Path,
+        options: ReadOptions,
+        settings: Settings,
+        runs: int,
+        start: Path | None,
+        fewest_vehicles: bool | None = None,
     ) -> None:
         self.folder = folder
         given = asdict(options) | asdict(settings) | {"threads": None}
@@ -50,6 +56,9 @@ class Fingerprints:
         # Without the defaults, so that a release with a new option can resume an older folder.
         self._shared = {name: value for name, value in given.items() if value != usual[name]}
         self._shared |= {"runs": runs, "start": start}
+        if fewest_vehicles is not None:  # its default depends on the instance
+            self._shared["fewest_vehicles"] = fewest_vehicles
+        self._heights = options.elevation
         self._digests: dict[Path, str] = {}
 
     def of(self, instance: str) -> str | None:
@@ -66,6 +75,11 @@ class Fingerprints:
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
     def _digest(self, path: Path) -> str:
+        if path not in self._digests and path in self._heights and path.is_dir():
+            # A folder of tiles may hold gigabytes, of which a day needs a few.
+            files = sorted(file for file in path.rglob("*") if file.is_file())
+            sizes = [(file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in files]
+            self._digests[path] = hashlib.sha256(repr(sizes).encode()).hexdigest()
         if path not in self._digests:
             if str(path) == STDIN or not path.is_file():
                 raise ValueError(path)

@@ -1,7 +1,13 @@
 """Each command's arguments and help. Imports nothing heavy, so that `--help` is quick."""
 
 import re
-from argparse import Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    Action,
+    ArgumentParser,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
@@ -42,7 +48,7 @@ exit codes: 0 a valid plan; 1 a fault, or --require-all failed; 2 bad input;
 def parse(argv: Sequence[str]) -> tuple[str, Namespace]:
     """The command's name and its arguments."""
     others = {"check": _check, "transition": _transition, "generate": _generate}
-    words = _with_negative_depot(argv)
+    words = _with_negative_values(argv)
     if words and words[0] in others:
         return words[0], others[words[0]]().parse_intermixed_args(words[1:])
     return "solve", _solve().parse_intermixed_args(words)
@@ -89,8 +95,9 @@ def _solve() -> ArgumentParser:
     )
     group.add_argument(
         "--fewest-vehicles",
-        action="store_true",
-        help="use as few vehicles as deliver the parcels, even where more would cost less",
+        action=BooleanOptionalAction,
+        help="use as few vehicles as deliver the parcels, even where more would cost less; "
+        "default: only for Schneider's layout",
     )
     add = options.add_sharing(parser).add_argument
     add("--runs", type=options.count, default=1, metavar="N", help="try N seeds; keep the best")
@@ -122,11 +129,11 @@ def _generate() -> ArgumentParser:
     return parser
 
 
-def _with_negative_depot(argv: Sequence[str]) -> list[str]:
-    """Join `--depot -33.9,151.2`, whose value argparse would take for an option."""
+def _with_negative_values(argv: Sequence[str]) -> list[str]:
+    """Join `--depot -33.9,151.2` and `--temperature -5C`: argparse would see two options."""
     words: list[str] = []
     for word in argv:
-        if words[-1:] == ["--depot"] and re.match(r"-[\d.]", word):
+        if words[-1:] in (["--depot"], ["--temperature"]) and re.match(r"-[\d.]", word):
             words[-1] += f"={word}"
         else:
             words.append(word)

@@ -56,7 +56,7 @@ class _Batch:
         self.paths, errors = instances.listed(args.instances)
         self._check_usage()
         self.fingerprints = out_dir.Fingerprints(
-            args.out_dir, self.options, self.settings, args.runs, args.start
+            args.out_dir, self.options, self.settings, args.runs, args.start, args.fewest_vehicles
         )
         self.files = PlanFiles(args)
         paused = time.monotonic()
@@ -143,6 +143,8 @@ class _Batch:
             for seed in range(self.settings.seed, self.settings.seed + args.runs):
                 label = Path(path).name + (f" seed {seed}" if args.runs > 1 else "")
                 settings = replace(self.settings, seed=seed)
+                if args.fewest_vehicles is None:
+                    settings = replace(settings, fewest_vehicles=task.loaded.problem.ranks_vehicles)
                 job = Job(label, task.loaded.problem, settings, start, spent)
                 self.tasks[job], spent = task, 0.0
                 yield job

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hfcvrp.formats.text.ids import unguarded
 from hfcvrp.formats.text.source import Source, decode, file_size, unix_lines
+from hfcvrp.formats.vrplib import schneider
 from hfcvrp.formats.vrplib.solomon import FLEET_HEADING
 from hfcvrp.model.errors import InputError
 
@@ -26,9 +27,14 @@ def is_solomon(text: str) -> bool:
     return bool(FLEET_HEADING.search(unix_lines(text[:_HEAD])))
 
 
+def is_schneider(text: str) -> bool:
+    return bool(schneider.HEADING.search(unix_lines(text[:_HEAD])))
+
+
 def is_benchmark(text: str) -> bool:
-    """Whether the text is in VRPLIB's format or Solomon's."""
-    return bool(_VRPLIB_LINE.search(unix_lines(text[:_HEAD]))) or is_solomon(text)
+    """Whether the text is in VRPLIB's format, Solomon's or Schneider's."""
+    vrplib = bool(_VRPLIB_LINE.search(unix_lines(text[:_HEAD])))
+    return vrplib or is_solomon(text) or is_schneider(text)
 
 
 def instances_in(folder: str | Path) -> list[Path]:
@@ -70,7 +76,7 @@ def _is_large_matrix(file: Path) -> bool:
 
 
 def _is_other_table(source: Source) -> bool:
-    """Whether it is plainly a fleet, a matrix or a result. A table in doubt is tried as stops."""
+    """Whether it is plainly a fleet, chargers, a matrix or a result. If in doubt, it is not."""
     from hfcvrp.formats.tables.fleet.columns import HEADERS as FLEET
     from hfcvrp.formats.tables.stops.columns import HEADERS as STOPS
     from hfcvrp.formats.text.rows import read_grids
@@ -85,7 +91,8 @@ def _is_other_table(source: Source) -> bool:
                 return True
             of_stops = list(STOPS.headings(cells))
             if any(h.key in _PLACES and not h.vague for h in of_stops):
-                return False
+                plain = {h.key for h in of_stops if h.firm or not h.vague}
+                return "charge_kw" in plain and plain.isdisjoint(["type", "demand"])
             # `Weight` and `Volume` head a load as well as a capacity.
             loads = {h.position for h in of_stops if h.column.is_load}
             keys = {h.key for h in FLEET.headings(cells) if h.firm or h.position not in loads}

@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Final, Literal
+
+CHARGERS_OF_MAP: Final = "map"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,3 +40,5 @@ class ReadOptions:
     roads: Path | None = None
     address_book: Path | None = None
     elevation: tuple[Path, ...] = ()  # files of heights, or folders of them
+    temperature: float | None = None  # °C
+    chargers: Path | Literal["map"] | None = None

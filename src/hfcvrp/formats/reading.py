@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from math import inf
 from pathlib import Path
 from typing import cast, get_args
 
@@ -13,9 +14,11 @@ from hfcvrp.formats.plans.reference import score_reference
 from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.formats.vrplib.other_layouts import refuse_other_layouts
 from hfcvrp.formats.vrplib.reader import read_vrplib
+from hfcvrp.formats.vrplib.schneider import read_schneider
 from hfcvrp.formats.vrplib.solomon import read_solomon
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
@@ -77,17 +80,21 @@ def _incomplete(path: Path, plan: Plan) -> str:
 
 def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: Feedback) -> Problem:
     label = source.label
-    for field in (*_FOR_TABLES, "address_book", "elevation"):
+    for field in (*_FOR_TABLES, "address_book", "elevation", "chargers"):
         if getattr(options, field) not in (None, {}, ()):
             option = field.replace("_", "-")
             raise InputError(f"{label}: --{option} is for a table of stops, not for this format")
     if options.profile_matrices or options.profile_time_matrices:
         raise InputError(f"{label}: a matrix for a profile needs --fleet and a table of stops")
     if options.energy_matrix is not None:
-        raise InputError(f"{label}: --energy-matrix needs batteries, which only --fleet can state")
+        raise InputError(
+            f"{label}: --energy-matrix needs a table of stops, and --fleet's batteries"
+        )
     rounding = cast(Rounding | None, options.rounding)
     if detection.is_solomon(text):
         problem = read_solomon(label, text, rounding)
+    elif detection.is_schneider(text):
+        problem = read_schneider(label, text, rounding)
     else:
         problem = read_vrplib(label, text, rounding, feedback)
     return _with_files(problem, options, feedback)
@@ -135,7 +142,11 @@ def _with_options(
     stated = re.sub(r"[^\w.+-]+", "_", problem.name).strip("._-")[:100]
     name = source.name if source.path else stated or source.name
     problem = problem.replace(
-        name=name, ice_weight=options.ice_weight, reserve=options.reserve, margin=options.margin
+        name=name,
+        ice_weight=options.ice_weight,
+        reserve=options.reserve,
+        margin=options.margin,
+        temperature=options.temperature,
     )
 
     states_costs = any(kind.states_costs for kind in problem.fleet)
@@ -145,4 +156,13 @@ def _with_options(
         raise InputError("--zone-charge and --zone-ban need --zones FILE")
     if options.reserve and not any(kind.electric for kind in problem.fleet):
         feedback.notice(f"{label}: --reserve acts only on EVs, and the fleet has none")
+    if options.temperature is not None and not any(map(_feels_the_cold, problem.fleet)):
+        feedback.may_be_lost(
+            f"{label}: --temperature has no effect, since it acts on an EV's range or on its "
+            "heater, and the fleet has neither"
+        )
     return problem
+
+
+def _feels_the_cold(kind: VehicleType) -> bool:
+    return (kind.electric and kind.range < inf) or (kind.battery < inf and kind.heater_kw > 0)

@@ -94,8 +94,8 @@ def test_hundreds_of_ranks_keep_their_order(desk):
     [
         *("Break after (h)", "break_after_hours", "Rest after", "Pause nach (Std)"),
         *("break_after_driving_hours", "Max driving time", "Max stop time", "Max parcel weight"),
-        *("Max customer distance", "Overtime after (h)", "speed_factor", "Battery (%)"),
-        *("fast_charge_kw", "kwh_per_km_fast", "Driver break after (h)"),
+        *("Max customer distance", "Overtime after (h)", "speed_factor"),
+        *("Min charge (%)", "Driver break after (h)"),
     ],
 )
 def test_a_rule_that_the_fleet_lacks_is_named_and_taken_for_no_other(desk, header):

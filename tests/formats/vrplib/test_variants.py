@@ -205,9 +205,8 @@ def test_a_cost_of_another_rounding_names_the_option(cli, cost, fits):
             "Taillard's HVRP",
             "//sizes\n2 1\n0 40 40\n1 22 22 18\n2 3 6 26\n//vans\nv 1 20 20 1.0 4\n",
         ),
-        ("Schneider's", "StringID  Type  x  y  demand\nD0  d  4  5  0\n\nQ Vehicle tank /77.75/\n"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_other_benchmark_layouts_are_refused_by_name(cli, name, layout, text):
     with pytest.raises(InputError, match=f"this is {layout}"):

@@ -28,6 +28,8 @@ def without_mistaken(table: str, named: Sequence[Heading]) -> list[Heading]:
     keys = [heading.key for heading in named]
 
     def stands(heading: Heading) -> bool:
+        if heading.key == "battery_kwh" and heading.unit == "%":  # how full it is, not how large
+            return False
         if heading.rank in (GIVEN, NAMED_LOAD) or not lacking_rule(table, heading.text):
             return True
         if heading.key == "break_open":  # `Break after` 11:30, beside `Break before` 13:00

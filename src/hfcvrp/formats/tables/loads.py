@@ -25,6 +25,7 @@ class Load:
     pickup: Floats
     capacity: Floats  # for each row of the fleet
     unit: str  # for people
+    kg: float  # what one of that unit weighs; 0 if it is plainly no weight
 
 
 @dataclass
@@ -189,9 +190,23 @@ def _read(
     pickup[rows.pickups] += demand[rows.pickups]
     demand[rows.pickups] = 0.0
     if fleet is None:
-        return Load(name, demand, pickup, np.array([nan]), _shown_unit(group, unit))
+        return Load(
+            name, demand, pickup, np.array([nan]), _shown_unit(group, unit), _kg(group, unit)
+        )
     capacity = _capacity(fleet, keys, stops, unit, required and not name)
-    return Load(name, demand, pickup, capacity, _shown_unit(group, unit or fleet.unit(keys[2])))
+    unit = unit or fleet.unit(keys[2])
+    return Load(name, demand, pickup, capacity, _shown_unit(group, unit), _kg(group, unit))
+
+
+def _kg(group: _Group, unit: str) -> float:
+    """A bare `demand` against a bare `capacity` is taken for kilograms."""
+    if unit:
+        return units.MASS.get(unit, 0.0)
+    headings = (group.demand, group.pickup, group.capacity)
+    measure = next(
+        (h.measure for h in headings if h and h.measure and not h.measure.isdecimal()), ""
+    )
+    return float(not measure or not spellings("parts", "weight").isdisjoint(measure.split("_")))
 
 
 def _shown_unit(group: _Group, unit: str) -> str:

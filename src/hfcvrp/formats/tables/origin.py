@@ -16,3 +16,4 @@ class Origin:
     by_row: Sequence[int] = ()  # the nodes whose id is only the number of their row
     labels: Mapping[str, str] = field(default_factory=dict)  # by id, of the rows left out
     counted: Sequence[str] = ()  # the ids that a .sol file numbers, if more than the nodes
+    charging: bool = False  # whether a row of the type charger is one, and no stop

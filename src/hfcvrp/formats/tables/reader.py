@@ -1,7 +1,7 @@
 """A problem from a table of stops, a table of vehicles, and what the options add to them."""
 
 from dataclasses import replace
-from math import inf
+from math import inf, nan
 from pathlib import Path
 from typing import Any, cast
 
@@ -9,17 +9,21 @@ import numpy as np
 
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables import travel, unused
+from hfcvrp.formats.tables.chargers import added
+from hfcvrp.formats.tables.chargers.added import Charger
+from hfcvrp.formats.tables.chargers.of_file import chargers_in, open_chargers
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.exports.adapting import adapted
 from hfcvrp.formats.tables.exports.order_lines import doubt_unit_loads
 from hfcvrp.formats.tables.fleet import columns as fleet_columns
 from hfcvrp.formats.tables.fleet.access import read_skills, restricted
 from hfcvrp.formats.tables.fleet.details import with_details
+from hfcvrp.formats.tables.fleet.energy import charges_on_the_road, with_energy
 from hfcvrp.formats.tables.fleet.idle import report_idle
 from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
 from hfcvrp.formats.tables.origin import Origin
-from hfcvrp.formats.tables.stops import days, kinds
+from hfcvrp.formats.tables.stops import days, heights, kinds
 from hfcvrp.formats.tables.stops.columns import HEADERS
 from hfcvrp.formats.tables.stops.places.addresses import fill_gaps, street_names
 from hfcvrp.formats.tables.stops.places.doubts import doubts
@@ -49,20 +53,41 @@ def open_stops(source: Source, options: ReadOptions, feedback: Feedback) -> Shee
 def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback) -> Problem:
     """Distances are in km, and times in minutes from midnight."""
     stops, vans = open_stops(source, options, feedback), open_fleet(options, feedback)
-    _refuse_idle_columns(stops, vans, options)
-    rows = read_rows(stops, options)
+    listing = open_chargers(options, feedback)
+    _refuse_idle_columns([sheet for sheet in (stops, vans, listing) if sheet], options)
+    charging = charges_on_the_road(vans)
+    rows = read_rows(stops, options, charging)
     positions = read_positions(stops, options)
     ids, depots = _with_depot(stops, rows, positions, options)
     travel.refuse_idle_options(stops.label, positions.geographic, options)
     fleet, arguments = _read_rules(stops, rows, vans, ids, depots, options)
-    fill_gaps(stops, positions, ids, depots + rows.parking, options, feedback)
+    idle_hills = heights.why_hills_are_idle(vans, fleet, options)
+    metres = _padded(heights.read_heights(stops, idle_hills), len(ids), nan)
+    fill_gaps(stops, positions, ids, [*depots, *rows.parking, *rows.chargers], options, feedback)
+    stops.settle()
     _report_positions(stops, ids, positions)
+    heights.doubt_heights(stops, vans, metres, ids, positions)
     shown = labels(stops, rows.ids)
     understood = {"stops": unused.understood(stops, unused.CARRIED)}
     unused.report_unused(stops)
     if vans:
         understood["fleet"] = unused.understood(vans, unused.NOT_USED)
         unused.report_unused(vans)
+    size = len(ids)
+    if chargers := _added_chargers(
+        listing, positions, depots, fleet, idle_hills, options, feedback
+    ):
+        ids = [*ids, *added.free_ids(chargers, {*ids, *rows.left_out}, feedback)]
+        added.place(chargers, positions)
+        arguments = added.extended(arguments, chargers, size)
+        fleet = added.admitted(fleet, range(size, len(ids)))
+        metres = added.with_heights(metres, chargers, positions, options, feedback)
+        shown = added.with_labels(shown, chargers, size)
+        if listing:
+            understood["chargers"] = unused.understood(listing, unused.NOT_USED)
+    elevation = heights.filled(stops, metres, ids, depots[0], positions)
+    if not idle_hills and (elevation is not None or options.elevation):
+        heights.doubt_load(stops, arguments["load_kg"])
     date = days.date_of(
         stops,
         np.delete(np.arange(len(rows.ids)), rows.bases).tolist(),
@@ -72,6 +97,8 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
     by_row = [node for node, cell in enumerate(stops.text("id")) if not cell]
     counted = rows.counted and rows.counted + ids[len(rows.ids) :]
     placed = None if positions.coordinates is None else positions.geographic
+    with added.needed_in_matrices(ids[size:]):
+        ways = travel.read_travel(stops, ids, fleet, placed, options, feedback)
     problem = Problem(
         name=source.name,
         ids=ids,
@@ -80,6 +107,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         fleet=fleet,
         coordinates=positions.coordinates,
         geographic=positions.geographic,
+        elevation=elevation,
         not_found=positions.not_found,
         street_names=street_names(stops, positions) if options.roads else None,
         rounding=cast(Rounding, options.rounding or "exact"),
@@ -90,10 +118,10 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         labels=shown and shown + [""] * (len(ids) - len(shown)),
         understood=understood,
         left_out=rows.left_out,
-        origin=Origin(source, options, by_row, rows.left_out_labels, counted),
+        origin=Origin(source, options, by_row, rows.left_out_labels, counted, charging),
         date=date,
         **arguments,
-        **travel.read_travel(stops, ids, fleet, placed, options, feedback),
+        **ways,
         zones=_zones(positions, options, feedback),
     )
     problem = travel.on_roads(problem, options, feedback)
@@ -109,7 +137,7 @@ def distinct_values(
     """The values of a header among the stops that `options` plan, spelt as `--where` takes them."""
     sheet = open_stops(Source.open(path), options, Feedback())
     position = column_of(sheet, header)
-    rows = read_rows(sheet, options)
+    rows = read_rows(sheet, options, charges_on_the_road(_fleet_file(options)))
     bases = set(rows.bases)
     cells = {i: cell for i, cell in enumerate(sheet.cells[position]) if i not in bases}
     if empty := [sheet.rows[i] for i, cell in cells.items() if cell.lower() in BLANKS]:
@@ -119,8 +147,12 @@ def distinct_values(
     return spelt_values(dict.fromkeys(cells.values()))
 
 
-def _refuse_idle_columns(stops: Sheet, vans: Sheet | None, options: ReadOptions) -> None:
-    sheets = [stops, vans] if vans else [stops]
+def _fleet_file(options: ReadOptions) -> Sheet | None:
+    """A pipe can be read only once, and is left for the day itself."""
+    return open_fleet(options, Feedback()) if options.fleet and options.fleet.is_file() else None
+
+
+def _refuse_idle_columns(sheets: list[Sheet], options: ReadOptions) -> None:
     for name, header in options.column.items():
         option = pasted("--column", name, header)
         if any(name in sheet.given for sheet in sheets):
@@ -165,8 +197,7 @@ def _read_rules(
     """The fleet, and the arguments of `Problem` that have a value for each node."""
 
     def padded(values: Floats, at_a_depot: float = 0.0) -> Floats:
-        more = np.full((len(ids) - len(values), *values.shape[1:]), at_a_depot)
-        return np.concatenate([values, more])
+        return _padded(values, len(ids), at_a_depot)
 
     if vans:
         places = [{ids[node]: node for node in nodes} for nodes in (depots, rows.parking)]
@@ -181,6 +212,9 @@ def _read_rules(
     first, *further = read_loads(stops, rows, vans)
     doubt_unit_loads(stops)
     terms = read_terms(stops, rows, fleet)
+    tariffs = np.zeros((len(ids), 2))
+    for node, tariff in rows.chargers.items():
+        tariffs[node] = tariff
     arguments: dict[str, Any] = {
         **{name: padded(values, AT_A_DEPOT[name]) for name, values in terms.items()},
         "demand": padded(first.demand),
@@ -188,15 +222,19 @@ def _read_rules(
         "demands": {load.name: padded(load.demand) for load in further},
         "pickups": {load.name: padded(load.pickup) for load in further if load.pickup.any()},
         "units": {load.name: load.unit for load in (first, *further) if load.unit},
+        "load_kg": first.kg,
+        "chargers": list(rows.chargers),
+        "charge_kw": tariffs[:, 0],
+        "price_per_kwh": tariffs[:, 1],
     }
-    unknown = kinds.unknown_words(stops)
+    unknown = kinds.unknown_words(stops) - {stops.text("type")[node] for node in rows.chargers}
     if skills := read_skills(stops, vans, unknown):
         unknown -= skills[2]
         arguments["skills"] = skills[0] + [frozenset()] * (len(ids) - len(rows.ids))
         fleet = [replace(kind, skills=had) for kind, had in zip(fleet, skills[1], strict=True)]
     if unknown:
         kinds.report_unknown(stops, ids, {*rows.bases}, unknown)
-    fleet = with_details(vans, fleet) if vans else fleet
+    fleet = with_energy(vans, with_details(vans, fleet), options.reserve) if vans else fleet
     fleet = restricted(fleet, stops, rows.bases, len(ids))
     stops.settle()
     if vans:
@@ -205,6 +243,35 @@ def _read_rules(
             capacities = {load.name: load.capacity[row].item() for load in further}
             fleet[row] = replace(kind, capacity=first.capacity[row].item(), capacities=capacities)
     return fleet, arguments
+
+
+def _padded(values: Floats, size: int, filler: float) -> Floats:
+    return np.concatenate([values, np.full((size - len(values), *values.shape[1:]), filler)])
+
+
+def _added_chargers(
+    listing: Sheet | None,
+    positions: Positions,
+    depots: list[int],
+    fleet: list[VehicleType],
+    idle_hills: str,
+    options: ReadOptions,
+    feedback: Feedback,
+) -> list[Charger]:
+    if options.chargers is None:
+        return []
+    if not any(kind.uses_chargers for kind in fleet):
+        feedback.may_be_lost(
+            "--chargers has no effect, since no EV of the fleet has fast_charge_kw and battery_kwh"
+        )
+        return []
+    if listing:
+        return chargers_in(listing, positions, fleet, idle_hills, options, feedback)
+    from hfcvrp.formats.tables.chargers.of_map import chargers_of
+
+    assert options.roads
+    assert positions.coordinates is not None
+    return chargers_of(options.roads, positions.coordinates, depots, feedback)
 
 
 def _report_positions(stops: Sheet, ids: list[str], positions: Positions) -> None:
@@ -219,7 +286,7 @@ def _carried(stops: Sheet, rows: Rows, positions: Positions, size: int) -> dict[
     if stops.is_firm("type") and not all(means(kind, "depot", firm=True) for kind in types):
         columns[stops.known["type"].text] = stops.text("type")
     if size > len(stops.rows):
-        columns = {name: [*cells, ""] for name, cells in columns.items()}
+        columns = {name: [*cells, *[""] * (size - len(cells))] for name, cells in columns.items()}
     return columns | ({MATCHED: positions.matched} if positions.matched else {})
 
 

@@ -127,7 +127,8 @@ def _mentions(header: str, part: str) -> bool:
 
 def _is_rule(sheet: Sheet, key: str) -> bool:
     rules = {column.key for column in sheet.headers.columns if column.rule}
-    return key in rules - {"id", "x", "y", "lat", "lon", "position", "lon_lat", "is_depot"}
+    places = {"x", "y", "lat", "lon", "position", "lon_lat", "elevation"}
+    return key in rules - {"id", "is_depot", *places}
 
 
 def _sign_of_a_rule(sheet: Sheet, position: int, some: Sequence[str]) -> str | None:

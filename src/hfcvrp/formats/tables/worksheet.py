@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import chain, zip_longest
 from math import inf, nan
 from typing import TypeVar
@@ -12,8 +13,8 @@ import numpy as np
 
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables import layout
-from hfcvrp.formats.tables.choice import BLANKS, choose
-from hfcvrp.formats.tables.headers import Headers, Heading
+from hfcvrp.formats.tables.choice import BLANKS, choose, sample
+from hfcvrp.formats.tables.headers import GIVEN, Headers, Heading
 from hfcvrp.formats.tables.lacking import without_mistaken
 from hfcvrp.formats.tables.vocabulary import usual_unit
 from hfcvrp.formats.text import time_of_day, units
@@ -150,6 +151,27 @@ class Sheet:
         """Only carry this column along, for a cause that its notice will give."""
         if heading := self.known.pop(key, None):
             self.unread[heading.position] = cause
+
+    def take_late(self, keys: Collection[str], vague: bool = False) -> None:
+        """Give these late columns the headers that no other column reads."""
+        named = (h for h in self.named if h.key in keys and (vague or not h.vague))
+        for heading in sorted(named, key=lambda h: (h.vague, h.rank)):
+            holders = {h.key for h in self.known.values() if h.position == heading.position}
+            if heading.key in holders or (holders and heading.rank != GIVEN):
+                continue
+            some = sample(self.cells[heading.position])
+            if heading.vague and not 2 * sum(map(heading.column.fits, some)) >= len(some) > 0:
+                continue
+            if heading.column.units in (units.SIZE, units.HEIGHT) and not heading.unit:
+                heading = replace(heading, unit=_imperial_mark(heading.text))
+            if heading.unit and heading.unit not in heading.column.units:
+                if not heading.vague:
+                    cause = f"its unit is not one that {heading.key} can be given in"
+                    self.unread[heading.position] = cause
+            elif heading.key not in self:
+                self.known[heading.key] = heading
+            elif heading not in self.spare and not heading.vague:
+                self.spare.append(heading)
 
     def keep(self, indices: Sequence[int]) -> None:
         """Leave out every other row."""
@@ -309,6 +331,14 @@ class Sheet:
             h.position for h in given.values() if h.column.rule and h.key != "id"
         }
         return [*given.values(), *(h for h in named if h.position not in taken)]
+
+
+def _imperial_mark(header: str) -> str:
+    """The units that a header's words lose: `in`, taken for a preposition, and the two marks."""
+    end = header.rstrip(")] ")
+    if units.words(header)[-1:] == ("in",) or end.endswith(('"', "″")):
+        return "in"
+    return "ft" if end.endswith(("'", "′")) else ""
 
 
 def _matched_column(header: Sequence[str], columns: Sequence[Sequence[str]]) -> int | None:

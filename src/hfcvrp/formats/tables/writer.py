@@ -62,7 +62,9 @@ def _filled(sheet: Sheet, problem: Problem, origin: Origin) -> dict[int, dict[in
     nodes = {name: node for node, name in enumerate(problem.ids)}
     looked_up = sheet.matched is not None or MATCHED not in sheet.header
     matched = problem.columns.get(MATCHED) if looked_up or by_address else None
-    for name, number in zip(read_rows(sheet, origin.options).ids, sheet.rows, strict=True):
+    for name, number in zip(
+        read_rows(sheet, origin.options, origin.charging).ids, sheet.rows, strict=True
+    ):
         node = nodes[name]
         how = matched[node] if matched else GIVEN_POSITION
         cells = filled.setdefault(number, {})

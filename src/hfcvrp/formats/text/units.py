@@ -73,7 +73,14 @@ PRICE = _spelt({"pounds dollars": 1})
 MONEY_PER_HOUR = _each("h hr hour stunde std heure hora ora uur")
 MONEY_PER_YEAR = _each("year yr annum jahr an annee ano anno jaar")
 POWER = {"kw": 1.0, "w": 1e-3}
-MONEY_PER_KM = _per({"": 1} | _spelt({"p pence ct cent cents": 0.01}), _LENGTHS)
+_COINS = {"": 1} | _spelt({"p pence ct cent cents": 0.01})
+MONEY_PER_KM = _per(_COINS, _LENGTHS)
+MONEY_PER_KWH = _per(_COINS, {"kwh": 1}) | _each("kwh")
+PERCENT = {"%": 1.0}
+HEIGHT = _spelt({
+    "m metre metres meter meters masl mamsl munn munhn mum msnm mslm mnap": 1,
+    "ft foot feet ftasl ftamsl ftmsl": 0.3048,
+})  # fmt: skip
 
 # A load is whatever the planner counts. Only units of one kind convert into each other.
 MASS = _spelt({

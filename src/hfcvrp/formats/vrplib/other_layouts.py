@@ -17,9 +17,7 @@ def refuse_other_layouts(label: str, text: str) -> None:
     widths = [len(row) if all(map(_NUMBER.fullmatch, row)) else 0 for row in rows]
     if len(rows) < 3:
         return
-    if rows[0][:2] == ["StringID", "Type"] and re.search(r"^[ \t]*Q[ \t].*/[0-9.]+/", text, re.M):
-        layout, advice = "Schneider's E-VRPTW", "Vehicles here do not charge on the road."
-    elif widths[0] in (4, 5) and widths[1] == 2 and max(widths) >= 5:
+    if widths[0] in (4, 5) and widths[1] == 2 and max(widths) >= 5:
         layout, advice = "Cordeau's", f"{_CONVERT} several depots and windows, but not periods."
     elif widths[:3] == [3, 9, 9]:
         layout, advice = "Li and Lim's", "Loads here are not carried from one stop to another."

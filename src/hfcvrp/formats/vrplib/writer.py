@@ -27,6 +27,9 @@ _WRITTEN = {
 _IDLE = {
     *("detour", "real_units", "zones_by_line", "vehicle.zone_exempt", "vehicle.profile"),
     *("vehicle.skills", "vehicle.capacities", "vehicle.break_open", "vehicle.break_close"),
+    *("elevation", "load_kg", "charge_kw", "price_per_kwh", "vehicle.mass_kg", "vehicle.regen"),
+    *("vehicle.use_fast", "vehicle.aux_kw", "vehicle.heater_kw"),
+    *("vehicle.fast_charge_kw", "vehicle.charge_to"),
 }
 
 
@@ -64,6 +67,8 @@ def _refuse_the_unwritable(problem: Problem) -> None:
         "geographic": problem.distances is not None,
         "ice_weight": not problem.weighted,
         "reserve": not any(kind.electric and kind.range < inf for kind in problem.fleet),
+        "temperature": all(problem.range_today(kind) == kind.range for kind in problem.fleet),
+        "vehicle.start_charge": all(k.start_charge == 100 or k.range == inf for k in problem.fleet),
         "vehicle.end_at": all(problem.end(kind) == problem.depot(kind) for kind in problem.fleet),
     }
     for field, words in problem.rules_in_use().items():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from hfcvrp.model.records.fields import array, read_fields, shown
-from hfcvrp.model.records.values import items, require, taken, text
+from hfcvrp.model.records.values import flag, items, require, taken, text
 
 
 def _text(name: str, value: object, _: int) -> str:
@@ -34,6 +34,8 @@ class InputRecord:
     understood: dict[str, Sequence[tuple[str, str]]] = shown({}, dict)
     left_out: dict[str, str] = shown({}, dict)  # id of a row that is not planned -> why
     street_names: dict[int, tuple[str, ...]] = shown({}, _names)  # that a node's street may have
+    # Its benchmark ranks plans by their vehicles first: the default of `fewest_vehicles`.
+    ranks_vehicles: bool = shown(False, flag)
     origin: object = shown(None)  # the reader's own record of the input
 
     def __post_init__(self) -> None:

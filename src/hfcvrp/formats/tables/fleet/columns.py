@@ -87,4 +87,9 @@ HEADERS = Headers("fleet", (
     Column("length_m", units.SIZE, "m", late=True),
     Column("gross_kg", units.MASS, "kg", late=True),
     Column("driver", rule=False, late=True),
+    Column("mass_kg", units.MASS, "kg", late=True),
+    Column("kwh_per_km_fast", units.ENERGY_PER_KM, "kwhperkm", late=True),
+    *(Column(key, units.POWER, "kw", late=True) for key in ("aux_kw", "heater_kw")),
+    Column("fast_charge_kw", units.POWER, "kw", late=True),
+    *(Column(key, units.PERCENT, "%", late=True) for key in ("regen", "start_charge", "charge_to")),
 ))  # fmt: skip

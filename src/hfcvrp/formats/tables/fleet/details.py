@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hfcvrp.formats.tables.headers import GIVEN, Heading
+from hfcvrp.formats.tables.headers import Heading
 from hfcvrp.formats.tables.vocabulary import usual_unit
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.faults import CellError
 from hfcvrp.formats.text.numerals import either_reading
 from hfcvrp.model.errors import listed, quoted
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.fleet import SIZE_FIELDS, VehicleType
 
 # From a bicycle to a road train. Anything else is in another unit, or measures something else.
 PLAUSIBLE = {
@@ -20,6 +20,7 @@ PLAUSIBLE = {
     "width_m": (0.3, 4.0),
     "length_m": (0.8, 40.0),
     "gross_kg": (50.0, 100_000.0),
+    "mass_kg": (50.0, 100_000.0),
 }
 _INCHES = r"""(?P<inches>\d+(?:[.,]\d+)?) ?(?:"|″|”|''|’’|in\.?|inch|inches)"""
 _FEET = r"(?P<feet>\d+(?:[.,]\d+)?) ?(?:'|′|’|ft\.?|foot|feet)"
@@ -29,17 +30,11 @@ _METRES_AND_CM = re.compile(r"(\d\d?) ?m ?(\d\d)", re.IGNORECASE)  # 2m60
 
 def with_details(sheet: Sheet, fleet: list[VehicleType]) -> list[VehicleType]:
     """Call it once the loads are paired, since `Gross weight` may be a capacity."""
-    _take_free_headers(sheet)
+    sheet.take_late([*SIZE_FIELDS, "driver"])
     columns: dict[str, list[Any]] = {
         "driver": sheet.parsed("driver", lambda cell: " ".join(cell.split()), "")
     }
-    for key in filter(sheet.__contains__, PLAUSIBLE):
-        heading = sheet.known[key]
-        columns[key] = sheet.parsed(key, partial(_size, heading), None)
-        if key in sheet and not heading.unit and any(c[-1:].isdecimal() for c in sheet.text(key)):
-            sheet.notice(
-                f"{quoted(heading.text)} names no unit; a bare number is {heading.column.unit}"
-            )
+    columns |= {key: read_measure(sheet, key) for key in SIZE_FIELDS if key in sheet}
     crews = zip(sheet.rows, fleet, columns["driver"], strict=True)
     if shared := [row for row, kind, driver in crews if driver and (kind.count or 0) > 1]:
         sheet.notice(
@@ -52,29 +47,17 @@ def with_details(sheet: Sheet, fleet: list[VehicleType]) -> list[VehicleType]:
     ]
 
 
-def _take_free_headers(sheet: Sheet) -> None:
-    for heading in sorted((h for h in sheet.named if h.column.late), key=lambda h: h.rank):
-        taken = {h.position for h in sheet.known.values()}
-        if heading.position in taken and heading.rank != GIVEN:
-            continue
-        if heading.column.units is units.SIZE and not heading.unit:
-            heading = replace(heading, unit=_imperial_mark(heading.text))
-        if heading.unit and heading.unit not in heading.column.units:
-            sheet.unread[heading.position] = (
-                f"its unit is not one that {heading.key} can be given in"
-            )
-        elif heading.key in sheet:
-            sheet.spare.append(heading)
-        else:
-            sheet.known[heading.key] = heading
-
-
-def _imperial_mark(header: str) -> str:
-    """The units that a header's words lose: `in`, taken for a preposition, and the two marks."""
-    end = header.rstrip(")] ")
-    if units.words(header)[-1:] == ("in",) or end.endswith(('"', "″")):
-        return "in"
-    return "ft" if end.endswith(("'", "′")) else ""
+def read_measure(sheet: Sheet, key: str) -> list[float | None]:
+    """A column of `PLAUSIBLE`."""
+    if key not in sheet:
+        return [None] * len(sheet.rows)
+    heading = sheet.known[key]
+    values: list[float | None] = sheet.parsed(key, partial(_size, heading), None)
+    if key in sheet and not heading.unit and any(c[-1:].isdecimal() for c in sheet.text(key)):
+        sheet.notice(
+            f"{quoted(heading.text)} names no unit; a bare number is {heading.column.unit}"
+        )
+    return values
 
 
 def _size(heading: Heading, cell: str) -> float:
@@ -92,8 +75,9 @@ def _size(heading: Heading, cell: str) -> float:
     # Of 3.5 kg and 3,500 kg, only one is a vehicle.
     if plausible := [value for value in readings if least <= value <= most]:
         return round(max(plausible), 6)
+    other = "tonnes or another unit" if column.units is units.MASS else "another unit"
     raise CellError(
-        f"is outside {least:g}..{most:,g} {column.unit}. If it is in another unit, name that"
+        f"is outside {least:g}..{most:,g} {column.unit}. If it is in {other}, name that"
     )
 
 

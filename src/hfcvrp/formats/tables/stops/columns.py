@@ -95,4 +95,7 @@ HEADERS = Headers("stops", (
     Column("city", rule=False),
     Column("order", rule=False, late=True),
     Column("item", rule=False, late=True),
+    Column("elevation", units.HEIGHT, late=True),
+    Column("charge_kw", units.POWER, "kw", late=True),
+    Column("price_per_kwh", units.MONEY_PER_KWH, "perkwh", late=True),
 ))  # fmt: skip

@@ -1,4 +1,4 @@
-"""The words under `type`: pickups, parking places, and the kinds of vehicle that stops ask for."""
+"""The words under `type`: pickups, parking, chargers, and the vehicles that stops ask for."""
 
 from collections.abc import Collection, Sequence
 
@@ -32,6 +32,14 @@ def parking(sheet: Sheet) -> list[int]:
     return marked(sheet, "type", lambda cell: means(cell, "parking"))
 
 
+def chargers(sheet: Sheet) -> list[int]:
+    return where(sheet.text("type"), is_charger)
+
+
+def is_charger(cell: str) -> bool:
+    return means(cell, "charger")
+
+
 def unknown_words(sheet: Sheet) -> set[str]:
     """The cells under `type` that say nothing known of their row."""
     cells = set(sheet.text("type"))
@@ -49,7 +57,13 @@ def report_unknown(
 ) -> None:
     """`idle` are the unknown words that are no skills either. Each may be a rule."""
     cells = sheet.text("type")
-    if rows := [index for index in where(cells, idle.__contains__) if index not in bases]:
+    rows = [index for index in where(cells, idle.__contains__) if index not in bases]
+    if served := [index for index in rows if is_charger(cells[index])]:
+        sheet.may_be_lost(
+            f"the fleet has no fast_charge_kw, so {quoted(cells[served[0]])} means nothing here "
+            f"and is planned as a stop: {listed(ids[index] for index in served)}"
+        )
+    if rows := sorted(set(rows).difference(served)):
         shown = dict.fromkeys(quoted(cells[index]) for index in rows)
         heading = sheet.known["type"]
         sheet.may_be_lost(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.bare_times import spell_out_timestamps
+from hfcvrp.formats.tables.chargers.tariffs import Tariff, carry_tariffs, read_tariffs
 from hfcvrp.formats.tables.exports import order_lines
 from hfcvrp.formats.tables.exports.billing import report_billed
 from hfcvrp.formats.tables.exports.order_lines import Lines, Orders
@@ -20,6 +21,7 @@ from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
 
 CANCELLED, NOT_CHOSEN, NOT_SHIPPED = "cancelled", "left out by --where", "needs no shipping"
+NO_POWER = "a charger that states no power"
 
 
 @dataclass(kw_only=True)
@@ -30,6 +32,7 @@ class Rows:
     depots: list[int]
     pickups: list[int]  # whose demand is collected
     parking: list[int]
+    chargers: dict[int, Tariff] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # id -> why
     left_out_labels: dict[str, str] = field(default_factory=dict)  # id -> label
     counted: list[str] = field(default_factory=list)  # by a .sol file, if more than are planned
@@ -38,11 +41,11 @@ class Rows:
     @property
     def bases(self) -> list[int]:
         """The rows that are no stops."""
-        return self.depots + self.parking
+        return [*self.depots, *self.parking, *self.chargers]
 
 
-def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
-    """Also takes the rows that are left out from the sheet."""
+def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Rows:
+    """Also takes the rows that are left out from the sheet. Chargers count only with `charging`."""
     if not sheet.rows:
         sheet.settle()
         raise sheet.error("no rows follow the header")
@@ -50,9 +53,17 @@ def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
     ids = _ids(sheet)
     written, orders = list(sheet.cells), Orders(sheet)
     depots = _depots(sheet, ids, options.depot is not None)
-    why = _left_out(sheet, ids, depots, options)
-    groups = orders.grouped(apart={*why, *depots, *kinds.parking(sheet)})
+    chargers = [index for index in kinds.chargers(sheet) if charging and index not in depots]
+    bases = {*depots, *kinds.parking(sheet), *chargers}
+    why = _left_out(sheet, ids, depots, bases, options)
     rows = Rows(ids=ids, depots=depots, pickups=[], parking=[])
+    if chargers := [index for index in chargers if index not in why]:
+        rows.chargers = read_tariffs(sheet, chargers, ids, why)
+        why |= {index: NO_POWER for index in chargers if index not in rows.chargers}
+    else:
+        lack = "no row has the type charger" if charging else "the fleet has no fast_charge_kw"
+        carry_tariffs(sheet, lack)
+    groups = orders.grouped(apart={*why, *bases})
     if why or groups:
         unchosen = [index for index, cause in why.items() if cause == NOT_CHOSEN]
         uncounted = passed_over(sheet, written, unchosen, options)
@@ -61,8 +72,8 @@ def read_rows(sheet: Sheet, options: ReadOptions) -> Rows:
     report_statuses(sheet, rows.ids, options)
     report_billed(sheet, rows.ids)
     pickups = {*kinds.collections(sheet, rows.ids), *flagged(sheet, "is_pickup")}
-    rows.pickups = sorted(pickups.difference(rows.depots))
-    rows.parking = sorted(set(kinds.parking(sheet)).difference(rows.depots))
+    rows.pickups = sorted(pickups.difference(rows.depots, rows.chargers))
+    rows.parking = sorted(set(kinds.parking(sheet)).difference(rows.depots, rows.chargers))
     return rows
 
 
@@ -85,6 +96,7 @@ def _leave_out(
     kept = [index for index in range(len(ids)) if index not in why]
     now = {index: place for place, index in enumerate(kept)}
     rows.ids, rows.depots = [ids[i] for i in kept], [now[d] for d in rows.depots if d in now]
+    rows.chargers = {now[index]: tariff for index, tariff in rows.chargers.items()}
     planned, names = set(rows.ids), list(ids)
     for index in sorted(why, key=ids.__getitem__):
         if ids[index] in planned or ids[index] in rows.left_out:
@@ -167,12 +179,11 @@ def _depots(sheet: Sheet, ids: list[str], given: bool) -> list[int]:
 
 
 def _left_out(
-    sheet: Sheet, ids: list[str], depots: list[int], options: ReadOptions
+    sheet: Sheet, ids: list[str], depots: list[int], bases: set[int], options: ReadOptions
 ) -> dict[int, str]:
     """Why each row that is not planned is not."""
     why: dict[int, str] = {}
     if options.where:
-        bases = {*depots, *kinds.parking(sheet)}
         chosen = matching(sheet, options.where)
         why = {i: NOT_CHOSEN for i, wanted in enumerate(chosen) if not wanted and i not in bases}
         if len(why) == len(ids) - len(bases):

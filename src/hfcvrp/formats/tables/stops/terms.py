@@ -46,7 +46,9 @@ def read_terms(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType]) -> dict[s
     }
     for name in ("release", "priority", "outsource_cost"):
         terms[name][rows.bases] = AT_A_DEPOT[name]
-    if busy := [rows.ids[base] for base in rows.bases if terms["service"][base] > 0]:
+    if busy := [
+        rows.ids[base] for base in rows.depots + rows.parking if terms["service"][base] > 0
+    ]:
         sheet.notice(f"no service time is counted at {listed(busy)}; see the fleet's reload_min")
     close = sheet.known.get("close")
     if close and squashed(close.text).startswith("complete") and terms["service"].any():

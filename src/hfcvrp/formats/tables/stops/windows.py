@@ -43,8 +43,9 @@ def read_windows(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType]) -> Floa
     room = np.full(len(windows), MAX_WINDOWS)
     room[rows.bases] = 1
     if len(over := np.flatnonzero(given.sum(axis=1) > room)):
+        base = "a depot or a charger" if rows.chargers else "a depot"
         sheet.may_be_lost(
-            f"a stop has {MAX_WINDOWS} windows at most and a depot one, so the last are not used "
+            f"a stop has {MAX_WINDOWS} windows at most and {base} one, so the last are not used "
             f"for {listed(rows.ids[index] for index in over)}"
         )
     given[:, 0] = True

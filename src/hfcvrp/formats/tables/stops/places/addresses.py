@@ -26,7 +26,7 @@ def fill_gaps(
     options: ReadOptions,
     feedback: Feedback,
 ) -> None:
-    """`bases` are the depots, then the parking places. They must be found; a stop need not."""
+    """`bases` are the depots, then parking and chargers. They must be found; a stop need not."""
     points = positions.coordinates
     gaps = [] if points is None else np.flatnonzero(np.isnan(points).any(axis=1)).tolist()
     matches = _look_up(sheet, positions, ids, gaps, options, feedback)
@@ -53,7 +53,7 @@ def fill_gaps(
     for node in missing:
         how[node] = NOT_FOUND
     if missing:
-        points[list(missing)] = points[bases[0]]
+        points[list(missing)] = points[bases[0]] if bases else np.nan
         advice = "Correct the address, or fill in lat and lon in the table of --save-stops."
         if options.roads and len(missing) == len(ids) - len(bases) > 1:
             advice = f"No address is found at all: is {options.roads} the map of their area?"

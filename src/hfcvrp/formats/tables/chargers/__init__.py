@@ -1,0 +1,1 @@
+"""Chargers on the road: rows of the stops, a table of their own, or those of the map."""
