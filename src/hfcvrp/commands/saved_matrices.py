@@ -48,7 +48,7 @@ def _report_what_is_lacking(path: Path, problem: Problem, which: Matrix) -> None
             verdicts[id(matrix)] = saved is None or not all(map(np.array_equal, matrix, saved))
         return verdicts[id(matrix)]
 
-    others, ferried = [], []
+    others, ferried, sloping = [], [], []
     for row, kind in enumerate(problem.fleet):
         name, networks = kind.name or f"type {row + 1}", problem.networks_for(kind)
         if any(differs(getattr(network, which)) for network in networks):
@@ -56,6 +56,8 @@ def _report_what_is_lacking(path: Path, problem: Problem, which: Matrix) -> None
         ranged = which == "distances" and min(kind.range, kind.battery) < inf
         if ranged and any(n.ferried is not None and n.ferried.any() for n in networks):
             ferried.append(name)
+        if kind.battery < inf and any(network.relief for network in networks):
+            sloping.append(name)
     if others:
         notice(
             f"{path}: one matrix is saved, without the other {which} that {listed(others)} "
@@ -65,4 +67,10 @@ def _report_what_is_lacking(path: Path, problem: Problem, which: Matrix) -> None
         notice(
             f"{path}: a matrix does not say which legs go by ferry, so with it a crossing "
             f"uses up the range of {listed(ferried)}"
+        )
+    if sloping:
+        notice(
+            f"{path}: a matrix does not hold the hills and speeds along each leg, so with it "
+            f"{listed(sloping)} may be sent over a pass that the battery does not last. "
+            "Only --roads follows them."
         )

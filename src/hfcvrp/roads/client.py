@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
 from http.client import HTTPException
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, Request, build_opener
@@ -39,6 +39,16 @@ class Table:
     metres: Floats
     seconds: Floats
     moved: Floats  # for each row, the metres from its position to the road
+
+
+class Annotated(NamedTuple):
+    """The line of a leg. Its first and last stretch count only as far as they are driven."""
+
+    nodes: list[int]  # OpenStreetMap's ids; one more than there are stretches
+    metres: list[float]  # for each stretch
+    seconds: list[float]
+    weights: list[float]  # what OSRM makes least
+    duration: float  # seconds, with those of the turns
 
 
 class Client:
@@ -112,6 +122,15 @@ class Client:
                 for (a, b), m in zip(pairwise(leg["nodes"]), leg["distance"], strict=False)
             ]
             for leg in legs
+        ]
+
+    def annotated(self, places: Floats) -> list[Annotated]:
+        """For each of `legs`."""
+        names = ("nodes", "distance", "duration", "weight")
+        options = f"overview=false&annotations={','.join(names)}&continue_straight=false"
+        return [
+            Annotated._make([*(leg["annotation"][name] for name in names), leg["duration"]])
+            for leg in self._get("route", places, options)["routes"][0]["legs"]
         ]
 
     def _table(self, tails: Floats, heads: Floats, anchor: Floats, wanted: str) -> dict[str, Any]:

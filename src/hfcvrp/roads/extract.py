@@ -116,7 +116,7 @@ class _Day:
             if alike not in self._shared:
                 what = f"distances {self._on(vehicle, closed)}"
                 self._shared[alike] = RoadSet(
-                    serving, found, serving is not server, crossings, what, self.feedback
+                    serving, found, serving is not server, permits, crossings, what, self.feedback
                 )
             key = vehicle.profile, vehicle.size, closed
             self.sets[key] = roads = self._shared[alike]

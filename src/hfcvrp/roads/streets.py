@@ -15,6 +15,7 @@ from hfcvrp.roads.closures import Zones
 from hfcvrp.roads.doors.choice import Doors, snapped
 from hfcvrp.roads.ferries import Crossings
 from hfcvrp.roads.lines import LEGS_PER_REQUEST, KnownLines, RoadsKey, roads_key
+from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.programs import Server
 from hfcvrp.roads.tables import Table
 
@@ -30,11 +31,12 @@ class RoadSet:
         server: Server,
         doors: Doors,
         closed: bool,
+        permits: Permits,
         crossings: Crossings,
         what: str,
         feedback: Feedback,
     ) -> None:
-        self.server, self.points = server, doors.points
+        self.server, self.points, self.permits = server, doors.points, permits
         points = np.vstack([doors.points, crossings.points])
         usable = np.append(doors.found, np.ones(len(crossings.points), bool))
         if closed:  # OSRM moves a point on a closed road to an open one, and says nothing
@@ -70,17 +72,17 @@ class MapStreets(KnownLines):
     ) -> None:
         super().__init__(zones)
         self._zones = zones
-        self._sets = sets
+        self.sets = sets
         self._cautions = cautions
 
     def zones_entered(self, network: Network, path: Sequence[int]) -> Zones:
-        if roads_key(network) in self._sets:
+        if roads_key(network) in self.sets:
             return super().zones_entered(network, path)
         return frozenset(at for at, zone in enumerate(self._zones) if zone.inside[list(path)].any())
 
     def fetch(self, network: Network, path: Sequence[int]) -> list[Floats]:
         """A leg that a closure cuts takes the open roads, and one with no road is straight."""
-        roads = self._sets.get(roads_key(network))
+        roads = self.sets.get(roads_key(network))
         if roads is None:
             raise InputError(f"the matrix of the profile {network.profile} holds no lines")
         lines = []
@@ -96,7 +98,7 @@ class MapStreets(KnownLines):
     def cautions(self, network: Network, path: Sequence[int]) -> Iterator[tuple[str, bool]]:
         if not (cautions := self._cautions.get(roads_key(network))):
             return
-        roads = self._sets[roads_key(network)]
+        roads = self.sets[roads_key(network)]
         for on_roads, run in roads.runs(path):
             for first in range(0, len(run) - 1, LEGS_PER_REQUEST) if on_roads else ():
                 points = roads.points[run[first : first + LEGS_PER_REQUEST + 1]]

@@ -16,6 +16,8 @@ from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import DEFAULT_PROFILE, plain_profile
+from hfcvrp.roads.heights.places import feels_hills, feels_speed, with_heights
+from hfcvrp.roads.heights.rasters import Rasters
 
 DEFAULT_DETOUR = 1.3  # road distance over great-circle distance, as is usual in towns
 
@@ -29,8 +31,8 @@ def refuse_idle_options(label: str, geographic: bool, options: ReadOptions) -> N
         )
     if options.detour is not None and given:
         raise InputError("--detour applies to straight lines, not to --matrix, --osrm or --roads")
-    for option in ("roads", "osrm", "detour"):
-        if getattr(options, option) is not None and not geographic:
+    for option in ("roads", "osrm", "detour", "elevation"):
+        if getattr(options, option) not in (None, ()) and not geographic:
             raise InputError(f"{label}: --{option} needs the columns lat and lon")
 
 
@@ -131,15 +133,44 @@ def _report_idle_sizes(
 
 def on_roads(problem: Problem, options: ReadOptions, feedback: Feedback) -> Problem:
     """The last step of reading, so that a slip in a file does not waste the wait."""
+    rasters = _rasters(problem, options, feedback)
     if options.roads is not None:
         from hfcvrp.roads.extract import with_roads
 
-        return with_roads(problem, options.roads, feedback)
+        problem = with_roads(problem, options.roads, feedback)
+        if problem.energy is None and (rasters or any(map(feels_speed, problem.fleet))):
+            from hfcvrp.roads.heights.networks import with_relief
+
+            return with_relief(problem, rasters, feedback)
+        return problem
+    if rasters:
+        problem = with_heights(problem, rasters, feedback)
     if options.osrm is not None:
         from hfcvrp.roads.osrm import with_server
 
+        if rasters:
+            feedback.notice(
+                "with --osrm, heights count at the stops only, and a pass between two is not "
+                "seen. --roads follows the heights along each line."
+            )
         return with_server(problem, options.osrm, feedback)
     return problem
+
+
+def _rasters(problem: Problem, options: ReadOptions, feedback: Feedback) -> Rasters | None:
+    """Those of --elevation, if they can change anything."""
+    if not options.elevation:
+        return None
+    rasters = Rasters(options.elevation, feedback)
+    if problem.energy is not None:
+        feedback.may_be_lost("--elevation has no effect, since --energy-matrix gives the energy")
+    elif not any(map(feels_hills, problem.fleet)):
+        feedback.may_be_lost(
+            "--elevation has no effect, since it needs an EV with battery_kwh and mass_kg"
+        )
+    else:
+        return rasters
+    return None
 
 
 def report_cut_off_depots(problem: Problem, sheet: Sheet) -> None:

@@ -43,7 +43,7 @@ def doors(
     """`server` has the vehicle's roads with no zone closed."""
     assert problem.coordinates is not None
     places = hashlib.sha256(problem.coordinates.tobytes()).hexdigest()
-    terms = (problem.depots, problem.parking, sorted(problem.not_found), problem.street_names)
+    terms = (problem.depots, _other_bases(problem), sorted(problem.not_found), problem.street_names)
 
     @cache
     def choose() -> Doors:
@@ -72,6 +72,10 @@ def snapped(server: Server, positions: Floats) -> tuple[Floats, Floats]:
     return np.vstack([points for points, _ in found]), np.hstack([metres for _, metres in found])
 
 
+def _other_bases(problem: Problem) -> tuple[int, ...]:
+    return (*problem.parking, *problem.chargers)
+
+
 def _blocks(points: Floats) -> list[Floats]:
     return np.split(points, range(BLOCK, len(points), BLOCK))
 
@@ -80,7 +84,7 @@ class _Choice:
     def __init__(self, problem: Problem, permits: Permits, server: Server) -> None:
         assert problem.coordinates is not None
         self.problem, self.server = problem, server
-        self.positions = problem.coordinates
+        self.positions, self.bases = problem.coordinates, frozenset(problem.bases)
         self.spots = Spots(permits, self.positions)
         self.points = self.positions.copy()
         self.found, self.astray = np.zeros((2, problem.size), bool)
@@ -112,7 +116,7 @@ class _Choice:
         return Doors(self.points, metres, self.found, self.astray, off_map, across_water)
 
     def _spots(self, node: int, among: Flags | None = None) -> Iterator[Spot]:
-        base = node in self.problem.depots or node in self.problem.parking
+        base = node in self.bases
         streets = self.problem.street_names.get(node, ())
         return self.spots.around(self.positions[node], streets, base, among)
 

@@ -56,7 +56,7 @@ class Spots:
     def around(
         self, position: Floats, streets: Sequence[str], base: bool, among: Flags | None = None
     ) -> Iterator[Spot]:
-        """Those on its own street, then the others. A `base` is a depot or a parking place.
+        """Those on its own street, then the others. A `base` is one of `Problem.bases`.
 
         `among` is from `joined_to`.
         """

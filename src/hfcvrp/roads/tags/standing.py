@@ -32,6 +32,11 @@ def handicap(tags: Tags, vehicle: Vehicle) -> float:
     )
 
 
+def off_the_ground(tags: Tags) -> bool:
+    """Whether it runs on a bridge or under cover, where the ground's height is not its own."""
+    return tags.get("bridge", "no") != "no" or _under_ground(tags)
+
+
 def _under_ground(tags: Tags) -> bool:
     roofed = tags.get("covered", "no") != "no" or tags.get("service") == "parking_aisle"
     return (

@@ -1,0 +1,1 @@
+"""Heights from rasters, and the slopes and speeds along each leg."""
