@@ -9,7 +9,7 @@ from hfcvrp.formats.tables.headers import GIVEN, Headers, Heading, unit_in
 from hfcvrp.formats.tables.vocabulary import means, usual_unit
 from hfcvrp.formats.text.faults import Faults
 from hfcvrp.formats.text.rows import Grid, Row
-from hfcvrp.formats.text.units import load_kind, squashed
+from hfcvrp.formats.text.units import load_kind, squashed, words
 from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.limits import MAX_STOPS
 
@@ -130,7 +130,7 @@ def with_units(named: Sequence[Heading], cells: Sequence[str]) -> list[Heading] 
             gives.append(heading.firm)
             kind = load_kind(unit) * heading.column.is_load
             heading = replace(heading, unit=unit, measure=heading.measure or kind)
-        elif unit and not means(cell, "no_unit"):
+        elif unit and not means(cell, "no_unit") and words(heading.text)[-2:] != ("per", unit):
             denies.append(heading.firm)
         result.append(heading)
     return result if (gives and not denies) or (any(gives) and not any(denies)) else None

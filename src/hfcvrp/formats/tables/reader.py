@@ -85,7 +85,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         shown = added.with_labels(shown, chargers, size)
         if listing:
             understood["chargers"] = unused.understood(listing, unused.NOT_USED)
-    elevation = heights.filled(stops, metres, ids, depots[0], positions)
+    elevation = heights.filled(stops, metres, ids, depots[0], positions, bool(options.elevation))
     if not idle_hills and (elevation is not None or options.elevation):
         heights.doubt_load(stops, arguments["load_kg"])
     date = days.date_of(

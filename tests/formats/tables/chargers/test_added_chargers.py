@@ -139,7 +139,7 @@ def test_a_map_gives_its_public_chargers_and_accounts_for_the_rest(tmp_path, mon
     )
     assert (area.id, area.position, area.price) == ("charger w9", (5, 52.3), 0.4)
     assert "1 far from the day's work; 1 not open to every van; 1 stating no power" in said
-    assert "plugging in takes 5 minutes; a kWh costs 0.4 at the 1 with no plain price" in said
+    assert "plugging in takes 5 minutes; 1 with no plain price cost 0.4 a kWh" in said
 
 
 def test_a_map_with_no_charger_fails_strict(tmp_path, monkeypatch):

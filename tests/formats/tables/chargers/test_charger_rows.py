@@ -76,6 +76,11 @@ def test_power_on_another_row_is_not_dropped_in_silence(desk):
     assert "no effect for B" in desk.refusal(day() + "B,,1,1,50", EV, strict=True)
 
 
+def test_the_price_of_each_order_is_not_taken_for_that_of_a_kwh(desk):
+    problem = desk.read(day("charge_kw,Price", "22,3") + "B,,1,1,,19.99", EV, strict=True)
+    assert not problem.price_per_kwh.any()
+
+
 @pytest.mark.parametrize(("price", "notice"), [("", "taken to be free"), ("59", "in cents")])
 def test_a_doubtful_price_gets_a_notice(desk, price, notice):
     desk.read(day(cells=f"22,{price}"), EV, strict=True)

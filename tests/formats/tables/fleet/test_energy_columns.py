@@ -63,6 +63,13 @@ def test_units_are_converted(desk, header, cell, field, value):
     assert getattr(kind, field) == pytest.approx(value, rel=1e-3)
 
 
+@pytest.mark.parametrize("use", ["kWh/km", "km"])
+def test_a_row_of_units_may_follow_the_header(desk, use):
+    fleet = ev("Fridge (W),start_charge", "800,70").replace("\n", f"\n,,-,-,kWh,{use},W,%\n", 1)
+    (kind,) = desk.read(fleet=fleet, strict=True).fleet
+    assert (kind.aux_kw, kind.start_charge) == (0.8, 70)
+
+
 def test_a_bare_share_is_read_as_its_percentage_with_a_notice(desk):
     assert desk.read(HILLS, ev("mass_kg,regen", "2000,0.6")).fleet[0].regen == 60
     assert "0.6 as 60%" in desk.said

@@ -62,10 +62,10 @@ def chargers_of(
         sum(of[powered[at][0].id] is None for at in kept) for of in (prices, hours)
     )
     assumed = [f"plugging in takes {PLUGGING_IN:g} minutes"]
-    assumed += [f"a kWh costs {usual:g} at the {unpriced:,} with no plain price"] * bool(unpriced)
-    assumed += [f"the {unclear:,} with no plain opening hours are always open"] * bool(unclear)
+    assumed += [f"{unpriced:,} with no plain price cost {usual:g} a kWh"] * bool(unpriced)
+    assumed += [f"{unclear:,} with no plain opening hours never close"] * bool(unclear)
     feedback.notice(
-        f"{extract}: for its chargers, it is assumed that {'; '.join(assumed)}. "
+        f"{extract}: assumed for its chargers: {'; '.join(assumed)}. "
         "To state your own terms, give --chargers FILE."
     )
     return [offered[at] for at in kept]

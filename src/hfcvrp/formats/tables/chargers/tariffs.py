@@ -74,6 +74,10 @@ def _report_strays(
         (_FOR_STOPS, rows, "a charger is no stop, and serves every vehicle that can charge"),
     ):
         for key in filter(sheet.__contains__, keys):
-            if names := stating(key, among):
-                header = quoted(sheet.known[key].text)
-                sheet.may_be_lost(f"{header} has no effect for {names}, since {cause}")
+            heading, names = sheet.known[key], stating(key, among)
+            if names and heading.vague and key in KEYS:  # the `Price` of each order, say
+                del sheet.known[key]
+            elif names:
+                sheet.may_be_lost(
+                    f"{quoted(heading.text)} has no effect for {names}, since {cause}"
+                )

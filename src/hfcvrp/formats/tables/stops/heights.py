@@ -84,21 +84,26 @@ def doubt_load(sheet: Sheet, load_kg: float) -> None:
 
 
 def filled(
-    sheet: Sheet, heights: Floats, ids: Sequence[str], depot: int, positions: Positions
+    sheet: Sheet, heights: Floats, ids: Sequence[str], depot: int, positions: Positions, quiet: bool
 ) -> Floats | None:
-    """A node with no height takes the depot's. None if no node has one."""
+    """A node with no height takes the depot's. None if no node has one.
+
+    It is `quiet` where `--elevation` will replace them.
+    """
     if np.isnan(heights).all():
         return None
     heights = heights.copy()
     if np.isnan(heights[depot]):
         nearest = nearest_stated(heights, [depot], positions)[0]
         heights[depot] = heights[nearest]
-        sheet.may_be_lost(
-            f"the depot {ids[depot]} has no elevation, so it takes the {heights[depot]:,g} m of "
-            f"{ids[nearest]}. Give it a row with its own."
-        )
-    if len(empty := np.flatnonzero(np.isnan(heights))):
-        heights[empty] = heights[depot]
+        if not quiet:
+            sheet.may_be_lost(
+                f"the depot {ids[depot]} has no elevation, so it takes the {heights[depot]:,g} m "
+                f"of {ids[nearest]}. Give it a row with its own."
+            )
+    empty = np.flatnonzero(np.isnan(heights))
+    heights[empty] = heights[depot]
+    if len(empty) and not quiet:
         names = listed(ids[node] for node in empty.tolist())
         sheet.notice(f"an empty elevation takes the depot's, {heights[depot]:,g} m: {names}")
     return heights

@@ -54,7 +54,8 @@ def fill_gaps(
         how[node] = NOT_FOUND
     if missing:
         points[list(missing)] = points[bases[0]] if bases else np.nan
-        advice = "Correct the address, or fill in lat and lon in the table of --save-stops."
+        table = " in the table of --save-stops" * bool(bases)  # a table of chargers has none
+        advice = f"Correct the address, or fill in lat and lon{table}."
         if options.roads and len(missing) == len(ids) - len(bases) > 1:
             advice = f"No address is found at all: is {options.roads} the map of their area?"
         sheet.may_be_lost(
