@@ -17,6 +17,7 @@ DAY_RULES = (
     *("break", "paid", "ends", "skills", "tied", "profiles", "closures", "priority", "outsource"),
     *("max_stops", "ferries", "start"),
 )
+ENERGY_RULES = ("hills", "speed", "heater", "part-charged", "chargers")
 
 
 def random_day(seed, stops, rules, vehicles=None):
@@ -69,7 +70,39 @@ def random_day(seed, stops, rules, vehicles=None):
 
     fleet = [vehicle_type(False), vehicle_type(True)]
     problem = Problem(demand=whole(1, 9, size), fleet=fleet, depots=depots, **given)
-    return _with_day_rules(problem, rules, rng) if set(rules) & set(DAY_RULES) else problem
+    problem = _with_day_rules(problem, rules, rng) if set(rules) & set(DAY_RULES) else problem
+    return _with_energy(problem, rules, rng) if set(rules) & set(ENERGY_RULES) else problem
+
+
+def _with_energy(problem, rules, rng):
+    """The EV gets a small battery and mostly no range. Up to three stops become chargers."""
+    size, (other, kind), day = problem.size, problem.fleet, {}
+    new = {"battery": rng.uniform(20, 50), "use_empty": 0.2, "use_full": 0.3, "rate": 0.5}
+    new |= {"range": rng.choice([inf, inf, 2 * kind.range])}
+    new["start"] = replace(kind.start, energy=kind.start.energy / 10)
+    if "hills" in rules:
+        day |= {"elevation": rng.uniform(0, 1500, size), "load_kg": 60}
+        new |= {"mass_kg": 2500, "regen": rng.choice([0, 60, 100])}
+    if "speed" in rules:
+        new["use_fast"] = 0.25
+    if "heater" in rules:
+        day["temperature"], new["aux_kw"] = rng.uniform(-20, 20), rng.choice([0, 1])
+    if "part-charged" in rules:
+        new["start_charge"] = rng.uniform(50, 100)
+    if "chargers" in rules:
+        chargers = problem.stops[: min(len(problem.stops) // 3, 3)]
+        is_stop = ~np.isin(np.arange(size), chargers)
+        day |= {"chargers": chargers, "charge_kw": rng.choice([22, 50, 150], size)}
+        day |= {
+            "price_per_kwh": rng.choice([0, 0.3, 1], size),
+            "closes": problem.closes + 150 * ~is_stop,
+        }
+        day |= {key: getattr(problem, key) * is_stop for key in ("demand", "pickup", "release")}
+        for key in ("demands", "pickups"):
+            day[key] = {name: each * is_stop for name, each in getattr(problem, key).items()}
+        new |= {"fast_charge_kw": 100, "charge_to": rng.choice([80, 100])}
+        new["battery"] *= 0.7
+    return problem.replace(fleet=[other, replace(kind, **new)], **day)
 
 
 def _with_day_rules(problem, rules, rng):
@@ -204,6 +237,12 @@ def some_day_rules(seed, share=0.35):
     """Some of `RULES`, and about this share of `DAY_RULES`."""
     rng = np.random.default_rng([seed, 2])
     return some_rules(seed) | {rule for rule in DAY_RULES if rng.random() < share}
+
+
+def some_energy_rules(seed, share=0.25):
+    """Most of `ENERGY_RULES`, with some of all the others."""
+    rng = np.random.default_rng([seed, 3])
+    return some_day_rules(seed, share) | {rule for rule in ENERGY_RULES if rng.random() < 0.7}
 
 
 def enumerated_best(problem):

@@ -21,6 +21,9 @@ def dearest_stop(
     """A vehicle, every zone, the longest wait, and a leg of this length."""
     cost = max(kind.fixed_cost for kind in kinds) + max(map(problem.rate, kinds)) * span
     cost += sum(zone.charge for zone in problem.zones)
+    if problem.chargers:  # the way there may take energy that is bought
+        use = max(max(k.use_empty, k.use_full or 0, k.use_fast or 0) for k in kinds)
+        cost += 2 * use * span * float(problem.price_per_kwh.max())
     if wage := max(kind.cost_per_hour for kind in kinds) / HOUR:
         cost += wage * _longest_wait(problem, kinds, networks, span)
     return cost

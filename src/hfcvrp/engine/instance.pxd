@@ -48,7 +48,7 @@ cdef class Instance:
     cdef object nearest
 
     cdef void _describe(self, int number) except *
-    cdef Roads _roads(self, object distances, object times, double speed) except *
+    cdef bint _is_symmetric(self, object distances) except -1
 
 
 cdef inline void count_absence(

@@ -1,8 +1,7 @@
 """A problem laid out for the kernels: C arrays, and the fleet merged into kinds."""
 
-from hfcvrp.rules.catalogue cimport describe_rules
-from hfcvrp.rules.legs cimport EXACT, HALF_UP, MATRIX, ONE_DECIMAL, PLANE, SPHERE
-from hfcvrp.rules.limits cimport NO_LIMIT, address, lenient
+from hfcvrp.rules.description cimport describe_kind, roads_of
+from hfcvrp.rules.limits cimport NO_LIMIT, address
 from hfcvrp.rules.walk cimport route_cost
 
 from itertools import chain
@@ -14,7 +13,6 @@ from hfcvrp.engine.dearest import above_any_plan
 from hfcvrp.engine.kinds import merged_fleet
 from hfcvrp.engine.neighbours import nearest_stops
 from hfcvrp.engine.tour import RELOAD, Tour
-from hfcvrp.model.geometry import EARTH_RADIUS_KM
 from hfcvrp.model.limits import padded
 from hfcvrp.rules.catalogue import quotas_for
 
@@ -35,7 +33,8 @@ cdef class Instance:
         self.nearest = np.empty((problem.size, 0), np.int32)
 
         data.size, data.timed = problem.size, problem.timed
-        data.roads = self._roads(problem.distances, problem.times, 1)
+        data.roads = roads_of(problem, problem.distances, problem.times, 1)
+        data.roads.symmetric = self._is_symmetric(problem.distances)
         data.demand = <double*>address(problem.demand)
         data.opens = <double*>arena.hold(problem.windows[:, 0, 0], np.float64)
         closes = np.minimum(padded(problem.windows[:, :, 1].max(axis=1), 0.5), NO_LIMIT)
@@ -66,41 +65,18 @@ cdef class Instance:
             data.traits |= data.kinds[k].traits
             data.reloading |= data.kinds[k].trips.most > 1
 
-    cdef Roads _roads(self, object distances, object times, double speed) except *:
-        problem = self.problem
-        cdef Roads roads = Roads(
-            metric=MATRIX if distances is not None else SPHERE if problem.geographic else PLANE,
-            rounding={"exact": EXACT, "round": HALF_UP, "dimacs": ONE_DECIMAL}[problem.rounding],
-            size=problem.size,
-            symmetric=True,
-            points=<double*>address(problem.points if distances is None else None),
-            distances=<double*>address(distances),
-            times=<double*>address(times),
-            ferried=NULL,
-            sphere_diameter=2 * EARTH_RADIUS_KM * problem.detour,
-            speed=speed,
-        )
-        if distances is not None:
-            if id(distances) not in self.shared:
-                self.shared[id(distances)] = np.array_equal(distances, distances.T)
-            roads.symmetric = self.shared[id(distances)]
-        return roads
+    cdef bint _is_symmetric(self, object distances) except -1:
+        if distances is not None and id(distances) not in self.shared:
+            self.shared[id(distances)] = np.array_equal(distances, distances.T)
+        return distances is None or self.shared[id(distances)]
 
     cdef void _describe(self, int number) except *:
         cdef Kind* kind = <Kind*>&self.data.kinds[number]
         problem, vehicle, network = self.problem, self.kinds[number], self.networks[number]
+        describe_kind(kind, problem, vehicle, network, quotas_for(problem, vehicle), self.shared)
         kind.count, kind.pool = self.counts[number], self.pools[number]
-        kind.depot, end = problem.depot(vehicle), problem.end(vehicle)
-        kind.end = -1 if end is None else end
-        kind.electric, kind.demand = vehicle.electric, self.data.demand
-        kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost + self.surcharge
-        kind.roads = self._roads(network.distances, network.times, vehicle.speed)
-        if min(vehicle.range, vehicle.battery) < np.inf:  # to any other, a ferry is a road
-            kind.roads.ferried = <double*>address(network.ferried)
-        describe_rules(kind, problem, vehicle, network, quotas_for(problem, vehicle), self.shared)
-        kind.capacity = lenient(vehicle.capacity * kind.trips.most)
-        ranges = kind.trips.most if vehicle.charge_kw else 1
-        kind.range = lenient(problem.usable(vehicle, vehicle.range) * ranges - kind.start.driven)
+        kind.fixed_cost += self.surcharge
+        kind.roads.symmetric = self._is_symmetric(network.distances)
 
     @property
     def capacities(self):

@@ -16,6 +16,11 @@ def simplified(problem: Problem) -> Problem:
         return problem
     if problem.reserve or any(kind.speed < 1 for kind in problem.fleet):
         return problem
+    if problem.rules_in_use().keys() & {
+        "temperature",
+        "vehicle.start_charge",
+    }:  # they scale a range
+        return problem
     fleet = [
         replace(k, range=min(k.range, k.start.driven + k.max_duration * k.speed), max_duration=inf)
         for k in problem.fleet

@@ -24,6 +24,7 @@ class Obstacle:
     describe: Callable[..., str]  # takes one stop's `figures`
     remedy: str  # the subject of "... would help"
     figures: tuple[NDArray[Any], ...] = ()
+    last_resort: bool = False  # any other of its reason says more
 
 
 class BestCase:

@@ -12,13 +12,9 @@ from hfcvrp.rules.backhaul.walk cimport (
     describe_backhaul,
     keeps_order,
 )
-from hfcvrp.rules.energy.walk cimport (
-    EnergyLimits,
-    EnergyWalk,
-    describe_energy,
-    keeps_energy,
-    leave_depot,
-)
+from hfcvrp.rules.charging.limits cimport ChargingLimits, describe_charging
+from hfcvrp.rules.energy.use cimport EnergyLimits, describe_energy
+from hfcvrp.rules.energy.walk cimport EnergyWalk, keeps_energy, leave_depot, trip_drain
 from hfcvrp.rules.legs cimport Leg, Roads
 from hfcvrp.rules.limits cimport Start, describe_start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
@@ -68,6 +64,7 @@ cdef struct Kind:
     EnergyLimits energy
     TimeLimits time
     LoadLimits load
+    ChargingLimits charging
 
 
 cdef struct Walk:
@@ -78,6 +75,7 @@ cdef struct Walk:
     TripWalk trips
     Phase phase
     uint64_t zones
+    double charging  # what chargers add to the cost: their prices, detours and hours
     RangeWalk reach
     EnergyWalk energy
     Span span
@@ -98,7 +96,8 @@ cdef inline int describe_rules(
         | describe_load(&kind.load, problem, vehicle, shared)
         | describe_backhaul(&kind.backhaul, problem)
         | describe_range(&kind.reach, &kind.roads, problem, vehicle)
-        | describe_energy(&kind.energy, problem, vehicle)
+        | describe_energy(&kind.energy, problem, vehicle, network, shared)
+        | describe_charging(&kind.charging, problem, vehicle, network, shared)
         | describe_time(&kind.time, problem, vehicle, shared)
     )
     kind.ruled = kind.traits or kind.end < 0
@@ -111,6 +110,7 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     cdef const Start* start = &kind.start if first else NULL
     if first:
         walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0
+        walk.charging = 0
         memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)
@@ -138,9 +138,10 @@ cdef inline bint rules_allow(
         and keeps_order(&kind.backhaul, &walk.phase, leg)
         and keeps_load(&kind.load, &walk.loads, leg)
         and keeps_range(&kind.reach, &walk.reach, leg)
-        and keeps_energy(&kind.energy, &walk.energy, leg)
+        and keeps_energy(&kind.energy, &kind.roads, &walk.energy, leg)
         and keeps_time(
-            &kind.time, &kind.roads, &walk.span, &walk.timetables, leg, walk.energy.used, last
+            &kind.time, &kind.roads, &walk.span, &walk.timetables, leg,
+            trip_drain(&kind.energy, &walk.energy), last,
         )
     )
 

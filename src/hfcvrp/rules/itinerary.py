@@ -7,18 +7,23 @@ from operator import sub
 
 import numpy as np
 
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.energy import Drain
+from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.model.limits import padded
 from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Measure, Problem
+from hfcvrp.rules.energy.drains import along, even, is_detailed
 from hfcvrp.rules.time.timetable import Timetable, timetable
 from hfcvrp.rules.time.work import Work
 
 
 class Itinerary:
-    """Leg i ends at `path[i + 1]`, and `trips` are slices of the legs."""
+    """Leg i ends at `path[i + 1]`, and `trips` are slices of the legs.
+
+    `bought` has the kWh for each leg that ends at a charger.
+    """
 
     def __init__(
         self,
@@ -28,6 +33,7 @@ class Itinerary:
         number: int,
         nodes: Nodes,
         legs: Floats,
+        bought: Mapping[int, float] | None = None,
     ) -> None:
         self.problem, self.kind, self.network, self.number = problem, kind, network, number
         self.depot, self.end = problem.depot(kind), problem.end(kind)
@@ -38,34 +44,74 @@ class Itinerary:
             reloads = [leg for leg, node in enumerate(self.stops, 1) if node == self.depot]
             self.trips = [slice(*ends) for ends in pairwise([0, *reloads, len(legs)])]
             self.stops = [node for node in self.stops if node != self.depot]
+        self.bought = bought or {}
+        self._chargers = {self.path[leg + 1] for leg in self.bought}
+        if self.bought:
+            self.stops = [node for node in self.stops if node not in self._chargers]
         self.legs = self._listed(legs)
         self.distance = fsum(self.legs)
         self.ferried = self._ferried()  # of each leg; empty with no ferry
         self.driven = list(map(sub, self.legs, self.ferried)) if self.ferried else self.legs
-        self.energy = self._energy() if kind.battery < inf else None  # for each leg
+        self.serving = [0.0] * len(legs)  # kWh, at the end of each leg
+        self.drains = self._drains() if kind.battery < inf else None  # on each
         self.zones = self._zones() if problem.zones else []
         self.driving: list[float] = []  # the time of each leg, if there is a timetable
         self.timetable: Timetable | None = None
         if problem.scheduled:
             times, speed = network.times, kind.speed
             self.driving = self._listed(legs / speed) if times is None else self._along(times)
-            work = Work(problem, kind, nodes, self.trips, self.driving, self.energy)
+            charging = {
+                leg: kwh * self.pace(self.path[leg + 1]) for leg, kwh in self.bought.items()
+            }
+            trips = self.trips if self.drains and kind.charge_kw else []
+            drains = [self.drains_up_to(trip)[-1] for trip in trips]
+            work = Work(problem, kind, nodes, self.trips, self.driving, drains, charging)
             self.timetable = timetable(work)
 
     def stops_of(self, trip: slice) -> list[int]:
+        calls = self.calls_of(trip)
+        return [node for node in calls if node not in self._chargers] if self.bought else calls
+
+    def calls_of(self, trip: slice) -> list[int]:
+        """Its stops and chargers."""
         return self.path[trip.start + 1 : trip.stop]
+
+    def pace(self, charger: int) -> float:
+        """The minutes that a kWh takes there."""
+        return HOUR / min(float(self.problem.charge_kw[charger]), self.kind.fast_charge_kw)
+
+    @property
+    def ceiling(self) -> float:
+        """How far from full a charger leaves the battery, at least."""
+        return self.kind.battery * (1 - self.kind.charge_to / 100)
+
+    def drains_up_to(self, legs: slice) -> list[Drain]:
+        """From the first of these legs to the end of each, with what is done there."""
+        assert self.drains is not None
+        whole, each = even(0.0 if legs.start else self.problem.used_before(self.kind)), []
+        for leg in range(legs.start, legs.stop):
+            whole = whole.then(self.drains[leg])
+            if self.serving[leg]:
+                whole = whole.then(even(self.serving[leg]))
+            if leg in self.bought:
+                whole = whole.then(Drain(net=-self.bought[leg], from_full=self.ceiling))
+            each.append(whole)
+        return each
 
     def place(self, leg: int) -> str:
         """Where a leg ends, in words."""
         node = self.path[leg + 1]
         if node == self.depot:
             return "the depot"
-        return f"{'its end' if node == self.end else 'stop'} {self.problem.ids[node]}"
+        what = "its end" if node == self.end else "charger" if leg in self.bought else "stop"
+        return f"{what} {self.problem.ids[node]}"
 
     def stop(self, leg: int) -> str | None:
         """The id of the stop where a leg ends, if it ends at one."""
         node = self.path[leg + 1]
-        return None if node in (self.depot, self.end) else self.problem.ids[node]
+        return (
+            None if node in (self.depot, self.end) or leg in self.bought else self.problem.ids[node]
+        )
 
     def on_board(self, trip: slice, measure: Measure) -> Floats:
         """The load on each leg of a trip."""
@@ -102,20 +148,24 @@ class Itinerary:
         aboard = [] if self.network.ferried is None else self._along(self.network.ferried)
         return aboard if any(aboard) else []
 
-    def _energy(self) -> list[float]:
-        kind, first = self.kind, self.problem.measures[0]
-        if self.problem.energy is not None:
-            return self._along(self.problem.energy)
-        loads = [load for trip in self.trips for load in self.on_board(trip, first).tolist()]
-        empty, per_load = kind.use_empty, kind.use_per_load
-        uses = [empty + per_load * load for load in loads]
-        return [use * leg if use else 0.0 for use, leg in zip(uses, self.driven, strict=True)]
+    def _drains(self) -> list[Drain]:
+        problem, kind, first = self.problem, self.kind, self.problem.measures[0]
+        loads = np.concatenate([self.on_board(trip, first) for trip in self.trips])
+        if is_detailed(problem, kind, self.network):
+            serving = problem.consumption(kind).standing * problem.service[self._nodes[1:]]
+            serving[[*self.bought, *(trip.stop - 1 for trip in self.trips)]] = 0.0
+            self.serving = serving.tolist()
+            return along(problem, kind, self.network, self._nodes, loads)
+        if problem.energy is not None:
+            return list(map(even, self._along(problem.energy)))
+        uses = zip((kind.use_empty + kind.use_per_load * loads).tolist(), self.driven, strict=True)
+        return [even(use * leg if use else 0.0) for use, leg in uses]
 
     def _zones(self) -> list[int]:
         """The positions in `Problem.zones` of those that it enters, or is taken to."""
         problem = self.problem
         if not problem.zones_by_line or self.distance == inf:
-            stops = np.array(self.stops)
+            stops = np.array([*self.stops, *self._chargers])
             return [at for at, zone in enumerate(problem.zones) if zone.inside[stops].any()]
         if problem.streets is None:
             return sorted(set(range(len(problem.zones))) - self.network.closed)

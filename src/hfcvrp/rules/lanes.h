@@ -61,6 +61,7 @@ typedef struct {
     int origin, depot, end;
     int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
+    float energy_price; /* about what a kWh more costs on the road; negative with no chargers */
 } Vehicle;
 
 typedef struct {
@@ -83,6 +84,7 @@ typedef struct {
     float waiting; /* within the duration */
     float max_duration;
     float energy_left; /* infinite where the lanes do not follow a battery */
+    float visit_cost;  /* about what it costs to charge on the road at all */
 } RouteArrays;
 
 /* A stop's times, from its first window's opening to its last one's close. */

@@ -21,7 +21,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         float pace, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
         float break_length, break_opens, break_closes
         int origin, depot, end, times_like
-        float use_empty, use_per_load
+        float use_empty, use_per_load, energy_price
 
     ctypedef struct RouteArrays:
         float* lanes
@@ -32,7 +32,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         const Vehicle* vehicle
         FloatMatrix distances
         uint64_t zones
-        float duration, waiting, energy_left
+        float duration, waiting, energy_left, visit_cost
 
     ctypedef struct Visit:
         pass

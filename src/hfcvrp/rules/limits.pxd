@@ -13,6 +13,7 @@ cdef enum:
     ORDERED = 1  # the order of the stops matters
     TOLLED = 2  # it makes a stop dearer, or bars it, wherever in a route it is
     UNSURE = 4  # the summaries follow it so loosely that their word needs a walk
+    REPRICED = 8  # ... and a walk may also find a higher cost than they do
 
 
 cdef enum:
@@ -30,7 +31,8 @@ cdef struct Start:
 
 cdef inline void describe_start(Start* start, problem, vehicle) except *:
     given = vehicle.start
-    start.place, start.driven, start.energy = problem.origin_of(vehicle), given.driven, given.energy
+    start.place = problem.origin_of(vehicle)
+    start.driven, start.energy = problem.driven_before(vehicle), problem.used_before(vehicle)
     start.load = [given.held(m) for m in range(MAX_MEASURES)]
     start.zones = sum([<object>1 << zone for zone in set(given.zones)])
 

@@ -148,7 +148,7 @@ def _has_shortcuts(problem: Problem, network: Network, ways: Ways) -> bool:
 def _obstacles(case: BestCase) -> list[Obstacle]:
     rules = rules_for(case.problem, case.kind)
     found = [each for rule in rules for each in rule.obstacles(case) if each.blocks.any()]
-    return sorted(found, key=lambda obstacle: _ORDER.index(obstacle.reason))
+    return sorted(found, key=lambda obstacle: (_ORDER.index(obstacle.reason), obstacle.last_resort))
 
 
 def _sentences(label: str, obstacle: Obstacle, at: Nodes) -> list[str]:

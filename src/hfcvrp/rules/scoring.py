@@ -14,7 +14,8 @@ from hfcvrp.model.plan import Assignment, Plan, Route, Schedule, Trip, Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.rules.catalogue import RULES, rules_for
-from hfcvrp.rules.energy.verdict import charged
+from hfcvrp.rules.charging.placing import ways_to_charge
+from hfcvrp.rules.energy.levels import levels
 from hfcvrp.rules.itinerary import Itinerary, itineraries
 from hfcvrp.rules.reasons import undelivered
 from hfcvrp.rules.steps import steps
@@ -59,11 +60,14 @@ def score(problem: Problem, assignment: Assignment) -> Plan:
 def _cleaned(
     problem: Problem, number: int, listed: list[int], stops: set[int]
 ) -> tuple[list[int], list[Violation]]:
-    """The stops and the reloads between them, and a fault for whatever else is listed."""
+    """The stops and the reloads between them, and a fault for whatever else is listed.
+
+    A charger is passed over, since charging is placed anew.
+    """
     kind = problem.vehicles.type(number)
     reload = problem.depot(kind) if kind.max_trips > 1 else None
     faults = []
-    for node in sorted(set(listed) - stops - {reload}):
+    for node in sorted(set(listed) - stops - {reload, *problem.chargers}):
         if 0 <= node < problem.size:
             what = "depot" if node in problem.depots else "parking place"
             name, text = problem.ids[node], f"{problem.ids[node]} is a {what}"
@@ -88,11 +92,13 @@ def _cheapest(
     follow = partial(steps, problem.ids, problem.service, problem.measures)
 
     def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
+        ways = ways_to_charge(problem, kind, network)
         for route in itineraries(problem, kind, network, routes):
-            faults = [
-                fault._replace(rule=RULES[rule]) for rule in rules for fault in rule.faults(route)
-            ]
-            yield _route(route, position, follow), faults
+            options = [(_route(way, position, follow), broken(way)) for way in ways(route)]
+            yield min(options, key=badness) if len(options) > 1 else options[0]
+
+    def broken(route: Itinerary) -> list[Violation]:
+        return [fault._replace(rule=RULES[rule]) for rule in rules for fault in rule.faults(route)]
 
     def badness(option: tuple[Route, list[Violation]]) -> tuple[float, ...]:
         route, faults = option
@@ -105,14 +111,16 @@ def _cheapest(
 def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step, ...]]) -> Route:
     problem, kind, table = route.problem, route.kind, route.timetable
     paid = charges(route) if route.zones else 0.0
+    battery = levels(route)
     cost = kind.fixed_cost + problem.rate(kind) * route.distance + paid
+    cost += fsum(charge.cost for charge in battery.charges)
     if table and kind.cost_per_hour:
         cost += (
             kind.cost_per_hour * (table.end - table.departure) / HOUR if table.end < inf else inf
         )
     trips: list[Trip] = []
     stops: tuple[str, ...] = ()
-    for position, gained in enumerate(charged(route)):
+    for position, gained in enumerate(battery.at_depot):
         nodes, departure, end = tuple(route.stops_of(route.trips[position])), None, None
         if table:
             departure, end = table.trips[position].departure, table.trips[position].starts[-1]
@@ -131,23 +139,25 @@ def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step,
         type=kind,
         nodes=tuple(route.stops),
         legs=tuple(route.legs),
-        energy=None if route.energy is None else tuple(route.energy),
-        schedule=_schedule(table, route.driving) if table else None,
+        energy=None if route.drains is None else tuple(battery.energy),
+        schedule=_schedule(route, table) if table else None,
         path=tuple(route.path),
         trips=tuple(trips),
         zones=tuple([problem.zones[at].name for at in route.zones]),
         network=network,
         ferried=tuple(route.ferried),
         follow=follow,
+        charges=tuple(battery.charges),
+        levels=tuple(battery.each),
         range_today=problem.range_today(kind),
     )
 
 
-def _schedule(table: Timetable, driving: list[float]) -> Schedule:
+def _schedule(route: Itinerary, table: Timetable) -> Schedule:
     arrivals: list[float] = []
     starts: list[float] = []
-    for trip in table.trips:
-        arrivals += trip.arrivals[:-1]
-        starts += trip.starts[:-1]
-    times = table.departure, tuple(arrivals), tuple(starts), table.end
-    return Schedule(*times, tuple(driving), table.break_start)
+    for legs, trip in zip(route.trips, table.trips, strict=True):
+        for own, times in ((arrivals, trip.arrivals[:-1]), (starts, trip.starts[:-1])):
+            own += [time for leg, time in enumerate(times, legs.start) if leg not in route.bought]
+    at_stops = table.departure, tuple(arrivals), tuple(starts), table.end
+    return Schedule(*at_stops, tuple(route.driving), table.break_start)

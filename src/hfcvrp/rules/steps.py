@@ -8,7 +8,7 @@ from typing import Any
 
 from hfcvrp.model.fleet import HOUR, MORNING, Start
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.plan import Route, Trip
+from hfcvrp.model.plan import Charge, Route, Trip
 from hfcvrp.model.problem import Measure
 from hfcvrp.model.steps import Activity, Span, Step, StepType
 
@@ -30,11 +30,10 @@ def steps(
             day.reload(trip, loads[0])
         day.depart(loads[0])
         for minutes, load in zip(service[nodes].tolist(), loads[1:], strict=True):
-            day.drive(leg, schedule.starts[served] if schedule else None)
-            leg, served = leg + 1, served + 1
+            leg = day.go(leg, service, schedule.starts[served] if schedule else None)
+            served += 1
             day.serve(served, minutes, load)
-        day.drive(leg, trip.end)
-        leg += 1
+        leg = day.go(leg, service, trip.end)
     day.arrive("end", day.time, day.load)
     return tuple(day.steps)
 
@@ -52,8 +51,11 @@ class _Follower:
         self.load: Load = ()
         self.driven = route.driven_legs
         kind, start = self.kind, self.kind.start
-        self.range_left = kind.range - start.driven if kind.range < inf else None
-        self.charge_left = kind.battery - start.energy if route.energy is not None else None
+        self.range_left = None
+        if kind.range < inf:
+            self.range_left = route.range_today * (kind.start_charge / 100) - start.driven
+        self.charge_left = route.levels[0].leaving if route.levels else None
+        self.charges = {charge.leg: charge for charge in route.charges}
         self.spans: list[Span] = []  # since the last step started
         self.steps: list[Step] = []
 
@@ -61,10 +63,38 @@ class _Follower:
         self.load = load
         self._add("depart", self.time, load)
 
+    def go(self, leg: int, service: Floats, until: float | None) -> int:
+        """On to the next stop or the trip's end, by way of any chargers. Returns the next leg."""
+        while charge := self.charges.get(leg):
+            self.drive(leg, charge.start)
+            self.charge(charge, float(service[charge.node]))
+            leg += 1
+        self.drive(leg, until)
+        return leg + 1
+
+    def charge(self, charge: Charge, plugging: float) -> None:
+        """A break may begin while it charges. The vehicle leaves when both are over."""
+        self.arrive("charge", charge.end, self.load, charged=charge.kwh)
+        self._spend("plug", plugging)
+        lasts = charge.end - charge.start - plugging
+        if self.timed and self.breaks and self.breaks[0] < charge.end - _INSTANT:
+            before = self.breaks[0] - charge.start - plugging
+            if before > _INSTANT:
+                self._spend("charge", before)
+            if self.charge_left is not None:
+                self.charge_left += charge.kwh * max(before, 0.0) / lasts
+            self._begin_break(on_road=False)
+            self._spend("break", self.kind.break_min)
+            lasts -= before + self.kind.break_min
+        if lasts > _INSTANT:
+            self._spend("charge", lasts)
+
     def drive(self, leg: int, until: float | None) -> None:
         """A leg, and the wait at its end."""
         self.node, self.leg = self.route.path[leg + 1], leg
         self.set_off, self.waited = self.time, 0.0
+        level = self.route.levels[leg] if self.route.levels else None
+        self.charge_left = level.leaving if level else None
         driving = self.schedule.driving[leg] if self.schedule and self.timed else 0.0
         parts = self._parts("drive", driving, until)
         for position, (activity, lasts) in enumerate(parts):
@@ -77,9 +107,9 @@ class _Follower:
                 share, self.arrival = lasts / driving if driving else 1.0, self.time
                 if self.range_left is not None:
                     self.range_left -= self.driven[leg] * share
-                if self.charge_left is not None and self.route.energy:
-                    self.charge_left -= self.route.energy[leg] * share
-        self.time = until
+                if level and self.charge_left is not None:
+                    self.charge_left -= (level.leaving - level.arriving) * share
+        self.time, self.charge_left = until, level.arriving if level else None
         if not self.timed:
             self.arrival = until
 
@@ -95,7 +125,7 @@ class _Follower:
         self.arrive("reload", trip.departure, load, charged=trip.charged)
         due, rate = trip.charged, self.kind.charge_kw / HOUR
         if rate and self.range_left is not None:
-            self.range_left = self.kind.range
+            self.range_left = self.route.range_today
         for activity, lasts in self._parts("reload", self.kind.reload_min, trip.departure):
             if activity == "break":
                 self._begin_break(on_road=False)

@@ -3,8 +3,9 @@
 from libc.math cimport INFINITY
 
 from hfcvrp.rules.backhaul.summary cimport summarise_order
-from hfcvrp.rules.catalogue cimport Kind, rules_cost, stop_toll
-from hfcvrp.rules.energy.summary cimport summarise_energy
+from hfcvrp.rules.catalogue cimport Kind, Walk, rules_cost, stop_toll
+from hfcvrp.rules.energy.drain cimport Drain
+from hfcvrp.rules.energy.summary cimport note_use, summarise_energy, summed_drain
 from hfcvrp.rules.entries cimport is_reload, is_stop
 from hfcvrp.rules.lanes cimport (
     CHOICES,
@@ -49,7 +50,8 @@ cdef inline void note_vehicle(
 ) noexcept nogil:
     vehicle.origin, vehicle.depot, vehicle.end = kind.start.place, kind.depot, kind.end
     vehicle.pace = 1 / kind.roads.speed
-    vehicle.use_empty, vehicle.use_per_load = kind.energy.use_empty, kind.energy.use_per_load
+    note_use(&kind.energy, &kind.roads, not kind.charging.count, vehicle)
+    vehicle.energy_price = kind.charging.usual_price if kind.charging.count else -1
     note_hours(&kind.time, day.zero, vehicle)
 
 
@@ -86,6 +88,27 @@ cdef inline void summarise(
             summarise_energy(&kind.energy, &kind.start, route, stride, first, end)
         first = end
     route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
+    if drains and kind.energy.detailed:
+        _summarise_drain(kind, route, stride)
+
+
+cdef inline void _summarise_drain(const Kind* kind, RouteArrays* route, int stride) noexcept nogil:
+    """A further stop may come after the lowest point, so only the day's sum can rule it out."""
+    cdef Drain drain = summed_drain(&kind.energy, &kind.roads, &kind.start, route, stride)
+    route.energy_left = kind.energy.battery * SLACK
+    route.energy_left -= drain.worst if kind.charging.count else drain.net
+    if kind.charging.count and route.energy_left < 0:
+        route.extra_cost += route.visit_cost - kind.charging.usual_price * route.energy_left
+
+
+cdef inline void forget_walks(const Kind* kind, RouteArrays* route) noexcept nogil:
+    route.extra_cost, route.visit_cost = 0, kind.charging.usual_visit
+
+
+cdef inline void learn_from(const Kind* kind, const Walk* walk, RouteArrays* route) noexcept nogil:
+    """Make the next estimates of the route's cost agree with this walk of it."""
+    if kind.charging.count and route.energy_left < 0:
+        route.visit_cost = max(walk.charging + kind.charging.usual_price * route.energy_left, 0.0)
 
 
 cdef inline void _update_trip(

@@ -1,12 +1,15 @@
 """Route evaluation for every stage: a walk grows by a stop at a time, and keeps every rule exactly.
 
-After a call that returns False the walk is spoilt: try a stop on a copy.
+After a call that returns False the walk is spoilt: try a stop on a copy. Only the walk of a whole
+route uses chargers, and knows the load on each hill; any other errs on the safe side.
 """
 
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from hfcvrp.rules.catalogue cimport Kind, Walk, rules_allow, rules_cost, rules_leave
+from hfcvrp.rules.charging.labelling cimport NO_CHARGING, charged_cost
+from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, Cargo
 from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
@@ -101,6 +104,8 @@ cdef inline bint walk_route(
     cdef double distance = 0, load = 0
     cdef int i, last = kind.start.place
     if kind.ruled:
+        if kind.energy.detailed:
+            return walk_under(kind, walk, entries, count, INFINITY)
         start_walk(kind, walk)
         for i in range(count):
             if not drive_to(kind, walk, entries[i]):
@@ -116,8 +121,51 @@ cdef inline bint walk_route(
     return walk.distance < INFINITY
 
 
+cdef inline bint walk_under(
+    const Kind* kind, Walk* walk, const int* entries, int count, double bound
+) noexcept nogil:
+    """As `walk_route`, where use is detailed. It may also refuse a cost that reaches the bound."""
+    if not kind.charging.count:
+        return _walk_loaded(kind, walk, entries, count, KNOWN)
+    if not _walk_loaded(kind, walk, entries, count, IGNORED):
+        return False
+    cdef double driving = kind.rate * walk.distance + kind.time.wage * walk.span.duration
+    cdef double cost = charged_cost(kind, entries, count, bound - walk_cost(kind, walk) + driving)
+    if cost == NO_CHARGING:
+        return True
+    walk.charging = cost - driving
+    cdef Walk at_depot  # the labelling does not try every way to share out the stays there
+    if kind.energy.charges and _walk_loaded(kind, &at_depot, entries, count, KNOWN):
+        cost = kind.time.wage * (at_depot.span.duration - walk.span.duration)
+        walk.charging = min(walk.charging, cost)
+    return walk.charging < INFINITY
+
+
+cdef inline bint _walk_loaded(
+    const Kind* kind, Walk* walk, const int* entries, int count, Cargo cargo
+) noexcept nogil:
+    cdef int i, loaded = 0
+    start_walk(kind, walk)
+    walk.energy.cargo = cargo
+    for i in range(count):
+        if cargo == KNOWN and loaded <= i:
+            loaded = i
+            while loaded < count and is_stop(entries[loaded]):
+                walk.energy.on_board += kind.demand[entries[loaded]]
+                loaded += 1
+        if not drive_to(kind, walk, entries[i]):
+            return False
+    return drive_home(kind, walk)
+
+
+cdef inline void start_hopefully(const Kind* kind, Walk* walk) noexcept nogil:
+    """A walk that leaves a detailed battery to `walk_under`, and so refuses no valid route."""
+    start_walk(kind, walk)
+    walk.energy.cargo = IGNORED
+
+
 cdef inline double extra_cost(const Kind* kind, const Walk* walk) noexcept nogil:
-    return rules_cost(kind, walk.zones, walk.span.duration) if kind.ruled else 0
+    return rules_cost(kind, walk.zones, walk.span.duration) + walk.charging if kind.ruled else 0
 
 
 cdef inline double walk_cost(const Kind* kind, const Walk* walk) noexcept nogil:

@@ -109,6 +109,17 @@ class Fleet:
         """How much of its battery it lacks as the plan begins."""
         return kind.start.energy + _lacking(kind, kind.battery)
 
+    def chargers_for(self, kind: VehicleType) -> list[int]:
+        """The chargers that it may use. Where the line driven decides, its roads keep the bans."""
+        places = self.places
+        bans = [] if kind.exempt or places.zones_by_line else [z for z in places.zones if z.ban]
+        chargers = places.chargers if kind.uses_chargers else ()
+        return [
+            node
+            for node in chargers
+            if node not in places.not_found and not any(zone.inside[node] for zone in bans)
+        ]
+
     def consumption(self, kind: VehicleType) -> energy.Consumption:
         heater = 0.0 if self.temperature is None else energy.heater_share(self.temperature)
         faster = 0.0 if kind.use_fast is None else kind.use_fast - kind.use_empty

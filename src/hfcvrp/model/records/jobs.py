@@ -79,6 +79,12 @@ class Jobs:
             all(0 <= node < size and node not in bases for node in self.set_aside),
             "only stops can be set aside",
         )
+        chargers = list(self.places.chargers)
+        given = [self.release, *(a for m in self.measures for a in (m.demand, m.pickup))]
+        require(
+            not any(amounts[chargers].any() for amounts in given),
+            "a charger has no load and no release time",
+        )
         backwards = (self.more_windows[:, :, 1] < self.more_windows[:, :, 0]).any(axis=1)
         for late in np.flatnonzero(backwards | (self.closes < self.opens))[:1]:
             raise InputError(f"the window of {self.places.ids[late]} closes before it opens")

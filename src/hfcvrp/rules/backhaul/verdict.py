@@ -20,13 +20,14 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 def faults(route: Itinerary) -> Iterator[Violation]:
     for trip in route.trips:
         collects = _collects(route.problem, route.stops_of(trip))
+        legs = [leg for leg in range(trip.start, trip.stop) if leg not in route.bought]
         if collects[0]:
-            text = f"it collects at {route.place(trip.start)} before it has delivered"
-            yield Violation(text, route.stop(trip.start))
+            text = f"it collects at {route.place(legs[0])} before it has delivered"
+            yield Violation(text, route.stop(legs[0]))
         else:
-            for leg in trip.start + 1 + np.flatnonzero(collects[:-1] & ~collects[1:])[:1]:
-                text = f"it delivers to {route.place(leg)} after it has collected"
-                yield Violation(text, route.stop(leg))
+            for at in 1 + np.flatnonzero(collects[:-1] & ~collects[1:])[:1]:
+                text = f"it delivers to {route.place(legs[at])} after it has collected"
+                yield Violation(text, route.stop(legs[at]))
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:

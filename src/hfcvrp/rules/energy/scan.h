@@ -1,4 +1,5 @@
-/* `cost`, or infinity at each place that would flatten the battery. Part of scan_loops.h. */
+/* `cost`, or infinity at each place that would flatten the battery; with chargers, about what it
+ * costs to make up for that. Part of scan_loops.h. */
 INLINE Vec NAMED(charged)(
     const Stop *stop, const FloatMatrix *energy, const RouteArrays *route, const float *at, int s,
     Driven driven, Vec cost
@@ -12,5 +13,8 @@ INLINE Vec NAMED(charged)(
         hauled += stop->pickup * (out + load(at + TO_DRIVE * s));
         more = route->vehicle->use_empty * detour + route->vehicle->use_per_load * hauled;
     }
-    return IF_LESS(all(route->energy_left), more, NEVER, cost);
+    float price = route->vehicle->energy_price, left = route->energy_left;
+    if (price < 0) return IF_LESS(all(left), more, NEVER, cost);
+    if (left < 0) return cost + price * MAX(more, all(0));
+    return IF_LESS(all(left), more, cost + route->visit_cost + price * (more - left), cost);
 }

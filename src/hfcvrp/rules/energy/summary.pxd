@@ -1,7 +1,8 @@
 """For each leg, the load on it and the distances over which a new parcel would be carried."""
 
-from hfcvrp.rules.energy.walk cimport EnergyLimits
-from hfcvrp.rules.entries cimport place_of
+from hfcvrp.rules.energy.drain cimport Drain, even, then
+from hfcvrp.rules.energy.use cimport EnergyLimits, leg_drain
+from hfcvrp.rules.entries cimport is_stop, place_of
 from hfcvrp.rules.lanes cimport (
     DRIVEN,
     ENERGY,
@@ -10,10 +11,12 @@ from hfcvrp.rules.lanes cimport (
     ON_ROAD,
     TO_DRIVE,
     RouteArrays,
+    Vehicle,
     entries_of,
     is_open_end,
     lane,
 )
+from hfcvrp.rules.legs cimport Leg, Roads
 from hfcvrp.rules.limits cimport Start
 
 
@@ -45,3 +48,37 @@ cdef inline void summarise_energy(
         driven -= lengths[i]
         lane(route, TO_DRIVE, stride)[i] = driven
     route.energy_left -= used
+
+
+cdef inline Drain summed_drain(
+    const EnergyLimits* limits, const Roads* roads, const Start* start, const RouteArrays* route,
+    int stride,
+) noexcept nogil:
+    """Of a whole day with a detailed use, from the lanes that `summarise_energy` has filled."""
+    cdef const int* entries = entries_of(route)
+    cdef const float* lengths = lane(route, LENGTH, stride)
+    cdef const float* driven = lane(route, ON_ROAD if route.ferried else LENGTH, stride)
+    cdef const float* on_board = lane(route, ON_BOARD, stride)
+    cdef Drain drain = even(start.energy)
+    cdef Leg leg
+    cdef int i
+    for i in range(route.size + (not route.open)):
+        leg = Leg(
+            place_of(entries[i]), place_of(entries[i + 1]), lengths[i], driven[i],
+            i < route.size and is_stop(entries[i + 1]),
+        )
+        drain = then(drain, leg_drain(limits, roads, &leg, on_board[i]))
+    return drain
+
+
+cdef inline void note_use(
+    const EnergyLimits* limits, const Roads* roads, bint hopeful, Vehicle* vehicle
+) noexcept nogil:
+    """The scan takes every detour to be flat. If `hopeful`, it takes it to lie on a descent."""
+    vehicle.use_empty, vehicle.use_per_load = limits.use_empty, limits.use_per_load
+    if hopeful and (limits.heights or limits.drains):
+        vehicle.use_empty *= limits.regen
+        vehicle.use_per_load *= limits.regen
+    elif limits.detailed and not roads.times:
+        vehicle.use_empty += limits.standing / roads.speed
+        vehicle.use_empty += limits.per_speed * max(roads.speed**2 - limits.town_speed, 0.0)

@@ -20,7 +20,7 @@ cdef inline int describe_range(
     """With ferries, a shorter order may use more range."""
     limits.per_trip = NO_LIMIT
     if vehicle.charge_kw and vehicle.max_trips > 1:
-        limits.per_trip = lenient(problem.usable(vehicle, vehicle.range))
+        limits.per_trip = lenient(problem.usable(vehicle, problem.range_today(vehicle)))
     return ORDERED * (roads.ferried != NULL) | UNSURE * (limits.per_trip < NO_LIMIT)
 
 

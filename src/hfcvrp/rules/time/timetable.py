@@ -85,7 +85,7 @@ def timetable(work: Work) -> Timetable:
 
 def _plain(work: Work) -> Driven:
     """Leave as much later as only saves waiting."""
-    calls, release, _ = work.runs[0]
+    calls, release, *_ = work.runs[0]
     clock = departure = max(work.earliest, release)
     waited, slack = 0.0, work.depot_closes - departure
     arrivals, starts = [], []
@@ -109,17 +109,28 @@ def _ways(work: Work, run: Run) -> Iterator[_Way]:
     rests_by = padded(kind.break_close) if rest else -inf
     # Pairs of the soonest that the vehicle is free, and the latest that it may have left.
     unrested = [(first, work.depot_closes)] if first <= padded(work.depot_closes) else []
-    rested: list[tuple[float, float]] = []
-    for leg, windows, service in run.calls:
-        rested = [(free + leg, latest) for free, latest in rested]
-        rested += [
+    rested: dict[float, list[tuple[float, float]]] = {rest: []}  # by what the break adds to the day
+    for position, (leg, windows, service) in enumerate(run.calls):
+        for pairs in rested.values():
+            pairs[:] = [(free + leg, latest) for free, latest in pairs]
+        rested[rest] += [
             (max(free + leg, kind.break_open) + rest, min(latest, kind.break_close - busy))
             for free, latest in unrested
             if free <= rests_by
         ]
+        if rest and (charging := run.charging.get(position)):  # the break may begin meanwhile
+            rested.setdefault(max(rest - charging, 0.0), []).extend(
+                (
+                    max(free, max(free - charging, kind.break_open) + rest) + leg,
+                    min(latest, kind.break_close - (busy - charging)),
+                )
+                for free, latest in unrested
+                if free - charging <= rests_by
+            )
         unrested = [(free + leg, latest) for free, latest in unrested]
         busy += leg
-        for pairs, spent in ((unrested, busy), (rested, busy + rest)):
+        for added, pairs in ((0.0, unrested), *rested.items()):
+            spent = busy + added
             served = [
                 (max(arrival, opens) + service, min(latest, closes - spent))
                 for arrival, latest in pairs
@@ -128,7 +139,8 @@ def _ways(work: Work, run: Run) -> Iterator[_Way]:
             ]
             pairs[:] = _merged(served, spent + service) if len(served) > 1 else served
         busy += service
-    for pairs, spent, rests in ((unrested, busy, False), (rested, busy + rest, True)):
+    for added, pairs in ((0.0, unrested), *rested.items()):
+        spent, rests = busy + added, pairs is not unrested
         for back, latest in pairs:
             leaves = max(first, min(back - spent, latest))
             yield _Way(max(spent, back - leaves), leaves, latest, rests)
@@ -167,7 +179,7 @@ def _stays(work: Work, day: _Day, run: Run) -> Iterator[tuple[_Time, float, bool
     if not day.trips:
         yield day.back, day.latest, False
         return
-    charged = day.full.plus(run.recharge - work.full_charge)
+    charged = day.full.plus(run.recharge.deepest - work.full_charge)
     loaded = day.back.plus(kind.reload_min)
     yield loaded.at_least(charged.floor, charged.after), day.latest, False
     if kind.break_min and not day.rested and day.back.floor <= padded(kind.break_close):
@@ -184,9 +196,10 @@ def _with_trip(
     back = leaves.plus(way.duration)
     if day.rested + rests + way.rests > 1 or back.floor > padded(way.latest + way.duration):
         return None
+    if_full = leaves.plus(way.duration + run.recharge.from_full)  # as it leaves
     return _Day(
         back,
-        day.full.at_least(leaves.floor, leaves.after).plus(way.duration + run.recharge),
+        day.full.plus(way.duration + run.recharge.net).at_least(if_full.floor, if_full.after),
         min(latest, way.latest - leaves.after),
         day.rested or rests or way.rests,
         (*day.trips, (leaves, rests, way.rests)),
@@ -233,10 +246,7 @@ def _driven(work: Work, day: _Day, first: float) -> list[Driven]:
     trips: list[Driven] = []
     for run, (leaves, rests_before, rests) in zip(work.runs, day.trips, strict=True):
         departure = leaves.given(first)
-        if rests:
-            trip = drive_with_break(run.calls, departure, work.kind)
-        else:
-            trip = drive(run.calls, departure)
+        trip = drive_with_break(run, departure, work.kind) if rests else drive(run.calls, departure)
         if rests_before:
             trip.break_start = max(trips[-1].starts[-1], work.kind.break_open)
         trips.append(trip)
@@ -247,9 +257,9 @@ def _hurried(work: Work) -> list[Driven]:
     """Each trip as soon as it can leave, however late that is."""
     trips, ready, full = [], work.earliest, -inf
     for run in work.runs:
-        departure = max(ready, run.release, full + run.recharge - work.full_charge)
+        departure = max(ready, run.release, full + run.recharge.deepest - work.full_charge)
         trips.append(drive(run.calls, departure))
         back = trips[-1].starts[-1]
         ready = back + work.kind.reload_min
-        full = back + max(0.0, full - departure) + run.recharge
+        full = back + max(full - departure + run.recharge.net, run.recharge.from_full)
     return trips

@@ -1,5 +1,6 @@
 """Windows, shifts, release times, the break, and the stay at the depot to reload and charge."""
 
+from hfcvrp.rules.energy.drain cimport Drain
 from hfcvrp.rules.legs cimport Leg, Roads, travel_time
 from hfcvrp.rules.time.spans cimport Days, Span, Spans, extend
 
@@ -37,7 +38,7 @@ cdef bint reach_stop(
     const TimeLimits* limits, Timetables* timetables, int stop, double travel
 ) noexcept nogil
 cdef bint end_trip(
-    const TimeLimits* limits, Timetables* timetables, double travel, double energy, bint last
+    const TimeLimits* limits, Timetables* timetables, double travel, Drain energy, bint last
 ) noexcept nogil
 cdef double shortest_day(const TimeLimits* limits, const Timetables* timetables) noexcept nogil
 
@@ -48,7 +49,7 @@ cdef inline bint keeps_time(
     Span* span,
     Timetables* timetables,
     const Leg* leg,
-    double energy,
+    Drain energy,
     bint last,
 ) noexcept nogil:
     """`energy` is this trip's. After the `last` leg, `span.duration` is the whole day's."""

@@ -140,19 +140,19 @@ cdef bint reach_stop(
 
 
 cdef bint end_trip(
-    const TimeLimits* limits, Timetables* timetables, double travel, double energy, bint last
+    const TimeLimits* limits, Timetables* timetables, double travel, Drain energy, bint last
 ) noexcept nogil:
     """Join each timetable of the trip to each of the day before it.
 
     The trip leaves once the battery holds its energy, and any wait that it could spend on the
     road it spends at the depot, charging.
     """
-    cdef double charge = limits.charging * energy
     cdef double opens = limits.end_opens if last else 0
     cdef double closes = limits.latest if last else limits.depot_closes
     cdef Spans arrivals
     cdef Days joined
     cdef Span* span
+    cdef Moment if_full
     cdef Day day
     cdef int i, j
     _arrivals(limits, timetables, travel, &arrivals)
@@ -161,15 +161,18 @@ cdef bint end_trip(
         span = &arrivals.each[i]
         for j in range(timetables.days.count if extend(span, 0, opens, closes, 0) else 0):
             day = timetables.days.each[j]
-            day.ready = last_of(day.ready, later(day.flat, charge))
+            day.ready = last_of(day.ready, later(day.flat, limits.charging * energy.deepest))
             day.ready.floor = max(day.ready.floor, span.earliest)
             # The floor may stand a rounding error above `latest` where the trip must wait.
             if not ready_by(&day, max(span.latest, span.earliest)):
                 continue
             day.ready, day.rested = later(day.ready, span.duration), day.rested or span.rested
             if limits.charging:
-                day.flat = later(day.flat, span.duration)
-                day.flat = later(last_of(day.flat, later(day.ready, -limits.full_charge)), charge)
+                if_full = later(day.ready, -limits.full_charge)
+                day.flat = last_of(
+                    later(later(day.flat, span.duration), limits.charging * energy.net),
+                    later(if_full, limits.charging * energy.from_full),
+                )
             if day.rested or ready_by(&day, limits.break_closes):
                 add_day(&joined, &day)
     timetables.days.count = joined.count

@@ -1,10 +1,11 @@
 """What a route asks of the clock, and the earliest way to drive one of its trips."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import fsum, inf
+from math import inf
 from typing import NamedTuple
 
+from hfcvrp.model.energy import Drain
 from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.geometry import Nodes
 from hfcvrp.model.limits import padded
@@ -19,7 +20,8 @@ class Run(NamedTuple):
 
     calls: list[Call]
     release: float
-    recharge: float  # the time that it takes to regain the trip's energy
+    recharge: Drain  # the trip's, as the time that the depot's charger takes for each figure
+    charging: dict[int, float]  # for each call that follows a charger, how long that one charges
 
 
 @dataclass(slots=True)
@@ -40,17 +42,19 @@ class Work:
         path: Nodes,
         trips: list[slice],
         driving: list[float],
-        energy: list[float] | None,
+        drains: list[Drain],
+        charging: Mapping[int, float],
     ) -> None:
+        """`drains` is for each trip, if the depot charges; `charging` for each leg to a charger."""
         self.kind = replace(kind, break_min=0) if kind.start.rested else kind
         self.earliest, self.latest = map(float, problem.hours(kind))
         self.depot_closes = float(problem.closes[problem.depot(kind)])
         self.full_charge = 0.0  # the time that an empty battery takes to fill
         per_energy = HOUR / kind.charge_kw if kind.charge_kw else 0.0
-        if energy and per_energy:
+        if drains:
             self.full_charge = problem.usable(kind, kind.battery) * per_energy
         self.runs, self.one_window = [], True
-        for trip in trips:
+        for number, trip in enumerate(trips):
             stops = path[trip.start + 1 : trip.stop]
             windows, service = problem.windows[stops].tolist(), problem.service[stops].tolist()
             to_end = trip is trips[-1] and problem.end(kind) is not None
@@ -58,17 +62,30 @@ class Work:
                 windows = [list(dict.fromkeys(map(tuple, own))) for own in windows]
                 self.one_window &= all(len(own) == 1 for own in windows)
             windows.append([(float(problem.opens[path[-1]]) if to_end else 0.0, inf)])
+            own = {leg - trip.start: lasts for leg, lasts in charging.items() if _is_on(leg, trip)}
+            for call, lasts in own.items():
+                service[call] += lasts
             calls = list(zip(driving[trip], windows, [*service, 0.0], strict=True))
-            # A trip that no battery lasts is the energy rule's fault, and waits for a full one.
-            used = fsum(energy[trip]) * per_energy if energy and per_energy else 0.0
-            used += 0.0 if trip.start else kind.start.energy * per_energy
+            recharge = Drain()
+            if (
+                drains
+            ):  # a trip that no battery lasts is the energy rule's fault: it waits for a full one
+                recharge = Drain(
+                    *(min(kwh * per_energy, self.full_charge) for kwh in drains[number])
+                )
             release = max(problem.release[stops].tolist())
-            self.runs.append(Run(calls, release, min(used, self.full_charge)))
+            self.runs.append(
+                Run(calls, release, recharge, {call + 1: t for call, t in own.items()})
+            )
 
     def owes_break(self, departure: float, end: float) -> bool:
         kind = self.kind
         spans = padded(departure) < kind.break_open and end > padded(kind.break_close)
         return spans and kind.break_min > 0
+
+
+def _is_on(leg: int, trip: slice) -> bool:
+    return bool(trip.start <= leg < trip.stop)
 
 
 def start_in(windows: Windows, arrival: float) -> float:
@@ -92,27 +109,32 @@ def drive(calls: Sequence[Call], departure: float) -> Driven:
     return Driven(departure, arrivals, starts)
 
 
-def drive_with_break(calls: Sequence[Call], departure: float, kind: VehicleType) -> Driven:
+def drive_with_break(run: Run, departure: float, kind: VehicleType) -> Driven:
     """With the break on the leg that ends the trip soonest: the first such, or one with a wait."""
+    calls = run.calls
     unrested = rested = departure  # when the last service ended, without the break and with it
-    chosen, begins = 0, inf
+    chosen, begins, resumes = 0, inf, inf
     for position, (leg, windows, service) in enumerate(calls):
         start = start_in(windows, rested + leg) if position else inf
-        if unrested <= padded(kind.break_close):
-            ready = max(unrested + leg, kind.break_open) + kind.break_min
+        may_rest = unrested - run.charging.get(position, 0.0)
+        if may_rest <= padded(kind.break_close):
+            rests_at = max(may_rest, kind.break_open)
+            if rests_at < unrested:  # while it charges
+                ready = max(unrested, rests_at + kind.break_min) + leg
+            else:
+                ready = max(unrested + leg, kind.break_open) + kind.break_min
             now = start_in(windows, ready)
             if padded(now) < start or rested + leg < now == start < inf or not position:
-                chosen, begins, start = position, max(unrested, kind.break_open), now
+                chosen, begins, resumes, start = position, rests_at, ready, now
         rested = start + service
         unrested = start_in(windows, unrested + leg) + service
 
+    if begins == inf:
+        return drive(calls, departure)
     before = drive(calls[:chosen], departure)
     leaves = before.starts[-1] + calls[chosen - 1][2] if chosen else departure
     leg, windows, service = calls[chosen]
-    if begins == inf:
-        return drive(calls, departure)
-    ready = max(leaves + leg, begins) + kind.break_min
-    after = drive([(0.0, windows, service), *calls[chosen + 1 :]], ready)
+    after = drive([(0.0, windows, service), *calls[chosen + 1 :]], resumes)
     if begins >= leaves + leg:
         after.arrivals[0] = leaves + leg
     return Driven(departure, before.arrivals + after.arrivals, before.starts + after.starts, begins)

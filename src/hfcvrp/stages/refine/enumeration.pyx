@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from hfcvrp.engine.instance cimport Instance, Shortfall, compare_shortfalls, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
 from hfcvrp.rules.entries cimport RELOAD
-from hfcvrp.rules.walk cimport copy_walk, go_home, start_walk, visit, walk_cost
+from hfcvrp.rules.walk cimport copy_walk, go_home, start_hopefully, visit, walk_cost, walk_under
 
 from math import comb, factorial
 
@@ -15,6 +15,7 @@ from hfcvrp.engine.tour import Tour
 
 MAX_WORK = 2_000_000  # orders or subsets to try, over all kinds
 BRANCHING_WORK = 8  # what an order counts for where several timetables must be followed
+CHARGING_WORK = 64  # ... or chargers placed
 cdef int RELOAD_DIGIT = 15
 cdef double SAME_COST = 1e-12  # relative
 
@@ -34,7 +35,8 @@ def is_tiny(Instance instance):
         kind = &instance.data.kinds[<int>k]
         cuts = sum([comb(max(stops - 1, 0), n) for n in range(kind.trips.most)])
         orders = factorial(stops) * cuts
-        work += max(orders * (BRANCHING_WORK if kind.time.branching else 1), 3**stops * stops)
+        each = BRANCHING_WORK if kind.time.branching or kind.energy.detailed else 1
+        work += max(orders * (CHARGING_WORK if kind.charging.count else each), 3**stops * stops)
     return stops <= 9 and work <= MAX_WORK
 
 
@@ -48,7 +50,7 @@ def best_tours(Instance instance):
     for pool in sorted(set(instance.pools)) if n else ():
         routes = _unknown(n)
         for kind in range(pool, pool + instance.pools.count(pool)):
-            start_walk(&instance.data.kinds[kind], &walk)
+            start_hopefully(&instance.data.kinds[kind], &walk)
             _extend(instance.data.kinds, kind, &stops[0], n, &walk, 0, 0, &routes[0])
         for _ in range(min(instance.counts[pool], n)):
             before, plans = plans, _unknown(n)
@@ -111,7 +113,7 @@ cdef void _extend(
     cdef long long longer
     cdef int i
     copy_walk(kind, &further, walk)
-    if subset and go_home(kind, &further):
+    if subset and go_home(kind, &further) and _lasts(kind, stops, order, &routes[subset], &further):
         cost = walk_cost(kind, &further)
         ice_distance = 0 if kind.electric else further.distance
         if _beats(cost, ice_distance, &routes[subset]):
@@ -126,6 +128,24 @@ cdef void _extend(
         copy_walk(kind, &further, walk)
         if visit(kind, &further, RELOAD):
             _extend(kinds, number, stops, n, &further, subset, order << 4 | RELOAD_DIGIT, routes)
+
+
+cdef bint _lasts(
+    const Kind* kind, const int* stops, long long order, const Best* best, Walk* walk
+) noexcept:
+    """Where the battery is left out of a growing walk, walk the whole route again with it."""
+    cdef int entries[16]
+    cdef int first = 16
+    if not kind.energy.detailed:
+        return True
+    while order:
+        first -= 1
+        entries[first] = RELOAD if order & 15 == RELOAD_DIGIT else stops[(order & 15) - 1]
+        order >>= 4
+    cdef double bound = best.cost * (1 + 2 * SAME_COST)
+    return walk_cost(kind, walk) <= bound and walk_under(
+        kind, walk, entries + first, 16 - first, bound
+    )
 
 
 cdef void _add_vehicle(const Best* before, const Best* routes, Best* after, int n) noexcept:

@@ -6,10 +6,11 @@ from libc.stdint cimport uint16_t, uint64_t
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
 from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
-from hfcvrp.rules.limits cimport TOLLED, UNSURE
+from hfcvrp.rules.limits cimport REPRICED, TOLLED, UNSURE
 from hfcvrp.rules.summaries cimport entry_toll, note_stop, paid_ahead
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
 from hfcvrp.stages.refine.moves.runs cimport copy_with
+from hfcvrp.stages.refine.moves.walked_places cimport cheapest_walked, price_touched, reprice
 from hfcvrp.stages.refine.scan.scan cimport Query
 from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
 from hfcvrp.stages.refine.state.proposals cimport Proposal, changed, cost_of, is_lawful
@@ -52,6 +53,9 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef bint reloading = plan.arrays.data.reloading and not (founding and below(&plan.rng, 2))
     if (plan.arrays.outsourcing or plan.urgency) and uniform(&plan.rng) < tuning.generous:
         generosity += (tuning.generosity - 1) * uniform(&plan.rng)
+    plan.walking = plan.arrays.data.traits & REPRICED and uniform(&plan.rng) < tuning.walking
+    if plan.walking:
+        price_touched(plan)
     allowance -= cost_change(plan)
     _sort(plan, stops)
     cdef int near = tuning.near
@@ -88,6 +92,8 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
             allowance -= trip.cost
         elif place.slot >= 0:
             _insert(plan, place.slot, place.position, stop)
+            if plan.walking:
+                reprice(plan, place.slot)
             allowance -= place.cost
         elif absence < bound:
             plan.dropped[plan.n_dropped] = stop
@@ -138,6 +144,8 @@ cdef inline Place _cheapest_place(
 ) noexcept nogil:
     _ask_for(plan, stop, near)
     cdef Place place = plan.arrays.scan(&plan.query, bound)
+    if plan.walking:
+        return cheapest_walked(plan, place, stop, bound)
     # Only while parcels are left is a doubtful place worth a walk before the step's end.
     if plan.arrays.data.traits & UNSURE and plan.shortfall.parcels:
         if not _holds(plan, place, stop):

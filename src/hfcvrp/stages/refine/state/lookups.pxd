@@ -24,8 +24,8 @@ cdef struct Site:
 cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
     double trip_exchange, reload_shift, crossing, reversal, vehicle_change
-    double founding, generous, far_looking, generosity
-    int run, stride, apart, near, kinds_asked, routes_asked
+    double founding, generous, far_looking, generosity, walking
+    int run, stride, apart, near, kinds_asked, routes_asked, places_walked
     int eject_every, eject_among, eject_apart
     bint counting
 

@@ -6,7 +6,14 @@ from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
 from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, ROOM, X, Y, entries_of, is_open_end
-from hfcvrp.rules.summaries cimport keeps_loads, lanes_kept, lanes_needed, summarise
+from hfcvrp.rules.summaries cimport (
+    forget_walks,
+    keeps_loads,
+    lanes_kept,
+    lanes_needed,
+    learn_from,
+    summarise,
+)
 from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
 
 
@@ -67,7 +74,7 @@ cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil:
     route.kind, route.vehicle = kind, &plan.arrays.vehicles[kind]
     route.rate, route.open = kind_of(plan, route).rate, kind_of(plan, route).end < 0
     route.distances, route.ferried = route.vehicle.distances, route.vehicle.on_road.rows != NULL
-    route.extra_cost = 0
+    forget_walks(kind_of(plan, route), route)
 
 
 cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil:
@@ -106,6 +113,7 @@ cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil:
         elif walk_route(kind, &walk, entries_of(route) + 1, route.size):
             route.distance, route.load = walk.distance, walk.load
             route.driven, route.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
+            learn_from(kind, &walk, route)
         else:
             return False
     return True

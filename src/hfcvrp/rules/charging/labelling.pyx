@@ -1,0 +1,232 @@
+"""The cheapest way to charge along a route whose stops are fixed, by best-first labelling."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+
+from hfcvrp.rules.charging.course cimport Ahead, end_day, lay_legs, sum_rest
+from hfcvrp.rules.charging.extension cimport go_on, go_to_charge
+from hfcvrp.rules.charging.frontier cimport (
+    Frontier,
+    Turn,
+    next_turn,
+    offer,
+    queue,
+    shortage,
+    with_detour,
+)
+from hfcvrp.rules.charging.label cimport Label, covers, duration, open_charger
+from hfcvrp.rules.charging.limits cimport memory_of
+from hfcvrp.rules.charging.nearby cimport Nearby, nearby
+from hfcvrp.rules.entries cimport RELOAD, is_stop
+from hfcvrp.rules.limits cimport NO_LIMIT
+from hfcvrp.rules.time.spans cimport Moment
+
+
+cdef enum:
+    ROUTE_BITS = 16  # 2^bits routes are remembered, with their costs
+    LEG_BITS = 15  # ... and legs, with their chargers
+    LABELS = 1 << 15  # for a route, and four more for each node; further ones are dropped
+    DETOURS = 1 << 13
+    MOST_SETTLED = 48  # labels on one leg
+
+
+cdef struct Remembered:
+    uint64_t key
+    double cost
+    bint exact  # else the cost is a lower bound
+
+
+cdef struct Memory:
+    Remembered routes[1 << ROUTE_BITS]
+    Nearby legs[1 << LEG_BITS]
+    Ahead detours[DETOURS]
+    # Then the course, the labels and their turns, whose sizes follow the problem's.
+
+
+cdef double charged_cost(
+    const Kind* kind, const int* entries, int count, double bound
+) noexcept nogil:
+    """For its distance, its hours and its charging; infinite unless that is under the bound."""
+    cdef Frontier frontier
+    cdef Memory* memory = _memory(kind, &frontier)
+    cdef uint64_t key = kind.charging.serial
+    cdef int i
+    for i in range(count):
+        key = (key ^ key >> 29) * 0xBF58476D1CE4E5B9ULL
+        key += entries[i] if is_stop(entries[i]) else RELOAD
+    key = (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL
+    cdef Remembered* known = &memory.routes[key >> 64 - <int>ROUTE_BITS]
+    cdef Ahead* course = <Ahead*>(memory + 1)
+    cdef const Label* best
+    if known.key != key or (not known.exact and known.cost < bound):
+        known[0] = Remembered(key, NO_CHARGING, True)
+        if _lay_course(&frontier, entries, count, course):
+            best = _cheapest(&frontier, course, bound, False)
+            known.cost = _cost(kind, best) if best else frontier.least_beyond
+            known.exact = best != NULL
+    if known.cost == NO_CHARGING or (known.exact and known.cost < bound):
+        return known.cost
+    return INFINITY
+
+
+cdef int best_visits(
+    const Kind* kind, const int* entries, int count, Visit* visits, int most
+) noexcept nogil:
+    """Of the cheapest ways, the one with the shortest day. Returns how many, or -1 if none."""
+    cdef Frontier frontier
+    cdef Ahead* course = <Ahead*>(_memory(kind, &frontier) + 1)
+    if not _lay_course(&frontier, entries, count, course):
+        return 0
+    cdef const Label* best = _cheapest(&frontier, course, INFINITY, False)
+    if not best:
+        return -1
+    cdef int found = _visits(&frontier, best, visits, most)
+    cdef double day = duration(best, 0, 0), bound = _cost(kind, best) * (1 + 1e-10) + 1e-8
+    _lay_course(&frontier, entries, count, course)
+    best = _cheapest(&frontier, course, bound, True)
+    return _visits(&frontier, best, visits, most) if best and duration(best, 0, 0) < day else found
+
+
+cdef Memory* _memory(const Kind* kind, Frontier* frontier) noexcept nogil:
+    cdef size_t legs = 2 * kind.roads.size + 2, labels = LABELS + 4 * kind.roads.size
+    cdef size_t size = legs * sizeof(Ahead) + labels * (sizeof(Label) + sizeof(Turn))
+    cdef Memory* memory = <Memory*>memory_of(kind.charging.memories, sizeof(Memory) + size)
+    frontier.kind, frontier.known = kind, memory.legs
+    frontier.detours, frontier.most_detours = memory.detours, DETOURS
+    frontier.labels, frontier.most_labels = <Label*>(<Ahead*>(memory + 1) + legs), labels
+    frontier.turns = <Turn*>(frontier.labels + labels)
+    return memory
+
+
+cdef bint _lay_course(
+    Frontier* frontier, const int* entries, int count, Ahead* course
+) noexcept nogil:
+    """False if it needs no charging at all."""
+    cdef const Kind* kind = frontier.kind
+    cdef const Nearby* chargers
+    cdef Ahead* ahead
+    lay_legs(kind, entries, count, course)
+    if max(kind.start.energy + course.rest.deepest, course.rest.worst) <= kind.energy.battery:
+        return False
+    end_day(kind, course + count + 1, count + 1)
+    cdef int i
+    for i in range(count, -1, -1):
+        ahead = course + i
+        sum_rest(kind, ahead)
+        if i == 0 or course[i - 1].reloads:
+            ahead.due = min(ahead.due, kind.time.depot_closes)
+        chargers, ahead.least_detour = _nearby(frontier, ahead), ahead.next.least_detour
+        if chargers and chargers.count:
+            ahead.least_detour = min(ahead.least_detour, <double>chargers.detour[0])
+    _begin(kind, entries, count, course, frontier.labels + frontier.most_labels - 1)
+    return True
+
+
+cdef inline void _begin(
+    const Kind* kind, const int* entries, int count, Ahead* course, Label* first
+) noexcept nogil:
+    cdef int i
+    first.ahead, first.cost, first.latest = course, 0, NO_LIMIT
+    first.time = Moment(0, max(kind.time.earliest, course.release))
+    first.used, first.bought, first.source, first.at_depot = kind.start.energy, 0, -1, False
+    first.in_day, first.in_trip = 0, kind.start.driven
+    first.rested, first.zones = kind.time.break_length == 0, kind.start.zones
+    for i in range(count if kind.zones.pays else 0):
+        first.zones |= kind.zones.inside[entries[i]] if is_stop(entries[i]) else 0
+    open_charger(first, kind.charging.least_price, kind.charging.least_pace, INFINITY)
+
+
+cdef const Label* _cheapest(
+    Frontier* frontier, Ahead* course, double bound, bint shortest
+) noexcept nogil:
+    """The first to end the day under the bound; or, of all that do, the `shortest`. Else NULL."""
+    cdef const Kind* kind = frontier.kind
+    frontier.bound, frontier.least_beyond = bound, INFINITY
+    frontier.durations = shortest or kind.time.wage or kind.time.max_duration < NO_LIMIT
+    frontier.ranged = min(kind.range, kind.reach.per_trip) < NO_LIMIT
+    frontier.n_labels = frontier.n_turns = frontier.n_detours = 0
+    cdef Label first = frontier.labels[frontier.most_labels - 1], late = first
+    offer(frontier, &first)
+    if not late.rested:  # a driver who leaves once the break's window has opened owes none
+        late.time.floor, late.rested = max(late.time.floor, kind.time.break_opens), True
+        offer(frontier, &late)
+    cdef const Label* best = NULL
+    cdef Label* label
+    cdef Turn turn
+    while frontier.n_turns:
+        turn = next_turn(frontier)
+        label = frontier.labels + turn.label
+        if turn.nearby >= 0:
+            _try_charger(frontier, course, turn)
+        elif not label.ahead.next:
+            if not shortest:
+                return label
+            if not best or duration(label, 0, 0) < duration(best, 0, 0):
+                best = label
+        elif _settle(frontier, turn.label):
+            go_on(frontier, label)
+            if shortage(frontier, label) > 0:
+                _queue_charger(frontier, turn.label, _nearby(frontier, label.ahead), 0)
+    return best
+
+
+cdef inline bint _settle(Frontier* frontier, int number) noexcept nogil:
+    """Unless one that is settled on its leg is as good."""
+    cdef Label* label = frontier.labels + number
+    cdef Ahead* ahead = label.ahead
+    cdef int other = ahead.settled
+    while other >= 0:
+        if covers(frontier.labels + other, label, frontier.durations, frontier.ranged):
+            return False
+        other = frontier.labels[other].next_settled
+    if ahead.n_settled == MOST_SETTLED:
+        return False
+    label.next_settled, ahead.settled = ahead.settled, number
+    ahead.n_settled += 1
+    return True
+
+
+cdef inline const Nearby* _nearby(Frontier* frontier, const Ahead* ahead) noexcept nogil:
+    """NULL after the stop at which a day ends."""
+    if ahead.last and frontier.kind.end < 0:
+        return NULL
+    return nearby(frontier.kind, frontier.known, LEG_BITS, ahead.leg.tail, ahead.leg.head)
+
+
+cdef inline void _queue_charger(
+    Frontier* frontier, int number, const Nearby* chargers, int which
+) noexcept nogil:
+    cdef const Label* label = frontier.labels + number
+    if chargers and which < chargers.count:
+        queue(
+            frontier, with_detour(frontier, label, chargers.detour[which]), label.ahead.position,
+            number, which,
+        )
+
+
+cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noexcept nogil:
+    cdef const Label* label = frontier.labels + turn.label
+    cdef const Nearby* chargers = _nearby(frontier, label.ahead)
+    _queue_charger(frontier, turn.label, chargers, turn.nearby + 1)
+    go_to_charge(
+        frontier, label, course + label.ahead.position,
+        frontier.kind.charging.chargers + chargers.charger[turn.nearby],
+    )
+
+
+cdef inline double _cost(const Kind* kind, const Label* label) noexcept nogil:
+    return label.cost + kind.time.wage * duration(label, 0, 0)
+
+
+cdef int _visits(
+    const Frontier* frontier, const Label* end, Visit* visits, int most
+) noexcept nogil:
+    """As many as there is room for."""
+    cdef const Label* label
+    cdef int count = 0, source = end.source
+    cdef double kwh = end.bought
+    while source >= 0 and count < most:
+        label = frontier.labels + source
+        visits[count] = Visit(label.ahead.position, label.ahead.leg.tail, kwh)
+        count, source, kwh = count + 1, label.source_before, label.bought_before
+    return count

@@ -1,0 +1,36 @@
+"""The chargers that a kind of vehicle may use, and each thread's memory for placing them."""
+
+from libc.stdint cimport uint64_t
+
+
+cdef struct Charger:
+    int node
+    double pace  # minutes for a kWh, at the lower of the two powers
+    double price
+    double plug  # minutes
+    double opens
+    double closes
+
+
+# Room for each thread, which `memory_of` provides when that thread first asks.
+cdef struct Memories:
+    void* each[256]  # as `MAX_THREADS`
+    void* owner  # the list that keeps them alive
+
+
+cdef struct ChargingLimits:
+    int count  # 0: it does not charge on the road
+    const Charger* chargers
+    uint64_t serial  # tells it from other kinds that share its memories
+    double battery  # with no tolerance
+    double ceiling  # how far from full a charger leaves the battery, at least
+    double least_pace, least_price, least_plug
+    double usual_price  # of a kWh, with the wage meanwhile
+    double usual_visit  # what it costs to go to a charger and plug in
+    Memories* memories
+
+
+cdef int describe_charging(
+    ChargingLimits* limits, problem, vehicle, network, dict shared
+) except -1
+cdef void* memory_of(Memories* memories, size_t size) noexcept nogil

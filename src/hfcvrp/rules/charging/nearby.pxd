@@ -1,0 +1,101 @@
+"""The few chargers that are worth trying on a leg."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+
+from hfcvrp.rules.catalogue cimport Kind
+from hfcvrp.rules.charging.limits cimport Charger
+from hfcvrp.rules.legs cimport leg, travel_time
+
+
+cdef enum:
+    MOST_NEARBY = 12
+    MOST_SIFTED = 32  # chargers that none beats, of which those with the least detour are kept
+
+
+cdef struct Nearby:
+    uint64_t key
+    int count
+    int charger[MOST_NEARBY]  # positions in `ChargingLimits.chargers`, by their detour
+    float detour[MOST_NEARBY]
+
+
+cdef struct _Way:
+    int charger
+    double there, onwards
+    double time_there, time_onwards
+
+
+cdef inline const Nearby* nearby(
+    const Kind* kind, Nearby* known, int bits, int tail, int head
+) noexcept nogil:
+    """`known` remembers 2^bits legs. The answer holds until the next call."""
+    cdef uint64_t key = (kind.charging.serial << 21 | <uint64_t>tail) << 21 | <uint64_t>head
+    cdef Nearby* found = known + (key * 0x9E3779B97F4A7C15ULL >> 64 - bits)
+    if found.key != key:
+        found.key = key
+        _choose(kind, found, tail, head)
+    return found
+
+
+cdef inline void _choose(const Kind* kind, Nearby* chosen, int tail, int head) noexcept nogil:
+    """The nearest to each end are among them, since a low battery may reach no other."""
+    cdef _Way ways[MOST_SIFTED + 1]
+    cdef _Way way, first = _Way(-1, INFINITY, 0, 0, 0), last = _Way(-1, 0, INFINITY, 0, 0)
+    cdef int i, node, count = 0
+    for i in range(kind.charging.count):
+        node = kind.charging.chargers[i].node
+        way = _Way(i, leg(&kind.roads, tail, node), leg(&kind.roads, node, head), 0, 0)
+        way.time_there = travel_time(&kind.roads, tail, node, way.there)
+        way.time_onwards = travel_time(&kind.roads, node, head, way.onwards)
+        if node == tail or _length(&way) + way.time_there + way.time_onwards == INFINITY:
+            continue
+        first = way if way.there < first.there else first
+        last = way if way.onwards < last.onwards else last
+        if count < MOST_SIFTED or _length(&way) < _length(&ways[count - 1]):
+            count = min(_sifted(kind, ways, count, &way), <int>MOST_SIFTED)
+    if count > MOST_NEARBY:
+        count = _sifted(kind, ways, MOST_NEARBY - 2, &first)
+        count = _sifted(kind, ways, count, &last)
+    cdef double direct = leg(&kind.roads, tail, head)
+    chosen.count = count
+    for i in range(count):
+        chosen.charger[i] = ways[i].charger
+        chosen.detour[i] = _length(&ways[i]) - direct - 1e-6 * _length(&ways[i])  # never too much
+
+
+cdef inline int _sifted(const Kind* kind, _Way* ways, int count, const _Way* way) noexcept nogil:
+    """Put it among the ways by its length, unless one beats it. Returns how many there are."""
+    cdef int i, kept = 0
+    for i in range(count):
+        if ways[i].charger == way.charger or _beats(kind, &ways[i], way):
+            return count
+    for i in range(count):
+        if not _beats(kind, way, &ways[i]):
+            ways[kept] = ways[i]
+            kept += 1
+    i = kept
+    while i and _length(&ways[i - 1]) > _length(way):
+        ways[i] = ways[i - 1]
+        i -= 1
+    ways[i] = way[0]
+    return kept + 1
+
+
+cdef inline bint _beats(const Kind* kind, const _Way* one, const _Way* other) noexcept nogil:
+    cdef const Charger* a = &kind.charging.chargers[one.charger]
+    cdef const Charger* b = &kind.charging.chargers[other.charger]
+    if one.there > other.there or one.onwards > other.onwards:
+        return False
+    if kind.energy.heights or kind.energy.drains or kind.energy.matrix or kind.roads.ferried:
+        return False  # the shorter way may take more energy
+    return (
+        a.pace <= b.pace and a.price <= b.price and a.plug <= b.plug
+        and a.opens <= b.opens and a.closes >= b.closes
+        and not (kind.zones.pays and kind.zones.inside[a.node] & ~kind.zones.inside[b.node])
+        and one.time_there <= other.time_there and one.time_onwards <= other.time_onwards
+    )
+
+
+cdef inline double _length(const _Way* way) noexcept nogil:
+    return way.there + way.onwards

@@ -1,0 +1,43 @@
+"""Routes with their visits to chargers put in."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.network import Network
+from hfcvrp.model.problem import Problem
+from hfcvrp.rules.charging.placer import Placer
+from hfcvrp.rules.energy.verdict import faults
+from hfcvrp.rules.itinerary import Itinerary
+
+
+def ways_to_charge(
+    problem: Problem, kind: VehicleType, network: Network
+) -> Callable[[Itinerary], Iterator[Itinerary]]:
+    """For a route with no charging, the ways to drive it that are worth judging."""
+    placer = Placer(problem, kind, network) if problem.chargers_for(kind) else None
+
+    def ways(route: Itinerary) -> Iterator[Itinerary]:
+        if placer is None or route.distance == np.inf:
+            yield route
+            return
+        visits, lasts = placer.visits(route.path[1:-1]), not any(faults(route))
+        if visits is None and not lasts:  # it is late, then, which says more than a flat battery
+            visits = placer.visits(route.path[1:-1], in_time=False)
+        if lasts or not visits:
+            yield route
+        if visits:
+            yield _with_visits(route, visits)
+
+    return ways
+
+
+def _with_visits(route: Itinerary, visits: list[tuple[int, int, float]]) -> Itinerary:
+    legs, chargers, amounts = zip(*visits, strict=True)
+    nodes = np.insert(np.array(route.path, np.intp), np.add(legs, 1), chargers)
+    bought = {
+        leg + earlier: kwh for earlier, (leg, kwh) in enumerate(zip(legs, amounts, strict=True))
+    }
+    lengths = route.problem.distance(nodes[:-1], nodes[1:], route.network)
+    return Itinerary(route.problem, route.kind, route.network, route.number, nodes, lengths, bought)

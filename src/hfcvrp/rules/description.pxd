@@ -1,0 +1,6 @@
+from hfcvrp.rules.catalogue cimport Kind
+from hfcvrp.rules.legs cimport Roads
+
+
+cdef Roads roads_of(problem, distances, times, double speed) except *
+cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict shared) except -1
