@@ -9,10 +9,10 @@ from typing import Any, Final, Literal
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_VEHICLES
-from hfcvrp.model.node_sets import SharedNodes
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 from hfcvrp.model.records import values
 from hfcvrp.model.records.fields import Trait, read_fields, rule, shown
+from hfcvrp.model.records.node_sets import SharedNodes
 from hfcvrp.model.records.values import amount, flag, limit, text, whole
 
 LAST_STOP: Final = "last stop"

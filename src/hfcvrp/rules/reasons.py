@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Nodes
 from hfcvrp.model.network import Network
-from hfcvrp.model.node_sets import as_array
 from hfcvrp.model.plan import Reason, Undelivered
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.node_sets import as_array
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure
 from hfcvrp.rules.catalogue import rules_for
 from hfcvrp.rules.ways import Ways

@@ -7,9 +7,9 @@ from math import inf
 from hfcvrp.model import energy
 from hfcvrp.model.fleet import HOUR, LAST_STOP, Vehicles, VehicleType
 from hfcvrp.model.limits import MAX_MAGNITUDE
-from hfcvrp.model.node_sets import parts_of
 from hfcvrp.model.records.fields import array, read_fields, rule
 from hfcvrp.model.records.jobs import Jobs
+from hfcvrp.model.records.node_sets import parts_of
 from hfcvrp.model.records.places import Places
 from hfcvrp.model.records.values import items, number, require
 

@@ -7,10 +7,10 @@ from math import inf
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
-from hfcvrp.model.node_sets import as_array
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import PLAINER
+from hfcvrp.model.records.node_sets import as_array
 from hfcvrp.rules.best_case import BestCase, Obstacle
 from hfcvrp.rules.itinerary import Itinerary
 

@@ -4,7 +4,7 @@ from hfcvrp.rules.limits cimport TOLLED, address
 
 import numpy as np
 
-from hfcvrp.model.node_sets import as_array
+from hfcvrp.model.records.node_sets import as_array
 
 
 cdef int describe_access(AccessLimits* limits, problem, vehicle, dict shared) except -1:

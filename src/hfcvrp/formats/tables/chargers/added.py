@@ -18,7 +18,7 @@ from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.node_sets import SharedNodes
+from hfcvrp.model.records.node_sets import SharedNodes
 
 
 @dataclass(frozen=True, kw_only=True)

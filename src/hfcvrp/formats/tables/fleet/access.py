@@ -14,7 +14,7 @@ from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.units import squashed
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.fleet import Vehicles, VehicleType
-from hfcvrp.model.node_sets import SharedNodes
+from hfcvrp.model.records.node_sets import SharedNodes
 
 Named = frozenset[tuple[str, int | None]]  # a type's name, and one vehicle of it or None for all
 _SKILLS = Column("skills")

@@ -1,6 +1,6 @@
 import pickle
 
-from hfcvrp.model.node_sets import SharedNodes, as_array
+from hfcvrp.model.records.node_sets import SharedNodes, as_array
 
 
 def test_shared_nodes_behave_as_the_frozenset_that_they_stand_for():
