@@ -32,6 +32,8 @@ def read(path: File, *, save_stops: File | None = None, **options: Any) -> Probl
     `depot=(51.5, -0.12)`, `matrix={"bicycle": "bike.csv"}`, `column={"open": "Gate 1"}`,
     `where={"Date": "2027-03-02"}`. Notices become warnings; bad input raises `InputError`.
     """
+    for name in options.keys() & {"winter_temperature", "ranges"}:
+        raise TypeError(f"read() takes no {name}, which is an option of `hfcvrp transition`")
     source, reading = arguments.file(path), arguments.read_options(options)
     if save_stops is not None:
         check_outputs([arguments.file(save_stops)], [source, *arguments.files_in(reading)])

@@ -191,7 +191,7 @@ _FORMS: dict[str, Callable[[Any], object]] = {
     "vehicles": _vehicles,
     "depot": _depot,
     "elevation": _files,
-    "temperature": _temperature,
+    **dict.fromkeys(("temperature", "winter_temperature"), _temperature),
     "chargers": _chargers,
     "column": _columns,
     "where": _conditions,

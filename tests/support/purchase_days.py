@@ -18,6 +18,11 @@ EV = VehicleType(
     name="ev", count=0, electric=True, range=100, rate=0.1, price=33000, resale=10000,
     cost_per_year=500,
 )  # fmt: skip
+SMALL = VehicleType(
+    name="small", count=0, electric=True, battery=25, use_empty=0.2, fast_charge_kw=50,
+    speed=50 / 60, rate=0.1, price=30000,
+)  # fmt: skip
+LARGE = replace(SMALL, name="large", battery=40, price=33000)
 
 
 class Searcher:
@@ -54,10 +59,9 @@ def two_days(diesel=None, ev=None):
 
 
 def case_of(days, searcher=None, allowance=200, mixes=None, **terms):
-    planner = Planner(
-        days, Mixes.of(days, **mixes or {}), terms.get("winter"), searcher or Searcher()
-    )
-    return purchase_case("test", planner, Terms(**terms), allowance)
+    stated = Terms(**terms)
+    planner = Planner(days, Mixes.of(days, **mixes or {}), stated.season, searcher or Searcher())
+    return purchase_case("test", planner, stated, allowance)
 
 
 def by_fleet(case):
@@ -72,3 +76,17 @@ def with_noise(monkeypatch, least_difference):
 def ev_today(**ev):
     """The two days, for a firm that runs one EV and no diesel."""
     return two_days(diesel={"count": 0}, ev={"count": 1} | ev)
+
+
+def long_day(price, fleet=(DIESEL, SMALL, LARGE), name="mon"):
+    """150 km take 30 kWh. A charger of 50 kW stands at km 50, and takes 4 minutes to plug in."""
+    return Problem(
+        name=name,
+        coordinates=[(0, 0), (75, 0), (50, 0)],
+        demand=[0, 1, 0],
+        service=[0, 0, 4],
+        chargers=[2],
+        charge_kw=[0, 0, 50],
+        price_per_kwh=[0, 0, price],
+        fleet=fleet,
+    )

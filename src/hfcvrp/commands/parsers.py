@@ -131,9 +131,10 @@ def _generate() -> ArgumentParser:
 
 def _with_negative_values(argv: Sequence[str]) -> list[str]:
     """Join `--depot -33.9,151.2` and `--temperature -5C`: argparse would see two options."""
+    signed = "--depot", "--temperature", "--winter-temperature"
     words: list[str] = []
     for word in argv:
-        if words[-1:] in (["--depot"], ["--temperature"]) and re.match(r"-[\d.]", word):
+        if words and words[-1] in signed and re.match(r"-[\d.]", word):
             words[-1] += f"={word}"
         else:
             words.append(word)

@@ -13,6 +13,7 @@ examples:
   hfcvrp transition stops.csv --fleet fleet.csv -o transition.png
   hfcvrp transition stops.csv --fleet fleet.csv --ranges 80,120,200 --csv
   hfcvrp transition days --fleet fleet.csv --winter 20 -o case.html
+  hfcvrp transition days --fleet fleet.csv --winter-temperature -10
   hfcvrp transition orders.csv --days Date --fleet fleet.csv --years 7"""
 
 
@@ -46,6 +47,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=options.amount,
         metavar="PERCENT",
         help="also plan each day with this much less EV range",
+    )
+    add(
+        "--winter-temperature",
+        metavar="C",
+        help="or plan each day in this cold too; --temperature is that of the ordinary days",
     )
     add(
         "--spare",

@@ -42,3 +42,6 @@ class ReadOptions:
     elevation: tuple[Path, ...] = ()  # files of heights, or folders of them
     temperature: float | None = None  # °C
     chargers: Path | Literal["map"] | None = None
+    # Of `transition`, which applies them itself. Readers ask only whether something will act.
+    winter_temperature: float | None = None
+    ranges: Sequence[float] = ()

@@ -156,7 +156,9 @@ def _with_options(
         raise InputError("--zone-charge and --zone-ban need --zones FILE")
     if options.reserve and not any(kind.electric for kind in problem.fleet):
         feedback.notice(f"{label}: --reserve acts only on EVs, and the fleet has none")
-    if options.temperature is not None and not any(map(_feels_the_cold, problem.fleet)):
+    if options.temperature is not None and not any(
+        _feels_the_cold(kind, options) for kind in problem.fleet
+    ):
         feedback.may_be_lost(
             f"{label}: --temperature has no effect, since it acts on an EV's range or on its "
             "heater, and the fleet has neither"
@@ -164,5 +166,6 @@ def _with_options(
     return problem
 
 
-def _feels_the_cold(kind: VehicleType) -> bool:
-    return (kind.electric and kind.range < inf) or (kind.battery < inf and kind.heater_kw > 0)
+def _feels_the_cold(kind: VehicleType, options: ReadOptions) -> bool:
+    ranged = kind.range < inf or (bool(options.ranges) and kind.battery == inf)
+    return (kind.electric and ranged) or (kind.battery < inf and kind.heater_kw > 0)

@@ -78,12 +78,20 @@ def with_count(kind: VehicleType, number: int) -> VehicleType:
     return replace(kind, count=number, tied=frozenset(tie for tie in kind.tied if tie[1] < number))
 
 
-def with_range(kind: VehicleType, reach: float | None) -> VehicleType:
-    """A battery is resized to take the empty van that far."""
+def with_range(kind: VehicleType, reach: float | None, heated: bool = False) -> VehicleType:
+    """A battery is resized to take the empty van that far, on the flat and with no heater.
+
+    A range of just that would forbid what a top-up or a descent adds, and a temperature (`heated`)
+    would cut it on top of the heater. There, a range keeps its lead over the battery, and a van
+    that states none gets none.
+    """
     if reach is None:
         return kind
     if kind.battery == inf:
         return replace(kind, range=reach)
     if not kind.use_empty:
         raise InputError("--ranges needs the EV's kwh_per_km, to size its battery")
-    return replace(kind, range=reach, battery=reach * kind.use_empty)
+    lead = 1.0
+    if kind.battery and (heated or kind.uses_chargers or kind.mass_kg):
+        lead = max(kind.range * kind.use_empty / kind.battery, 1.0)
+    return replace(kind, range=reach * lead, battery=reach * kind.use_empty)

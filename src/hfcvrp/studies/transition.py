@@ -50,8 +50,8 @@ class Transition:
         return [[Mix(evs, reach) for evs in counts] for reach in reaches]
 
     def problem_for(self, mix: Mix) -> Problem:
-        fleet = list(self.problem.fleet)
-        fleet[self.ev] = with_count(with_range(fleet[self.ev], mix.range), mix.evs)
+        fleet, heated = list(self.problem.fleet), self.problem.temperature is not None
+        fleet[self.ev] = with_count(with_range(fleet[self.ev], mix.range, heated), mix.evs)
         fleet[self.ice] = with_count(fleet[self.ice], self.size - mix.evs)
         return self.problem.replace(fleet=fleet)
 

@@ -31,7 +31,7 @@ def test_winter_is_blamed_for_the_further_days_alone():
 def test_a_mix_ruled_out_by_a_larger_ones_winter_is_not_itself_short_from_winter():
     """Two trips of 90 km. A diesel and an EV fail only in winter; a lone diesel fails always."""
     days = [day("mon", [45, -45], [replace(DIESEL, capacity=1), replace(EV, capacity=1)])]
-    planner = Planner(days, Mixes.of(days), 20, Searcher())
+    planner = Planner(days, Mixes.of(days), Terms(winter=20).season, Searcher())
     search = MixSearch(planner, Terms(winter=20), allowance=9)
     planner.plan([Mix((2, 2))])
     planner.plan([Mix((1, 1))])

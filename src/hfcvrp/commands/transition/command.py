@@ -27,6 +27,7 @@ _CHARTS = (".html", ".png", ".svg")
 def run(args: Namespace) -> int:
     reading, settings = options.read_options(args), options.settings(args)
     stated = {f.name: getattr(args, f.name) for f in fields(Terms)}
+    stated["winter_temperature"] = reading.winter_temperature  # in °C, however it was typed
     stated = {name: value for name, value in stated.items() if value is not None}
     if not args.spare:  # `--spare 0` asks for nothing, so it does not call for a purchase case
         stated.pop("spare", None)
@@ -73,7 +74,7 @@ def _render(path: Path, record: Record) -> bytes:
         return (json_line(record) if suffix == ".json" else _csv(record)).encode()
     if "recommended" in record:
         return render_purchase(suffix, record)
-    return render_transition(suffix, record["mixes"])
+    return render_transition(suffix, record["mixes"], record.get("temperature"))
 
 
 def _print(record: Record, args: Namespace) -> None:

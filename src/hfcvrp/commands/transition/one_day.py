@@ -16,6 +16,7 @@ from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Settings, default_time_limit
+from hfcvrp.studies.top_ups import TopUps, may_top_up, range_doubts
 from hfcvrp.studies.transition import Mix, Transition, cheapest, most_electric
 
 Record = dict[str, Any]
@@ -38,6 +39,8 @@ def compare(
     for option, names in (("--ev", args.ev), ("--ice", args.ice)):
         if len(set(names or ())) > 1:
             notice(f"one day, van for van, takes one {option}: only {quoted(names[-1])} is tried")
+    for doubt in range_doubts([problem]):
+        notice(f"{args.fleet or args.instances[0]}: {doubt}")
     settings = _with_time(settings, len(problem.stops), len(series[0]))
     jobs = {mix: Job(_label(mix), made, settings) for mix, made in problems.items()}
     plans = _search(transition, series, jobs, args, monitor)
@@ -99,7 +102,7 @@ def _chains(series: list[list[Mix]], slots: int) -> list[list[Mix]]:
 
 def _record(transition: Transition, plans: dict[Mix, Plan]) -> Record:
     named = {"cheapest": cheapest(plans), "most_electric": most_electric(plans)}
-    rows = {}
+    rows, charging = {}, may_top_up([transition.problem])
     for mix, plan in plans.items():
         fleet, counts = plan.problem.fleet, plan.problem.vehicles.counts
         evs = sum(count for kind, count in zip(fleet, counts, strict=True) if kind.electric)
@@ -114,5 +117,9 @@ def _record(transition: Transition, plans: dict[Mix, Plan]) -> Record:
             "ev_usage": number(plan.ev_usage),
             "undelivered": len(plan.missed),
         } | {title: mix == holder for title, holder in named.items()}
+        if charging:
+            rows[mix] |= TopUps.of(plan).figures()
     record: Record = {"name": transition.problem.name, "mixes": list(rows.values())}
+    if transition.problem.temperature is not None:
+        record["temperature"] = number(round(transition.problem.temperature, 2))
     return record | {title: holder and rows[holder] for title, holder in named.items()}

@@ -51,7 +51,7 @@ def compare(
         opened = open_pool(sharing, allowance * len(days), monitor)
     with opened as pool:
         searcher = _PoolSearcher(pool, settings, monitor, args.interrupts, allowance * len(days))
-        planner = Planner(days, mixes, terms.winter, searcher)
+        planner = Planner(days, mixes, terms.season, searcher)
         record = purchase_case(_name(days, args.instances), planner, terms, allowance)
     return record, record is not None and "interrupted" not in record
 

@@ -10,16 +10,18 @@ from hfcvrp.reports.rendering import check_format, extension
 CHART_FORMATS = (".png", ".svg", ".html")
 
 
-def render_transition(suffix: str | Path, rows: Sequence[Mapping[str, Any]]) -> bytes:
+def render_transition(
+    suffix: str | Path, rows: Sequence[Mapping[str, Any]], temperature: float | None = None
+) -> bytes:
     """One panel for each measure against the number of EVs, and one line for each EV range."""
     kind = _kind(suffix)
     if kind == ".html":
         from hfcvrp.reports.transition import page
 
-        return page.render(rows)
+        return page.render(rows, temperature)
     from hfcvrp.reports.transition import picture
 
-    return picture.render(kind.removeprefix("."), rows)
+    return picture.render(kind.removeprefix("."), rows, temperature)
 
 
 def render_purchase(suffix: str | Path, case: Mapping[str, Any]) -> bytes:

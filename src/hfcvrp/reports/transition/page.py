@@ -18,17 +18,18 @@ _PICKS = {"cheapest": ("circle", 18), "most_electric": ("square", 22)}
 _KEY = f"◯ cheapest · ▢ most electric that delivers everything · a hollow dot {content.SHORT}"
 
 
-def render(rows: Sequence[Row]) -> bytes:
+def render(rows: Sequence[Row], temperature: float | None) -> bytes:
     measures = content.measures(rows)
     fleet = [Measure("evs", "EVs"), Measure("ices", "Combustion"), Measure("range", "EV range")]
     columns = [c for c in fleet if any(c.of(row) is not None for row in rows)] + measures
+    columns += [column for column in content.TOP_UPS if column.key in rows[0]]
     panels: list[Any] = [
         _panel(measure, rows, legend=measure is measures[0]) for measure in measures
     ]
     return page(
         "transition.html",
         grid(panels, ncols=3 if len(panels) > 4 else 2, sizing_mode="stretch_width"),
-        title=content.TITLE,
+        title=content.title(temperature),
         subtitle=f"{counted(len(rows), 'fleet')} compared",
         totals=content.picks(rows).values(),
         key=_KEY,

@@ -23,12 +23,12 @@ _PICKS: dict[str, dict[str, Any]] = {
 }
 
 
-def render(kind: str, rows: Sequence[Row]) -> bytes:
-    return painted(kind, (11.0, 7.6), partial(_draw, rows))
+def render(kind: str, rows: Sequence[Row], temperature: float | None) -> bytes:
+    return painted(kind, (11.0, 7.6), partial(_draw, content.title(temperature), rows))
 
 
-def _draw(rows: Sequence[Row], figure: Figure) -> None:
-    figure.text(0.03, 0.945, content.TITLE, size=17, weight="bold")
+def _draw(title: str, rows: Sequence[Row], figure: Figure) -> None:
+    figure.text(0.03, 0.945, title, size=17, weight="bold")
     for left, (key, pick) in zip((0.065, 0.53), content.picks(rows).items(), strict=True):
         figure.add_artist(Line2D([left - 0.022], [0.868], **_PICKS[key]))
         figure.text(left, 0.892, pick.label, size=9.5, color=style.MUTED)

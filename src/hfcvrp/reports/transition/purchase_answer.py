@@ -5,6 +5,7 @@ from math import ceil
 
 from hfcvrp.formats.text.words import counted
 from hfcvrp.reports.transition import purchase_words as words
+from hfcvrp.reports.transition import top_up_words
 from hfcvrp.reports.transition.purchase_words import Case, Row, whole
 
 _MOST_TIES_NAMED = 3
@@ -41,6 +42,7 @@ def remarks(case: Case) -> Iterator[str]:
     if row is not None:
         yield from _of_baseline(case, row)
         yield from _of_cheaper(case, row)
+        yield from top_up_words.remarks(case)
         yield certainty(case)
 
 

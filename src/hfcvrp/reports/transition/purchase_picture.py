@@ -100,9 +100,10 @@ def _costs(axes: Axes, case: words.Case) -> None:
     )
     for heading, (right, _) in columns.items():
         write(right, -0.8, heading, color=style.MUTED, va="bottom")
+    kinds = [kind for kind in words.COSTS if kind in rows[0]["costs"]]
     for at, row in enumerate(rows):
-        parts = [max(row["costs"][kind], 0) for kind in words.COSTS]
-        colours = [colour for _, colour in words.COSTS.values()]
+        parts = [max(row["costs"][kind], 0) for kind in kinds]
+        colours = [words.COSTS[kind][1] for kind in kinds]
         lefts, alpha = np.cumsum([0, *parts[:-1]]), 0.35 if words.is_short(row) else 1
         axes.barh(at, parts, 0.65, lefts, color=colours, alpha=alpha)
         weight = "bold" if row["recommended"] else "normal"
@@ -134,6 +135,8 @@ def _ranges(axes: Axes, case: words.Case) -> None:
     axes.grid(axis="y", color=style.GRID)
     title = f"Share of its range that each EV needs on the hardest day, {hardest['day']}"
     note = f"In the fleet of {shortened(hardest['fleet'], 80)}."
+    if any(van.get("top_ups") for van in vans):
+        note += " For an EV that tops up, it is the most that its battery lacks at any point."
     if case["winter"]:
         axes.axhline(1 - case["winter"] / 100, color=style.INK, ls="--", lw=1)
         note += " The dashed line is the winter's range."

@@ -16,6 +16,7 @@ COSTS = {
     "fixed": ("Daily fixed costs", "#9aa5b4"),
     "hours": ("Paid hours", "#12a5b8"),
     "driving": ("Driving", "#e0680f"),
+    "charging": ("Top-ups", "#c2417f"),
     "zones": ("Zone charges", "#7a4fc4"),
     "couriers": ("Couriers", "#c99700"),
 }
@@ -39,6 +40,15 @@ def leading(case: Case) -> Row:
 
 def is_short(row: Row) -> bool:
     return bool(row["days_short"] or row["winter_days_short"])
+
+
+def has_winter(case: Case) -> bool:
+    return case["winter"] is not None or "winter_temperature" in case
+
+
+def topping_up(case: Case) -> list[Row]:
+    """The mixes that charge on the road, in either season."""
+    return [row for row in case["mixes"] if row.get("top_ups") or row.get("winter_top_ups")]
 
 
 def baseline_name(case: Case) -> str:
@@ -99,6 +109,8 @@ def charted(case: Case) -> list[Row]:
         for evs in sorted({row["evs"] for row in rows}, key=lambda evs: abs(evs - lead["evs"]))
     ]
     named = [row for row in (lead, case["baseline"], case["today"]) if row]
+    if pair := case.get("top_up_against_battery"):
+        named += [row for row in rows if row["fleet"] in (pair["smaller"], pair["larger"])]
     cheaper = [row for row in rows if row["total_cost"] < lead["total_cost"]]
     misses = sorted(cheaper, key=lambda row: (row["undelivered"], row["total_cost"]))[:3]
     close = tied(case)[:3]
@@ -110,7 +122,7 @@ def charted(case: Case) -> list[Row]:
 
 def cost_kinds(case: Case) -> list[str]:
     """Those that some mix pays."""
-    return [kind for kind in COSTS if any(row["costs"][kind] for row in case["mixes"])]
+    return [kind for kind in COSTS if any(row["costs"].get(kind) for row in case["mixes"])]
 
 
 def days_named(days: list[str]) -> str:
@@ -137,8 +149,12 @@ def terms(case: Case) -> str:
     ]
     if case["spare"]:
         parts.append(f"{counted(case['spare'], 'spare')} in each fleet")
-    winter = case["winter"]
-    parts.append(
-        "winter not tested" if winter is None else f"{amount(winter)}% less range in winter"
-    )
+    if "temperature" in case:
+        parts.append(f"costed at {amount(case['temperature'], 1)} °C")
+    if "winter_temperature" in case:
+        parts.append(f"sized for a winter of {amount(case['winter_temperature'], 1)} °C")
+    elif case["winter"] is not None:
+        parts.append(f"{amount(case['winter'])}% less range in winter")
+    else:
+        parts.append("winter not tested")
     return " · ".join(parts)

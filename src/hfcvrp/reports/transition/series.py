@@ -41,6 +41,19 @@ _MEASURES = (
 )
 
 
+# In the page's table, where there are chargers to use.
+TOP_UPS = (
+    Measure("top_ups", "Top-ups"),
+    Measure("charged_kwh", "kWh bought"),
+    Measure("charging_cost", "Paid at chargers"),
+    Measure("charging_min", "Minutes at chargers"),
+)
+
+
+def title(temperature: float | None) -> str:
+    return TITLE if temperature is None else f"{TITLE}, at {amount(temperature, 1)} °C"
+
+
 def measures(rows: Sequence[Row]) -> list[Measure]:
     """Those that some mix has a figure for."""
     return [m for m in _MEASURES if any(m.of(row) is not None for row in rows)]
@@ -76,6 +89,8 @@ def picks(rows: Sequence[Row]) -> dict[str, Total]:
             notes.append(f"{amount(row['co2_kg'], 1)} kg CO₂")
         if swept and row["evs"]:
             notes.append(f"EV range {amount(row['range'], 1)}")
+        if row.get("top_ups"):
+            notes.append(counted(row["top_ups"], "top-up"))
         if row["undelivered"]:
             notes.append(f"{row['undelivered']:,} undelivered")
         mix = f"{counted(row['evs'], 'EV')} + {row['ices']:,} combustion"

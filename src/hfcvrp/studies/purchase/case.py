@@ -9,12 +9,14 @@ from hfcvrp.formats.plans.json_writer import number
 from hfcvrp.formats.text.words import REASONS, amount, counted
 from hfcvrp.model.errors import listed
 from hfcvrp.model.problem import Problem
-from hfcvrp.studies.purchase import comparison, evidence, noise
+from hfcvrp.studies.purchase import batteries, comparison, evidence, noise
 from hfcvrp.studies.purchase.mixes import Mixes
 from hfcvrp.studies.purchase.planner import Planner, Stopped
 from hfcvrp.studies.purchase.rows import Rows
 from hfcvrp.studies.purchase.search import MixSearch
 from hfcvrp.studies.purchase.terms import Terms
+from hfcvrp.studies.purchase.winter import Winter
+from hfcvrp.studies.top_ups import may_top_up, range_doubts
 
 Record = dict[str, Any]
 
@@ -43,8 +45,25 @@ def doubts(days: Sequence[Problem], mixes: Mixes, terms: Terms) -> Iterator[str]
     limited = any(k.electric and min(k.range, k.battery) < inf for k in fleet) or any(mixes.ranges)
     if terms.winter and not limited:
         yield "--winter changes nothing, as no EV has a range or a battery"
+    if terms.winter_temperature is not None:
+        yield from _of_winter_temperature(days[0], mixes, terms.winter_temperature)
+    yield from range_doubts(days)
+    without = [day.name for day in days if not may_top_up([day])]
+    if 0 < len(without) < len(days):
+        yield f"no EV has a charger on {listed(without)}. Those of --chargers serve every day."
     if terms.spare and not has_prices(days[0]):
         yield "--spare changes no total, as no vehicle has a price or cost_per_year"
+
+
+def _of_winter_temperature(day: Problem, mixes: Mixes, degrees: float) -> Iterator[str]:
+    winter = Winter(temperature=degrees)
+    if winter.is_colder(mixes.day_with(day, mixes.ranges[0], winter)):
+        return
+    if day.temperature is not None and day.temperature <= degrees:
+        cause = f"it is no colder than the {amount(day.temperature, 1)} °C of --temperature"
+    else:
+        cause = f"{amount(degrees, 1)} °C cuts no EV's range and runs no heater on a battery"
+    yield f"--winter-temperature changes nothing, as {cause}"
 
 
 def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> Record | None:
@@ -63,6 +82,7 @@ def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> 
         mix: rows.row(mix)
         | comparison.saving(rows, mix)
         | {"tie": mix in tied, "shortfalls": evidence.shortfalls(rows, mix)}
+        | rows.charging(mix)
         for mix in rows.order
     }
     # The range that EVs would need is worth knowing even where none is recommended.
@@ -97,6 +117,13 @@ def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> 
         "ranges": [number(reach) for reach in mixes.ranges if reach],
         "max_searches": allowance,
     }
+    degrees = {
+        "temperature": planner.days[0].temperature,
+        "winter_temperature": terms.winter_temperature,
+    }
+    record |= {key: number(round(c, 2)) for key, c in degrees.items() if c is not None}
+    if rows.may_top_up:
+        record["top_up_against_battery"] = batteries.top_up_against_battery(rows)
     return record | ({"interrupted": True} if interrupted else {})
 
 
@@ -113,9 +140,11 @@ def _type(mixes: Mixes, row: int) -> Record:
 
 
 def _cause(nearest: Record, terms: Terms) -> str:
-    parts = []
+    parts, cold = [], f" with {amount(terms.winter)}% less range in winter"
+    if terms.winter_temperature is not None:
+        cold = f" at {amount(terms.winter_temperature, 1)} °C in winter"
     for short in nearest["shortfalls"]:
-        season = f" with {amount(terms.winter)}% less range in winter" * short["winter"]
+        season = cold * short["winter"]
         why = "".join(
             f"; on {short['worst_day']}, stop {first['stop']}: {REASONS[first['reason']]}"
             for first in short["reasons"][:1]

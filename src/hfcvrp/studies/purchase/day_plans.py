@@ -10,6 +10,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.rules.scoring import score
 from hfcvrp.studies.handover import Run, handed_over, runs_of, with_count
 from hfcvrp.studies.purchase.mixes import Counts, within
+from hfcvrp.studies.top_ups import TopUps
 
 Missed = tuple[float, int]  # priority and parcels left undelivered; lower is better
 
@@ -22,11 +23,12 @@ class DayPlan:
     needs: Counts  # the least vehicles of each type that can drive it
     rank: Rank
     cost: float
-    costs: dict[str, float]  # by kind
+    costs: dict[str, float]  # by kind, but for that of `top_ups`
     ice_distance: float
     ev_distance: float  # driven, so without ferries
     co2_kg: float | None
     outsourced: int
+    top_ups: TopUps
 
     @classmethod
     def of(cls, plan: Plan) -> "DayPlan":
@@ -44,7 +46,7 @@ class DayPlan:
             "couriers": plan.outsourcing,
         }
         paid = any(route.type.cost_per_hour for route in plan.routes)
-        costs["hours"] = plan.cost - fsum(costs.values()) if paid else 0.0
+        costs["hours"] = plan.cost - fsum([*costs.values(), plan.charging_cost]) if paid else 0.0
         return cls(
             runs=runs,
             needs=tuple(needs),
@@ -55,6 +57,7 @@ class DayPlan:
             ev_distance=fsum(route.driven_distance for route in plan.routes if route.electric),
             co2_kg=plan.co2_kg,
             outsourced=len(plan.undelivered) - len(plan.missed),
+            top_ups=TopUps.of(plan),
         )
 
     @property

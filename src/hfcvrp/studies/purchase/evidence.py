@@ -81,6 +81,7 @@ def hardest_day(rows: Rows, mix: Mix) -> Record | None:
             "trips": len(route.trips),
             "range_needed": number(route.range_used),
         }
+        | ({"top_ups": len(route.charges)} if rows.may_top_up else {})
         for route in plan.routes
         if route.electric
     ]

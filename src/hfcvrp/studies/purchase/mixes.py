@@ -1,7 +1,7 @@
 """The mixes that may be tried: how many vehicles of each type, and which lie next to which."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import permutations
 from math import ceil, isclose
 from operator import le
@@ -11,6 +11,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
 from hfcvrp.studies.handover import with_range
+from hfcvrp.studies.purchase.winter import Winter
 from hfcvrp.studies.transition import choices, chosen_type, types_of
 
 Counts = tuple[int, ...]  # of each type in the fleet
@@ -138,16 +139,12 @@ class Mixes:
         for out, into in permutations(self.varied, 2):
             yield self._changed(mix, {out: -stride, into: stride}, reach)
 
-    def day_with(self, day: Problem, reach: float | None, loss: float = 0) -> Problem:
-        """With this range for the EV, and then `loss` percent off every EV's range and battery."""
-        fleet, left = list(day.fleet), 1 - loss / 100
-        fleet[self.evs[0]] = with_range(fleet[self.evs[0]], reach)
-        return day.replace(
-            fleet=[
-                replace(k, range=k.range * left, battery=k.battery * left) if k.electric else k
-                for k in fleet
-            ]
-        )
+    def day_with(self, day: Problem, reach: float | None, winter: Winter | None) -> Problem:
+        """The ordinary day, with this range for the EV. That is the same van in `winter`."""
+        heated = any(each and each.temperature is not None for each in (day, winter))
+        fleet = list(day.fleet)
+        fleet[self.evs[0]] = with_range(fleet[self.evs[0]], reach, heated)
+        return day.replace(fleet=fleet)
 
     def name(self, row: int) -> str:
         """A type with none goes by its drive, and by its position too if another goes alike."""

@@ -11,6 +11,7 @@ from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.studies.purchase.day_plans import DayPlan, DayPlans
 from hfcvrp.studies.purchase.mixes import Mix, Mixes
+from hfcvrp.studies.purchase.winter import Winter
 
 COLD_EFFORT = 2  # a day's first search has no plan to start from
 
@@ -49,20 +50,19 @@ class Stopped(Exception):
 
 class Planner:
     def __init__(
-        self, days: Sequence[Problem], mixes: Mixes, winter: float | None, searcher: Searcher
+        self, days: Sequence[Problem], mixes: Mixes, winter: Winter | None, searcher: Searcher
     ) -> None:
         self.days, self.mixes, self.searcher = days, mixes, searcher
         self.seasons = (False,) if winter is None else (False, True)  # whether it is winter
         self.searches = self.effort = 0
         self._repeats: Counter[tuple[int, Mix, bool]] = Counter()
-        self._plans = [
-            {
-                (reach, cold): DayPlans(mixes.day_with(day, reach, (winter or 0) * cold))
-                for reach in mixes.every_range
-                for cold in self.seasons
-            }
-            for day in days
-        ]
+        self._plans: list[dict[tuple[float | None, bool], DayPlans]] = [{} for _ in days]
+        for day, plans in zip(days, self._plans, strict=True):
+            for reach in mixes.every_range:
+                ordinary = mixes.day_with(day, reach, winter)
+                plans[reach, False] = DayPlans(ordinary)
+                if winter:
+                    plans[reach, True] = DayPlans(winter.of(ordinary))
 
     def plans(self, day: int, mix: Mix, winter: bool = False) -> DayPlans:
         return self._plans[day][mix.range, winter]
@@ -136,7 +136,8 @@ class Planner:
         own, found = self.plans(task.day, task.mix, task.winter), DayPlan.of(plan)
         own.add(found, task.mix.counts)
         for other in self._plans[task.day].values():
-            if other.has_as_good(found):
+            # With a larger battery or a milder day, the same routes buy less and so cost less.
+            if other is own or (other.has_as_good(found) and not found.top_ups.stays):
                 continue
             if not any(route.electric for route in plan.routes):
                 other.add(found)

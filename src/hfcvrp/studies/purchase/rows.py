@@ -12,6 +12,7 @@ from hfcvrp.studies.purchase.mixes import Counts, Mix, Mixes
 from hfcvrp.studies.purchase.search import MixSearch
 from hfcvrp.studies.purchase.spares import cost_of_spares, spares_for
 from hfcvrp.studies.purchase.terms import payback_years, summed, tidy
+from hfcvrp.studies.top_ups import TopUps, may_top_up
 
 Row = dict[str, Any]
 
@@ -24,6 +25,7 @@ class Rows:
         self.order = sorted(
             search.rows, key=lambda m: (self._group(m), self.evs(m), sum(m.counts), m.counts)
         )
+        self.may_top_up = may_top_up(self.planner.days)
         self.today = next((mix for mix in self.order if mix == self.mixes.as_it_stands), None)
         self.plans = {mix: self.planner.best(mix) for mix in self.order}
         # For each day, the mix that does best on it.
@@ -62,6 +64,21 @@ class Rows:
         """The days that it does with full range, and not with the winter's."""
         return [day for day in self.short.get((mix, True), ()) if day not in self.short[mix, False]]
 
+    def top_ups(self, mix: Mix) -> TopUps:
+        """On the mean ordinary day."""
+        return TopUps.mean(plan.top_ups for plan in self.plans[mix])
+
+    def charging(self, mix: Mix) -> Row:
+        """The keys that a row gains where there are chargers to use."""
+        if not self.may_top_up:
+            return {}
+        stays = None
+        if self.search.terms.season and self.serves(mix):
+            days = range(len(self.planner.days))
+            cold = (self.planner.plans(day, mix, True).best(mix.counts) for day in days)
+            stays = round(fmean(plan.top_ups.stays for plan in cold if plan), 6)
+        return self.top_ups(mix).figures() | {"winter_top_ups": number(stays)}
+
     def row(self, mix: Mix) -> Row:
         plans, terms, fleet = self.plans[mix], self.search.terms, self.mixes.fleet
         emitted = [plan.co2_kg for plan in plans if plan.co2_kg is not None]
@@ -80,7 +97,9 @@ class Rows:
             for kind in plans[0].costs
         }
         costs["spares"] = cost_of_spares(fleet, mix.counts, terms)
-        cold = None if terms.winter is None else len(self.short_from_winter(mix))
+        if self.may_top_up:
+            costs["charging"] = terms.of_daily(self.top_ups(mix).cost)
+        cold = None if terms.season is None else len(self.short_from_winter(mix))
         return {
             "evs": self.evs(mix),
             "ices": sum(mix.counts) - self.evs(mix),
@@ -99,7 +118,7 @@ class Rows:
             ),
             "co2_tonnes": number(co2 and co2 * terms.days_per_year * terms.years / 1000),
             "days_short": len(self.short[mix, False]),
-            "winter_days_short": None if terms.winter is None else len(self.short[mix, True]),
+            "winter_days_short": None if terms.season is None else len(self.short[mix, True]),
             "recommended": mix == self.recommended,
             "price": number(price),
             "outsourced": number(fmean(plan.outsourced for plan in plans)),

@@ -26,7 +26,7 @@ Order = tuple[float, int]  # total cost and vehicles; lower is better
 def default_allowance(mixes: Mixes, terms: Terms) -> int:
     """Searches for each day."""
     searches = SEARCHES * len(mixes.ranges) * (1 + (len(mixes.varied) - 2) / 3)
-    return round(searches * (1 if terms.winter is None else 1.4))
+    return round(searches * (1 if terms.season is None else 1.4))
 
 
 class MixSearch:

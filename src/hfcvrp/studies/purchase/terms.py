@@ -8,6 +8,7 @@ from math import fsum
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.limits import MAX_VEHICLES
+from hfcvrp.studies.purchase.winter import Winter
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +19,7 @@ class Terms:
     days_per_year: float = 250
     discount: float = 0  # percent a year
     winter: float | None = None  # percent of an EV's range and battery that the cold takes
+    winter_temperature: float | None = None  # °C
     spare: int = 0  # vehicles in reserve, on top of every mix
 
     def __post_init__(self) -> None:
@@ -26,10 +28,21 @@ class Terms:
             (0 < self.days_per_year <= 366, "--days-per-year must be above 0, up to 366"),
             (0 <= self.discount <= 100, "--discount is a percentage from 0 to 100"),
             (0 <= (self.winter or 0) < 100, "--winter is a percentage from 0 to under 100"),
+            (
+                self.winter is None or self.winter_temperature is None,
+                "--winter and --winter-temperature would count the cold twice. Give one.",
+            ),
             (0 <= self.spare <= MAX_VEHICLES, f"--spare must be from 0 to {MAX_VEHICLES:,}"),
         ):
             if not holds:
                 raise InputError(otherwise)
+
+    @property
+    def season(self) -> Winter | None:
+        """The winter that each day is planned in too, if any."""
+        if self.winter is None and self.winter_temperature is None:
+            return None
+        return Winter(self.winter or 0, self.winter_temperature)
 
     @cached_property
     def annuity(self) -> float:

@@ -58,6 +58,10 @@ def _needs(problem: Problem, options: ReadOptions) -> dict[str, list[Need]]:
         timed = any(net.times is not None for net in problem.networks_for(kind))
         return timed or kind.speed > TOWN_KMH / HOUR
 
+    def has_limit(kind: VehicleType) -> bool:
+        return min(kind.range, kind.battery) < inf or (kind.electric and bool(options.ranges))
+
+    heated = options.temperature is not None or options.winter_temperature is not None
     battery: Need = (lambda kind: kind.battery < inf, "it needs an EV with battery_kwh")
     formula: Need = (lambda _: not options.energy_matrix, "--energy-matrix gives each leg's use")
     heights: Need = (
@@ -73,13 +77,8 @@ def _needs(problem: Problem, options: ReadOptions) -> dict[str, list[Need]]:
         "regen": [battery, formula, (lambda kind: kind.mass_kg, "it needs mass_kg"), heights],
         "kwh_per_km_fast": [battery, formula, (may_be_fast, f"speed_kmh is {TOWN_KMH:g} or less")],
         "aux_kw": [battery],
-        "heater_kw": [
-            battery,
-            (lambda _: options.temperature is not None, "it needs --temperature"),
-        ],
-        "start_charge": [
-            (lambda kind: min(kind.range, kind.battery) < inf, "it needs a range or a battery")
-        ],
+        "heater_kw": [battery, (lambda _: heated, "it needs --temperature")],
+        "start_charge": [(has_limit, "it needs a range or a battery")],
         "fast_charge_kw": [battery, chargers],
         "charge_to": [battery, (lambda k: k.fast_charge_kw, "it needs fast_charge_kw"), chargers],
     }
