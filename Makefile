@@ -81,6 +81,7 @@ $(INSTALLED): pyproject.toml | $(TOOLS)
 	HFCVRP_COMPILE=0 $(PIP) --no-compile --no-build-isolation --editable ".[all,dev]"
 	@PYTHONDONTWRITEBYTECODE= $(BIN)/python -c \
 		'import charset_normalizer, jinja2, numpy.ma, numpy.random, pulp, pyproj; \
+		import rasterio.warp, scipy.sparse.csgraph; \
 		import python_calamine, rich.live, rich.table, scipy.optimize, scipy.spatial, shapely'
 	@touch $@
 

@@ -25,6 +25,8 @@ from hfcvrp.roads.heights.atlas import Atlas
 from hfcvrp.roads.heights.profile import Profile
 from hfcvrp.roads.heights.rasters import Rasters
 from hfcvrp.roads.heights.tracing import traced
+from hfcvrp.roads.permits import Permits
+from hfcvrp.roads.ways import Ways
 
 MAP, TILE = "andorra.osm.pbf", "N42E001.hgt.zip"
 FLEET = """name,fuel,count,capacity,battery_kwh,kwh_per_km,kwh_per_km_fast,mass_kg
@@ -106,10 +108,11 @@ def accuracy(data, work, pairs):
     legs = np.argwhere((problem.distances > 0) & (problem.distances < np.inf))
     legs = np.random.default_rng(1).permutation(legs)[:pairs]
     lines = [roads.server.client().annotated(roads.points[leg])[0] for leg in legs]
-    atlas = Atlas(roads.permits)
+    ways = Ways(roads.road_map)
+    atlas = Atlas(Permits(ways, roads.vehicle))
     used = [atlas.courses(np.array(line.nodes[:-1]), np.array(line.nodes[1:])) for line in lines]
-    used.append(traced(roads, lambda *_: None).pieces.course)
-    profile = Profile(roads.permits.ways, np.concatenate(used), Rasters([data / TILE], Feedback()))
+    used.append(traced(roads, ways, lambda *_: None).pieces.course)
+    profile = Profile(ways, np.concatenate(used), Rasters([data / TILE], Feedback()))
     real = np.array(
         [
             drain_of_line(line, roads.points[leg], atlas, profile, consumption)

@@ -98,3 +98,14 @@ def test_a_ferry_beside_a_quicker_bridge_is_not_counted(sketch):
     sketch.way((0, 0), (2000, 0), highway=None, route="ferry")
     sketch.way((2000, 0), (2000, 100))
     assert sketch.day((0, 100), (2000, 100)).networks[0].ferried is None
+
+
+def test_a_charger_off_the_map_gets_a_notice_and_the_day_goes_on(sketch):
+    sketch.fork()
+    fleet = [VehicleType(electric=True, battery=40, use_empty=0.2, fast_charge_kw=50)]
+    terms = {"ids": ["D", "A", "Far"], "chargers": [2], "charge_kw": [0, 0, 50]}
+    problem = sketch.day(*ENDS, (0, 9000), fleet=fleet, **terms)
+    assert np.isinf(problem.distances[0]).tolist() == [False, False, True]
+    (notice,) = sketch.notices
+    assert notice.startswith("these chargers are off the map")
+    assert notice.endswith("are not used: Far")

@@ -194,6 +194,12 @@ class _Day:
             for place in (problem.depot(kind), problem.end(kind)):
                 if _vehicle(kind) == vehicle and place is not None and found.off_map[place]:
                     raise self._off_the_map(place, vehicle)
+        charges = any(_vehicle(kind) == vehicle and kind.uses_chargers for kind in problem.fleet)
+        if charges and (lost := [problem.ids[n] for n in problem.chargers if not found.found[n]]):
+            self.feedback.notice(
+                f"these chargers are off the map, or have no road for a {_called(vehicle)}, "
+                f"and are not used: {listed(lost)}"
+            )
         if names := far_from_roads(problem.ids, found.metres * found.found):
             self.feedback.notice(
                 f"these stops are far from the road where a {vehicle.profile} serves them: {names}"

@@ -36,7 +36,8 @@ class RoadSet:
         what: str,
         feedback: Feedback,
     ) -> None:
-        self.server, self.points, self.permits = server, doors.points, permits
+        self.server, self.points = server, doors.points
+        self.road_map, self.vehicle = permits.ways.map, permits.vehicle
         points = np.vstack([doors.points, crossings.points])
         usable = np.append(doors.found, np.ones(len(crossings.points), bool))
         if closed:  # OSRM moves a point on a closed road to an open one, and says nothing

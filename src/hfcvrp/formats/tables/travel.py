@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from hfcvrp.model.geometry import Floats, Nodes
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.profiles import DEFAULT_PROFILE, plain_profile
-from hfcvrp.roads.heights.places import feels_hills, feels_speed, with_heights
-from hfcvrp.roads.heights.rasters import Rasters
+
+if TYPE_CHECKING:
+    from hfcvrp.roads.heights.rasters import Rasters
 
 DEFAULT_DETOUR = 1.3  # road distance over great-circle distance, as is usual in towns
 
@@ -133,17 +134,20 @@ def _report_idle_sizes(
 
 def on_roads(problem: Problem, options: ReadOptions, feedback: Feedback) -> Problem:
     """The last step of reading, so that a slip in a file does not waste the wait."""
-    rasters = _rasters(problem, options, feedback)
+    rasters = _rasters(problem, options, feedback) if options.elevation else None
     if options.roads is not None:
         from hfcvrp.roads.extract import with_roads
 
-        problem = with_roads(problem, options.roads, feedback)
-        if problem.energy is None and (rasters or any(map(feels_speed, problem.fleet))):
-            from hfcvrp.roads.heights.networks import with_relief
+        if problem.energy is None and (
+            rasters or any(k.use_fast is not None for k in problem.fleet)
+        ):
+            from hfcvrp.roads.heights.networks import with_hilly_roads
 
-            return with_relief(problem, rasters, feedback)
-        return problem
+            return with_hilly_roads(problem, options.roads, rasters, feedback)
+        return with_roads(problem, options.roads, feedback)
     if rasters:
+        from hfcvrp.roads.heights.places import with_heights
+
         problem = with_heights(problem, rasters, feedback)
     if options.osrm is not None:
         from hfcvrp.roads.osrm import with_server
@@ -157,10 +161,11 @@ def on_roads(problem: Problem, options: ReadOptions, feedback: Feedback) -> Prob
     return problem
 
 
-def _rasters(problem: Problem, options: ReadOptions, feedback: Feedback) -> Rasters | None:
+def _rasters(problem: Problem, options: ReadOptions, feedback: Feedback) -> "Rasters | None":
     """Those of --elevation, if they can change anything."""
-    if not options.elevation:
-        return None
+    from hfcvrp.roads.heights.places import feels_hills
+    from hfcvrp.roads.heights.rasters import Rasters
+
     rasters = Rasters(options.elevation, feedback)
     if problem.energy is not None:
         feedback.may_be_lost("--elevation has no effect, since --energy-matrix gives the energy")

@@ -95,7 +95,7 @@ class _Choice:
         progress(0, problem.size)
         others = [n for n in range(problem.size) if n not in problem.depots]
         others = [node for node in others if node not in problem.not_found]
-        self._place_depots(others)
+        self._place_depots([node for node in others if node not in problem.chargers] or others)
         left = []
         for first in range(0, len(others), BLOCK):
             progress(first, problem.size)

@@ -1,16 +1,18 @@
 """Gives a `Relief` to each network on the map whose slopes or speeds count."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from hfcvrp.model.errors import listed
+from hfcvrp.model.extras import importing
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
+from hfcvrp.roads.extract import with_roads
 from hfcvrp.roads.heights.graph import Graph
 from hfcvrp.roads.heights.places import feels_hills, feels_speed, filled, with_heights
 from hfcvrp.roads.heights.profile import Profile
@@ -18,10 +20,20 @@ from hfcvrp.roads.heights.rasters import FEET_ADVICE, Rasters, tiles_to_get
 from hfcvrp.roads.heights.relief import RoadRelief
 from hfcvrp.roads.heights.slopes import slopes_of
 from hfcvrp.roads.heights.tracing import door_nodes, traced
-from hfcvrp.roads.lines import RoadsKey, roads_key
+from hfcvrp.roads.lines import roads_key
 from hfcvrp.roads.streets import MapStreets, RoadSet
+from hfcvrp.roads.ways import Ways
 
-_MOSTLY_TOO_STEEP = 0.25  # of the roads; those of Andorra have 0.03, and 0.5 if read in feet
+_MOSTLY_TOO_STEEP = 0.25  # of the roads; Andorra has 0.02, and over 0.3 if its heights are in feet
+
+
+def with_hilly_roads(
+    problem: Problem, extract: Path, rasters: Rasters | None, feedback: Feedback
+) -> Problem:
+    """`with_roads`, then `with_relief`, whose imports would take a third of its time."""
+    with importing("scipy.sparse.csgraph", *["rasterio"] * bool(rasters)):
+        problem = with_roads(problem, extract, feedback)
+    return with_relief(problem, rasters, feedback)
 
 
 def with_relief(problem: Problem, rasters: Rasters | None, feedback: Feedback) -> Problem:
@@ -38,11 +50,14 @@ def with_relief(problem: Problem, rasters: Rasters | None, feedback: Feedback) -
     if not used:
         return with_heights(problem, rasters, feedback) if rasters else problem
     progress = partial(feedback.progress, "slopes and speeds")
-    graphs = {roads: traced(roads, progress) for roads in dict.fromkeys(used.values())}
+    ways = Ways(next(iter(used.values())).road_map, feedback.notice)
+    graphs = {roads: traced(roads, ways, progress) for roads in dict.fromkeys(used.values())}
     courses = np.concatenate([graph.pieces.course for graph in graphs.values()])
-    profile = Profile(next(iter(graphs)).permits.ways, courses, rasters)
+    profile = Profile(ways, courses, rasters)
     at_doors = {roads: _at_doors(roads, graph, profile) for roads, graph in graphs.items()}
-    if rasters:
+    if rasters and not len(courses):  # no place has a road to another
+        problem = with_heights(problem, rasters, feedback)
+    elif rasters:
         _report(problem, profile, feedback)
     if profile.known.any():
         assert problem.coordinates is not None
@@ -56,8 +71,8 @@ def with_relief(problem: Problem, rasters: Rasters | None, feedback: Feedback) -
     slopes = {roads: slopes_of(graph, profile) for roads, graph in graphs.items()}
     reliefs: dict[tuple[RoadSet, int], RoadRelief] = {}  # vehicles that drive alike share one
 
-    def relieved(network: Network, among: Mapping[RoadsKey, RoadSet]) -> Network:
-        if (roads := among.get(roads_key(network))) is None:
+    def relieved(network: Network) -> Network:
+        if (roads := used.get(roads_key(network))) is None:
             return network
         assert network.distances is not None
         assert network.times is not None
@@ -73,7 +88,7 @@ def with_relief(problem: Problem, rasters: Rasters | None, feedback: Feedback) -
         alike = roads, network.times.ctypes.data
         return replace(network, relief=reliefs.setdefault(alike, relief))
 
-    networks = [relieved(network, used) for network in problem.networks]
+    networks = [relieved(network) for network in problem.networks]
     return problem.replace(networks=networks, elevation=elevation)
 
 
@@ -93,7 +108,7 @@ def _report(problem: Problem, profile: Profile, feedback: Feedback) -> None:
             f"--elevation does not cover {which if profile.known.any() else 'the roads'}. "
             f"Add {tiles_to_get(profile.uncovered)}."
         )
-    elif len(profile.heights) and not profile.known.any():
+    elif not profile.known.any():
         feedback.may_be_lost("--elevation has only voids along the roads, and gives no heights")
     if problem.elevation is not None and profile.known.any():
         feedback.notice("the heights of --elevation replace those of the table's elevation")

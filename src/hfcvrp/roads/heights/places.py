@@ -51,10 +51,10 @@ def with_heights(problem: Problem, rasters: Rasters, feedback: Feedback) -> Prob
 
 def filled(heights: Floats, positions: Floats) -> Floats:
     """Each nan as the height of the nearest position that has one, or else 0."""
-    from scipy.spatial import KDTree
-
     known = np.isfinite(heights)
     if known.all() or not known.any():
         return np.nan_to_num(heights)
+    from scipy.spatial import KDTree
+
     points = on_unit_sphere(positions)
     return np.where(known, heights, heights[known][KDTree(points[known]).query(points)[1]])

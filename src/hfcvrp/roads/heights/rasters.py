@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from itertools import product
+from importlib.util import find_spec
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.geometry import METRES_PER_DEGREE, Flags, Floats, Nodes
 from hfcvrp.roads.heights.files import RasterFile, raster_files, tile_name
 
+FEET_ADVICE = "Are they feet? Then state that in the GeoTIFF: gdal_edit -units ft FILE."
 _WINDOW = 512  # cells each way that are read at once
 _LOWEST, _HIGHEST = -500.0, 9000.0  # metres; beyond them a value stands for "no data"
 _HIGHEST_ROAD, _HIGHEST_IN_FEET = 6000.0, 30_000.0
@@ -46,7 +48,8 @@ class _Part(NamedTuple):
 class Rasters:
     def __init__(self, paths: Sequence[Path], feedback: Feedback) -> None:
         self._files, self._feedback = raster_files(paths), feedback
-        require("rasterio", "roads", "--elevation")  # before any wait for roads
+        if find_spec("rasterio") is None:  # say so before any wait for roads
+            require("rasterio", "roads", "--elevation")
 
     def sample(self, positions: Floats) -> Samples:
         """Bilinear. The finest file counts, and the next fills its voids and edges."""
@@ -54,11 +57,13 @@ class Rasters:
         parts = [self._part(file, positions, projected) for file in self._files]
         weights, sums = np.zeros((2, len(positions)))
         cell_metres = np.full(len(positions), np.inf)
-        for part in sorted(filter(None, parts), key=lambda part: part.cell_metres):
-            share = np.minimum(part.weights, 1 - weights[part.at])
-            weights[part.at] += share
-            sums[part.at] += share * part.heights
-            cell_metres[part.at] = np.minimum(cell_metres[part.at], part.cell_metres)
+        for _, alike in groupby(sorted(filter(None, parts), key=_fineness), _fineness):
+            # Tiles may share their edges, so one that has all four cells comes first.
+            for least, part in product((1 - 1e-9, 0.0), alike):
+                share = np.minimum(part.weights, 1 - weights[part.at]) * (part.weights >= least)
+                weights[part.at] += share
+                sums[part.at] += share * part.heights
+                cell_metres[part.at] = np.minimum(cell_metres[part.at], part.cell_metres)
         return Samples(sums / np.where(weights >= _LEAST_WEIGHT, weights, np.nan), cell_metres)
 
     def _part(
@@ -105,7 +110,8 @@ class Rasters:
         raise InputError(f"{file}: its values are in {quoted(unit)}, not in metres or feet")
 
 
-FEET_ADVICE = "Are they feet? Then state that in the GeoTIFF: gdal_edit -units ft FILE."
+def _fineness(part: _Part) -> float:
+    return round(part.cell_metres, 3)
 
 
 def tiles_to_get(positions: Floats) -> str:

@@ -22,21 +22,24 @@ from hfcvrp.roads.heights.graph import Arcs, Graph, Pieces, graph_of
 from hfcvrp.roads.heights.survey import Survey
 from hfcvrp.roads.heights.trees import Trees
 from hfcvrp.roads.lines import LEGS_PER_REQUEST
+from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.streets import RoadSet
-from hfcvrp.roads.ways import Ids
+from hfcvrp.roads.ways import Ids, Ways
 
 _VERSION = 1  # of what is cached here
 # A path is a leg's line if it is this near in length and in time: an amount, and a share.
-_SAME_KM, _SAME_MINUTES = (0.01, 0.005), (0.2, 0.02)
-_MOST_ROUNDS = 12
-_FEW_WRONG = 0.001  # of all legs; the last round finds no more, and none that is far out
-_FAR_OUT_KM = (0.2, 0.1)
+_SAME_KM, _SAME_MINUTES = (0.003, 0.0005), (0.2, 0.02)
+_MOST_ROUNDS = 16
+_FEW_WRONG = 0.005  # of all legs; the last round finds no more, and none that is far out
+_STALLED = 0.9  # of those wrong before. At some doors OSRM's own table and lines disagree.
+_MANY_WRONG = 0.2  # with more, it is roads that are lacking, and ties can wait
+_FAR_OUT_KM = (0.1, 0.05)
 _LEAST_LINES = 200  # that a round may ask for, however few the doors
 _FAR_LINES = 30  # in each round, which find the main roads sooner than near ones do
 _CANDIDATES = 4  # for each door, of the nearest doors to which its path is wrong
-_ROWS_AT_ONCE = 128
+_ROWS_AT_ONCE = 64
 # Where two ways are all but equally fast, the weights are corrected by the lines asked for last.
-_WITNESS_DOORS, _CORRECTIONS = 150, 3
+_WITNESS_DOORS, _CORRECTIONS = 150, 2
 _TIE_WEIGHT = 0.05, 5.0  # what a correction adds to break a tie, and the most that it adds
 
 Leg = tuple[int, int]
@@ -51,12 +54,12 @@ def door_nodes(roads: RoadSet) -> tuple[Ids, Ids]:
     return nodes, door_of
 
 
-def traced(roads: RoadSet, progress: Callable[[int, int], None]) -> Graph:
+def traced(roads: RoadSet, ways: Ways, progress: Callable[[int, int], None]) -> Graph:
     """Between the doors of `door_nodes`."""
 
     @cache
     def trace() -> Graph:
-        return _Tracing(roads, Atlas(roads.permits)).graph(progress)
+        return _Tracing(roads, Atlas(Permits(ways, roads.vehicle))).graph(progress)
 
     def write(folder: Path) -> None:
         arrays = vars(trace()) | vars(trace().arcs) | vars(trace().pieces)
@@ -66,7 +69,7 @@ def traced(roads: RoadSet, progress: Callable[[int, int], None]) -> Graph:
     doors = hashlib.sha256(roads.points.tobytes() + roads.reached.tobytes()).hexdigest()
     key = _VERSION, roads.server.folder.name, doors
     try:
-        entry = cached("lines", key, write, roads.permits.ways.notice)
+        entry = cached("lines", key, write, ways.notice)
     except CacheError:  # a cache that is full or read-only still serves its maps
         return trace()
     with np.load(entry / "graph.npz") as kept:
@@ -92,16 +95,19 @@ class _Tracing:
         self.rng = np.random.default_rng(0)
 
     def graph(self, progress: Callable[[int, int], None]) -> Graph:
-        graph = graph_of(self.survey, self.points)
+        graph, before = graph_of(self.survey, self.points), 1.0
         for done in range(_MOST_ROUNDS):
             progress(done, _MOST_ROUNDS)
-            legs, last = self._to_ask(graph)
-            if legs:
-                self._ask(list(self._paths(legs)))
-                self.witnesses = list(dict.fromkeys([*(leg[0] for leg in legs), *self.witnesses]))
-                graph = self._corrected(graph_of(self.survey, self.points))
-            if last:
+            legs, wrong, far_out = self._to_ask(graph)
+            stalled = _STALLED * before < wrong <= min(before, 4 * _FEW_WRONG)
+            if (wrong <= _FEW_WRONG or stalled) and not far_out:
                 break
+            before = wrong
+            self._ask(list(self._paths(legs)))
+            self.witnesses = list(dict.fromkeys([*(leg[0] for leg in legs), *self.witnesses]))
+            graph = graph_of(self.survey, self.points)
+            if wrong < _MANY_WRONG:
+                graph = self._corrected(graph)
         progress(_MOST_ROUNDS, _MOST_ROUNDS)
         return graph
 
@@ -120,26 +126,33 @@ class _Tracing:
         """Some doors; their km to each, inf where the path is right; whether any is far out."""
         pieces, doors = graph.pieces, np.arange(len(self.nodes))
         km, minutes = (graph.by_arc(pieces.link, each) for each in (pieces.km, pieces.minutes))
-        trees = Trees(graph.arcs, np.column_stack([km, minutes + graph.turn_minutes]))
-        for rows in np.split(doors, range(_ROWS_AT_ONCE, len(doors), _ROWS_AT_ONCE)):
+        amounts = np.column_stack([km, minutes + graph.turn_minutes])
+
+        def check(rows: Ids) -> tuple[Ids, Floats, bool]:
             legs = np.ix_(self.nodes[rows], self.nodes)
-            km, minutes = trees.sums(rows)
+            km, minutes = Trees(graph.arcs, amounts).sums(rows)
             real = np.where(self.asked[rows], np.inf, self.roads.distances[legs])
             wrong = _differs(km, real, _SAME_KM)
             wrong |= _differs(minutes, self.roads.times[legs], _SAME_MINUTES)
-            far_out = bool(_differs(km, real, _FAR_OUT_KM).any())
-            yield rows, np.where(wrong, real, np.inf), far_out
+            return rows, np.where(wrong, real, np.inf), bool(_differs(km, real, _FAR_OUT_KM).any())
 
-    def _to_ask(self, graph: Graph) -> tuple[list[Leg], bool]:
-        """Some of the legs whose paths are wrong, and whether these are the last to ask for.
+        blocks = np.split(doors, range(_ROWS_AT_ONCE, len(doors), _ROWS_AT_ONCE))
+        pool = ThreadPoolExecutor(available_cores())
+        try:
+            yield from pool.map(check, blocks)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _to_ask(self, graph: Graph) -> tuple[list[Leg], float, bool]:
+        """Some legs whose paths are wrong, the share of all that are, and whether any is far out.
 
         Short ones, whose lines are cheap. One line often mends many, so few at each door.
         """
         near: list[tuple[float, int, int]] = []
         far: list[Leg] = []
-        wrong, last = 0, True
+        wrong, any_far_out = 0, False
         for rows, km, far_out in self._wrong(graph):
-            last &= not far_out
+            any_far_out |= far_out
             for tail, row in zip(rows.tolist(), km, strict=True):
                 if len(heads := np.flatnonzero(row < np.inf)):
                     wrong += len(heads)
@@ -155,7 +168,7 @@ class _Tracing:
                 leaving[tail] += 1
                 arriving[head] += 1
                 legs.append((tail, head))
-        return legs, last and wrong <= _FEW_WRONG * self.asked.size
+        return legs, wrong / self.asked.size, any_far_out
 
     def _paths(self, legs: list[Leg]) -> Iterator[list[int]]:
         """Runs of doors that hold the legs, each for one request, joined by the shortest hops."""
@@ -182,9 +195,12 @@ class _Tracing:
 
     def _ask(self, paths: list[list[int]]) -> None:
         client = self.roads.server.client()
-        with ThreadPoolExecutor(available_cores()) as pool:
+        pool = ThreadPoolExecutor(available_cores())
+        try:
             answers = pool.map(lambda path: client.annotated(self.points[path]), paths)
             for path, lines in zip(paths, answers, strict=True):
                 legs = np.array(list(pairwise(path)))
                 self.asked[legs[:, 0], legs[:, 1]] = True
                 self.survey.add(legs, lines)
+        finally:
+            pool.shutdown(cancel_futures=True)
