@@ -1,7 +1,8 @@
 """A route's figures for the report's script: its calls, and the spans of its timeline."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,10 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.lines import street_legs
 from hfcvrp.reports.maps.shapes import projected
-from hfcvrp.reports.totals import with_driver
+from hfcvrp.reports.totals import INSTANT, with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
+SPANS |= {"plug": "p", "break while charging": "m"}
 
 
 class Figures(NamedTuple):
@@ -28,16 +30,28 @@ class Figures(NamedTuple):
 
 def figures(steps: Sequence[Step], timed: bool) -> Figures:
     rows = [
-        (s.arrival, s.sequence and s.start, s.distance, s.range_left, s.charge_left, *s.load_in)
+        (s.arrival, start, s.distance, s.range_left, s.charge_left, *s.load_in)
         for s in steps
         if s.distance is not None
+        for start in [s.start if s.type in ("stop", "charge") else None]
     ]
     calls = np.array(rows, dtype=float)
     if not timed:
         calls[:, :2] = np.nan
-    spans = [span for step in steps for span in step.spans]
+    spans = list(_spans(steps))
     kinds = "".join(SPANS[activity] for activity, _ in spans)
     return Figures(calls, kinds, np.array([end for _, end in spans]))
+
+
+def _spans(steps: Sequence[Step]) -> Iterator[tuple[str, float]]:
+    """A break that begins at a charger is named apart, as it may hide all of the charging."""
+    charging_until, meanwhile = -inf, False
+    for step in steps:
+        for activity, end in step.spans:
+            yield "break while charging" if meanwhile and activity == "break" else activity, end
+        if step.type == "charge" and step.end is not None:
+            charging_until = step.end
+        meanwhile = step.type == "break" and (step.start or 0.0) < charging_until - INSTANT
 
 
 def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
@@ -52,6 +66,8 @@ def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
     if route.schedule and known.kinds:
         spans = {"kinds": known.kinds, "ends": packed(known.ends)}
         facts |= spans | {"departure": route.schedule.departure}
+    if route.charges:
+        facts["charges"] = {charge.leg: (charge.kwh, charge.cost) for charge in route.charges}
     if lines := street_legs(problem, route):
         facts["lines"] = [projected(problem, leg).round().astype(int).T.tolist() for leg in lines]
     return facts

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hfcvrp.formats.plans.charging import lowest_charge, used_chargers
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.text.words import REASONS, amount, counted, moment, money
 from hfcvrp.model.geometry import Floats
@@ -13,6 +14,7 @@ from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports import style
+from hfcvrp.reports.charge_chart import charge_charts
 from hfcvrp.reports.itinerary import figures, itinerary, packed
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
@@ -23,6 +25,7 @@ from hfcvrp.reports.totals import (
     telling_columns,
     title,
     totals,
+    weather,
     with_driver,
     zone_rule,
 )
@@ -46,6 +49,8 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         known = figures(steps, route.timed)
         vehicles.append(_vehicle(problem, route, steps, known.calls) | {"colour": colour})
         routes.append(itinerary(problem, route, known) | {"colour": colour})
+    charts = charge_charts(plan)
+    drawn = {"routes": routes, "charts": charts, "tiles": source}
     return page(
         "report.html",
         None,
@@ -60,6 +65,9 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         reserve=amount(problem.reserve) if problem.reserve else "",
         vehicles=vehicles,
         timed=any("kinds" in route for route in routes),
+        charts=charts,
+        weather=weather(problem),
+        chargers_used=len(used_chargers(plan)),
         idle=_idle(plan),
         zones=[(zone.name, zone_rule(zone)) for zone in problem.zones[:_ZONES_NAMED]],
         missed=len(plan.missed),
@@ -67,7 +75,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         outsourcing=money(plan.outsourcing),
         tile_credits=source["credits"] if source else (),
         credit=openstreetmap_credit(problem),
-        day=_day(plan) | (_map(problem) if mapped else {}) | {"routes": routes, "tiles": source},
+        day=_day(plan) | (_map(problem) if mapped else {}) | drawn,
     )
 
 
@@ -76,11 +84,12 @@ def _vehicle(
 ) -> dict[str, Any]:
     """A row of the list of vehicles. Each gauge is at its highest of the day."""
     kind, schedule, real = route.type, route.schedule, problem.real_units
-    _, _, _, range_left, charge_left, *aboard = calls.T
-    furthest = kind.range - range_left.min() if kind.range < inf else route.distance
-    reach = [_gauge(furthest, kind.range, " km" if real else "")]
+    _, _, _, range_left, _, *aboard = calls.T
+    furthest = route.range_today - range_left.min() if kind.range < inf else route.distance
+    reach = [_gauge(furthest, route.range_today, " km" if real else "")]
     if route.energy is not None:
-        reach.append(_gauge(kind.battery - charge_left.min(), kind.battery, " kWh" if real else ""))
+        deepest = kind.battery - lowest_charge(route)
+        reach.append(_gauge(deepest, kind.battery, " kWh" if real else ""))
     loads = [
         _gauge(load.max(), kind.capacity_for(measure.name), _load_suffix(measure))
         for measure, load in zip(problem.measures, aboard, strict=True)
@@ -98,6 +107,8 @@ def _vehicle(
     facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
     if charged := fsum(step.charged for step in steps):
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
+    if route.charging_cost:
+        facts[-1] += f" for {money(route.charging_cost)}"
     if steps[-1].node != steps[0].node:
         facts.append(f"ends at {steps[-1].id}")
     return {
@@ -167,6 +178,10 @@ def _day(plan: Plan) -> dict[str, Any]:
         ],
         "depots": problem.depots,
         "parking": problem.parking,
+        "chargers": [
+            (node, float(problem.charge_kw[node]), float(problem.price_per_kwh[node]))
+            for node in problem.chargers
+        ],
         "undelivered": [(left.node, left.reason, left.detail) for left in plan.undelivered],
         "leftOut": _left_out(problem),
         "reasons": REASONS,
@@ -185,7 +200,7 @@ def _map(problem: Problem) -> dict[str, Any]:
     def along(axis: int) -> list[Any]:
         return [[[r[:, axis].tolist() for r in rings] for rings in zone] for zone in zones if zone]
 
-    colours = ("ink", "muted", "ground", "zone", "undelivered")
+    colours = ("ink", "muted", "ground", "zone", "undelivered", "charger")
     return {
         "x": packed(points[:, 0]),
         "y": packed(points[:, 1]),

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import NamedTuple
 
+from hfcvrp.formats.plans.charging import bought
 from hfcvrp.formats.text.words import amount, counted, money, shortened
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
+
+INSTANT = 1e-6  # a shorter time is the error of a sum
 
 
 class Total(NamedTuple):
@@ -25,6 +28,9 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     delivered = f"{plan.delivered:,} of {len(problem.stops):,}"
     rest = [f"{left:,} undelivered"] * bool(left) + [f"{couriered:,} by courier"] * bool(couriered)
     charges = [f"{money(plan.zone_charges)} in zone charges"] * bool(problem.zones)
+    if plan.charging_cost or (problem.real_units and any(r.charges for r in plan.routes)):
+        kwh = energy(problem, bought(plan.routes))
+        charges.append(f"{money(plan.charging_cost)} for charging {kwh}")
     charges += [f"{money(plan.outsourcing)} to couriers"] * bool(couriered)
     kinds = [f"{evs:,} electric, {len(plan.routes) - evs:,} combustion"] * has_evs
     if (trips := sum(len(route.trips) for route in plan.routes)) > len(plan.routes):
@@ -61,8 +67,12 @@ def ev_usage_note(plan: Plan) -> str:
     note = "of all EVs' range on one charge"
     if round(plan.ev_usage or 0, 3) <= 1:
         return note
+    if any(route.charges for route in plan.routes):
+        return f"{note}; charging on the road takes it past 100%"
     if any(route.electric and route.type.charge_kw and route.trips[1:] for route in plan.routes):
         return f"{note}; charging between trips takes it past 100%"
+    if plan.problem.elevation is not None and not plan.faults:
+        return f"{note}; descents take it past 100%"
     return f"{note}, which is more than they can drive"
 
 
@@ -84,12 +94,26 @@ def named(problem: Problem, node: int) -> str:
 
 def telling_columns(problem: Problem) -> dict[str, Sequence[str]]:
     """The input's other columns, less any that says only which rows are stops."""
-    plain = {"", "stop", "depot", "parking"}
+    plain = {"", "stop", "depot", "parking", *["charger"] * bool(problem.chargers)}
     return {name: cells for name, cells in problem.columns.items() if not plain.issuperset(cells)}
 
 
 def length(problem: Problem, distance: float) -> str:
     return amount(distance, 1) + (" km" if problem.real_units else "")
+
+
+def energy(problem: Problem, kwh: float) -> str:
+    return amount(kwh, 1) + (" kWh" if problem.real_units else "")
+
+
+def percent(route: Route, kwh: float) -> str:
+    """Of its battery."""
+    return f"{amount(100 * kwh / route.type.battery if route.type.battery else 0, 0)}%"
+
+
+def weather(problem: Problem) -> list[str]:
+    """The day's temperature, if it was given."""
+    return [] if problem.temperature is None else [f"{amount(problem.temperature, 1)} °C"]
 
 
 def lasting(problem: Problem, time: float) -> str:
@@ -106,7 +130,7 @@ def zone_rule(zone: Zone) -> str:
 
 def provenance(plan: Plan) -> str:
     """How the plan was made."""
-    parts = [counted(len(plan.problem.stops), "stop")]
+    parts = [counted(len(plan.problem.stops), "stop"), *weather(plan.problem)]
     if plan.method:
         parts += [f"method {plan.method}", f"seed {plan.seed}", f"{amount(plan.seconds, 1)} s"]
     return " · ".join(parts)

@@ -65,5 +65,7 @@ def ratio(value: float | None) -> str:
 
 def above_full_usage(rows: Iterable[Mapping[str, Any]]) -> list[str]:
     """What an EV Usage above 1 means, if a row has one."""
-    note = "EV Usage is of all EVs' range on one charge. Charging between trips takes it past 1."
-    return [note] * any(round(row["ev_usage"] or 0, 3) > 1 for row in rows)
+    above = [row for row in rows if round(row["ev_usage"] or 0, 3) > 1]
+    where = "on the road" if any(row.get("charges") for row in above) else "between trips"
+    note = f"EV Usage is of all EVs' range on one charge. Charging {where} takes it past 1."
+    return [note] * bool(above)

@@ -11,11 +11,12 @@ from rich.text import Text
 
 from hfcvrp.commands.display.batch_report import paper_tables
 from hfcvrp.commands.display.layout import NO_VALUE, counted, figure, table, text
+from hfcvrp.formats.plans.charging import bought
 from hfcvrp.formats.text.words import moment
 from hfcvrp.model.errors import listed
 from hfcvrp.model.plan import Plan, Reason, Route
 from hfcvrp.model.problem import Problem
-from hfcvrp.reports.totals import ev_usage_note, named
+from hfcvrp.reports.totals import energy, ev_usage_note, named, weather
 
 _MOST_ROUTES = 30  # beyond this a terminal is no place to read a plan
 _SAMPLE_ROUTES = 15  # shown of a longer list
@@ -105,6 +106,7 @@ def _days(plan: Plan) -> Table:
             "Day": _span(day.duration, real),
             "Break": ", ".join(moment(s.start, real) for s in steps if s.type == "break"),
             "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in steps)) else "",
+            "Chargers": ", ".join(f"{c.id} {moment(c.start, real)}" for c in route.charges),
             "Trips": ", ".join(
                 f"{moment(trip.departure, real)}-{moment(trip.end, real)}"
                 for trip in route.trips
@@ -115,7 +117,7 @@ def _days(plan: Plan) -> Table:
         if (day := route.schedule) and (steps := route.steps)
     ]
     headers = [header for header in rows[0] if any(row[header] for row in rows)]
-    made = table(headers, words=["Vehicle", "Driver", "Trips"])
+    made = table(headers, words=["Vehicle", "Driver", "Chargers", "Trips"])
     _narrow_names(made)
     for row in rows:
         made.add_row(*(text(row[header] or NO_VALUE) for header in headers))
@@ -183,7 +185,12 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         facts.append(f"zone charges {figure(plan.zone_charges)}")
     if plan.longest_day is not None:
         facts.append(f"longest day {_span(plan.longest_day, problem.real_units)}")
+    facts += (f"at {degrees}" for degrees in weather(problem))
     lines = [text(headline, "bold"), text(", ".join(facts) + ".")]
+    if stays := sum(len(route.charges) for route in plan.routes):
+        taken = f"{energy(problem, bought(plan.routes))} on the road in {counted(stays, 'stay')}"
+        paid = f", for {figure(plan.charging_cost)} of that cost" if plan.charging_cost else ""
+        lines.append(text(f"Charged {taken}{paid}."))
     if couriered := len(plan.undelivered) - len(plan.missed):
         share = f"{figure(plan.outsourcing)} of that cost"
         lines.append(text(f"{counted(couriered, 'parcel')} outsourced to a courier, for {share}."))

@@ -64,5 +64,6 @@ def _fleet_columns(plan: Plan | None) -> dict[str, Any]:
     return {
         "range": sum(kind.nominal_range * count for kind, count in evs) / count,
         "evs": count,
+        "charges": any(route.charges for route in plan.routes),
         "ices": len(plan.problem.vehicles) - count,
     }

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from math import fsum, isfinite
 from typing import Any
 
+from hfcvrp.formats.plans.charging import bought, lowest_charge, tells_charge
 from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.text.cells import csv_line
 from hfcvrp.model.plan import Plan, Route, Trip
@@ -68,6 +69,11 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
     if len(numbered_by_row(problem)) and problem.coordinates is not None and _are_alike(problem):
         for entry, route in zip(record["routes"], plan.routes, strict=True):
             entry["positions"] = problem.coordinates[list(route.nodes)].tolist()
+    if problem.chargers:
+        record |= {"charged": number(bought(plan.routes))}
+        record |= {"charging_cost": number(plan.charging_cost)}
+    if problem.temperature is not None:
+        record["temperature"] = number(problem.temperature)
     if problem.left_out:
         record["left_out"] = [{"stop": stop, "why": why} for stop, why in problem.left_out.items()]
     return record
@@ -91,7 +97,7 @@ def _are_alike(problem: Problem) -> bool:
 
 
 def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]:
-    """With the problem, it also has the stops' labels and the zones entered, if there are any."""
+    """With the problem, it also has any labels, zones entered and figures of charging."""
     entry: dict[str, Any] = {
         "vehicle": route.vehicle,
         "electric": bool(route.electric),
@@ -115,6 +121,11 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
         entry["ferry_distance"] = number(route.ferry_distance)
     if route.energy is not None:
         entry["energy"] = number(fsum(route.energy))
+    if problem is not None and tells_charge(problem, route.type):
+        entry["lowest_charge"] = number(lowest_charge(route))
+        if problem.chargers:
+            entry["charged"] = number(bought([route]))
+            entry["charging_cost"] = number(route.charging_cost)
     if problem is not None and (problem.zones or problem.zones_by_line):
         entry["zones"] = list(route.zones)
     if problem is not None and problem.labels:
@@ -127,7 +138,8 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
 def _step_result(step: Step) -> dict[str, Any]:
     if step.type == "break":
         return {"type": step.type, "start": number(step.start)}
-    return {"type": step.type, "id": step.id, "start": number(step.start)}
+    entry = {"type": step.type, "id": step.id, "start": number(step.start)}
+    return entry | {"kwh": number(step.charged)} if step.type == "charge" else entry
 
 
 def _trip_result(trip: Trip) -> dict[str, Any]:

@@ -83,6 +83,8 @@ def read_rounds(
         fleet = _FleetIndex(problem)
         routes = read_sheet(source, encoding, fleet.spelling, feedback)
         rounds, unknown = _by_name(source.label, routes, problem, fleet, feedback)
+    chargers = set(problem.chargers)  # charging is placed anew
+    rounds = [replace(r, nodes=[n for n in r.nodes if n not in chargers]) for r in rounds]
     tidy = (replace(route, nodes=_without_empty_trips(route, problem)) for route in rounds)
     return [route for route in tidy if route.nodes], unknown
 

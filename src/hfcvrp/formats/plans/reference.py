@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from hfcvrp.formats.plans.reader import NO_VEHICLE, read_rounds
+from hfcvrp.formats.plans.reader import NO_VEHICLE, Round, read_rounds
 from hfcvrp.formats.plans.sol_reader import stated_cost
 from hfcvrp.formats.text.source import Source, decode
 from hfcvrp.model import geometry
@@ -46,9 +46,20 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
     plan = score(free, dict(enumerate(route.nodes for route in rounds)))
     for fault in (*unknown, *plan.violations):
         raise InputError(f"{source.label}: this plan does not fit the instance: {fault.text}")
+    if problem.chargers:
+        return _with_charging(rounds, problem) or plan
     if source.suffix == ".sol" and problem.distances is None and not problem.real_units:
         _compare_roundings(source, plan, kinds, feedback)
     return plan
+
+
+def _with_charging(rounds: list[Round], problem: Problem) -> Plan | None:
+    """Where the fleet can drive the routes, the ways to its chargers are part of their distance."""
+    routes = {route.vehicle: route.nodes for route in rounds if route.vehicle is not None}
+    if len(routes) < len(rounds):
+        return None
+    plan = score(problem, routes)
+    return None if plan.faults else plan
 
 
 def _compare_roundings(

@@ -16,7 +16,7 @@ Spelling = Callable[[str], str]  # a vehicle as typed -> as the fleet spells it
 _COLUMNS = ("vehicle", "sequence", "stop", "label", "lon", "lat", "x", "y")
 _SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
 _RELOAD = re.compile(rf"reload(?:(?:\s+after)?\s*({_SEQUENCE.pattern}))?")
-_WORKED_OUT = ("return", "end", "break")  # rows that follow from the route
+_WORKED_OUT = ("return", "end", "break", "charge")  # rows that follow from the route
 _NO_PLACE = ("(break)", "(end)")  # which tell such a row after its sequence is overwritten
 
 

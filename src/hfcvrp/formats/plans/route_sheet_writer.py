@@ -1,4 +1,4 @@
-"""The route sheet: a CSV row for each stop, reload and break in order, then the undelivered."""
+"""The route sheet: a CSV row for each stop, reload, charge and break, then the undelivered."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,6 +6,7 @@ from math import inf
 
 import numpy as np
 
+from hfcvrp.formats.plans.charging import percent_after
 from hfcvrp.formats.plans.json_writer import number, rounded
 from hfcvrp.formats.text.cells import apart, csv_text
 from hfcvrp.formats.text.words import REASONS, moment
@@ -17,7 +18,7 @@ from hfcvrp.model.steps import Step
 Columns = dict[str, Callable[[Step], object]]  # header -> its cell
 NodeColumns = dict[str, list[object]]  # header -> a cell for each node
 
-_PAUSES = ("break", "reload")
+_PAUSES = ("break", "reload", "charge")
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -31,9 +32,10 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     label = {"label": problem.labels} if problem.labels else {}
     last = ["reason", "detail"] if any(left.detail for left in plan.undelivered) else ["reason"]
     ours = ["vehicle", "sequence", "stop", *label, *driven, *given]
-    header = [*ours, *apart(problem.columns, ours + last), *last]
+    charging = [name for name in _charging_headers(problem) if name not in driven]
+    header = [*ours, *apart(problem.columns, ours + last + charging), *last]
     drivers = any(kind.driver for kind in problem.fleet)
-    yield [*header, *[_driver_header(header)] * drivers]
+    yield [*header, *[_driver_header(header)] * drivers, *charging]
 
     names = list(zip(problem.ids, *label.values(), strict=True))
     facts = list(zip(*given.values(), *problem.columns.values(), strict=True))
@@ -45,10 +47,34 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
             if step.type == "break" or (step.type == "end" and step.node == route.nodes[-1]):
                 place, stated = (f"({step.type})", *no_label), tuple(no_facts)
             figures = [cell(step) for cell in driven.values()]
-            yield [route.vehicle, sequence, *place, *figures, *stated, *ending]
+            cells = _charging_cells(problem, route, step) if step.type == "charge" else {}
+            more = map(cells.get, charging)
+            yield [route.vehicle, sequence, *place, *figures, *stated, *ending, *more]
     for left in plan.undelivered:
-        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * drivers
+        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * (drivers + len(charging))
         yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
+
+
+def _charging_headers(problem: Problem) -> list[str]:
+    """They come last, so that a day with chargers has every other column in its usual place."""
+    if not problem.chargers:
+        return []
+    waits = ["service_start"] * bool(problem.opens[list(problem.chargers)].any())
+    return [*waits, "until", _charged_header(problem), "charge_to_percent", "charging_cost"]
+
+
+def _charging_cells(problem: Problem, route: Route, step: Step) -> dict[str, object]:
+    return {
+        "service_start": _time(step.start, problem.real_units),
+        "until": _time(step.end, problem.real_units),
+        _charged_header(problem): rounded(step.charged, 3),
+        "charge_to_percent": percent_after(route, (step.charge_left or 0.0) + step.charged),
+        "charging_cost": rounded(step.charged * problem.price_per_kwh[step.node], 4),
+    }
+
+
+def _charged_header(problem: Problem) -> str:
+    return "charged_kwh" if problem.real_units else "charged"
 
 
 def _driver_header(headers: list[str]) -> str:
@@ -72,6 +98,8 @@ def _shown(route: Route) -> Iterator[tuple[object, Step]]:
             yield (served := served + 1), step
         elif step.type == "break":
             yield "break", step._replace(load_in=(), range_left=None, charge_left=None)
+        elif step.type == "charge":
+            yield "charge", step
         elif step.type == "reload":
             yield f"reload after {served}", step._replace(start=None)
         elif step.type == "end":
@@ -101,7 +129,7 @@ def _driven(plan: Plan) -> Columns:
     if any(kind.battery < inf for kind in problem.fleet):
         columns[f"charge_left{kwh}"] = lambda step: rounded(step.charge_left, 3)
         if reloads and any(kind.charge_kw for kind in problem.fleet):
-            columns[f"charged{kwh}"] = lambda step: rounded(step.charged or None, 3)
+            columns[_charged_header(problem)] = lambda step: rounded(step.charged or None, 3)
     return columns
 
 

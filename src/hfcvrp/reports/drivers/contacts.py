@@ -67,6 +67,7 @@ class Contacts:
             return bool(_DOUBT.search(cell))
         if role == "type":
             known = any(means(cell, kind) for kind in ("depot", "pickup", "parking"))
+            known = known or node in self._problem.chargers
             return not (known or is_entry(cell, "plain_type"))
         if role == "window":  # a wish in words, of which the reader could make no window
             unread = not self._problem.opens[node] and self._problem.closes[node] == inf

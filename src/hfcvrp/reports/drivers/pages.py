@@ -17,7 +17,7 @@ from hfcvrp.reports.drivers.loads import demand, pickup
 from hfcvrp.reports.drivers.steps import cards
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
-from hfcvrp.reports.totals import length, named, with_driver
+from hfcvrp.reports.totals import length, named, weather, with_driver
 
 _LONGEST = 50  # letters in a file's name; at four bytes each, within every file system's 255
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # no file on Windows
@@ -77,8 +77,11 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
         summary[-1] += f" ({length(problem, route.ferry_distance)} by ferry)"
     if len(route.trips) > 1:
         summary.insert(1, counted(len(route.trips), "trip"))
+    if route.charges:
+        summary.append(counted(len(route.charges), "charge"))
     if schedule:
         summary.append(period(problem, schedule.departure, schedule.end))
+    summary += weather(problem)
     avoided = [
         zone.name
         for zone in problem.zones

@@ -1,17 +1,19 @@
 """A route's steps in words: a card for each on its driver's page."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from math import inf
 
 from hfcvrp.formats.text.words import amount
-from hfcvrp.model.plan import Route
+from hfcvrp.model.plan import Level, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
+from hfcvrp.reports.drivers import battery
 from hfcvrp.reports.drivers.clock import Time, period, watch_time
 from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
 from hfcvrp.reports.drivers.navigation import navigation
-from hfcvrp.reports.totals import lasting, length, named
+from hfcvrp.reports.totals import INSTANT, lasting, length, named
 
 
 @dataclass
@@ -25,16 +27,38 @@ class Card:
     tasks: list[str] = field(default_factory=list)  # what to do here
     facts: list[str] = field(default_factory=list)
     window: str = ""
+    position: str = ""  # of a charger that has no address
     contact: Contact | None = None
     links: list[tuple[str, str]] = field(default_factory=list)
 
 
 def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
     """Driving and waiting are told with the step that they lead to."""
-    return [_card(problem, route, contacts, step) for step in route.steps]
+    steps, levels = route.steps, iter(route.levels)
+    made = [
+        _card(problem, route, contacts, step, None if step.distance is None else next(levels, None))
+        for step in steps
+    ]
+    for at, (step, following) in enumerate(pairwise(steps)):
+        if step.type == "charge" and route.timed:
+            _tell_stay(problem, step, following, *made[at : at + 2])
+    return made
 
 
-def _card(problem: Problem, route: Route, contacts: Contacts, step: Step) -> Card:
+def _tell_stay(problem: Problem, charge: Step, following: Step, card: Card, after: Card) -> None:
+    """When to leave a charger, and any break that begins while the vehicle charges."""
+    until = charge.end or 0.0
+    if following.type == "break" and (following.start or 0.0) < until - INSTANT:
+        card.tasks.append(f"Break meanwhile, {period(problem, following.start, following.end)}")
+        after.facts[0] = f"while charging {after.facts[0]}"
+        until = max(until, following.end or 0.0)
+    card.facts.append(f"stay until {watch_time(problem, until)}")
+
+
+def _card(
+    problem: Problem, route: Route, contacts: Contacts, step: Step, level: Level | None
+) -> Card:
+    """`level` is the battery's along the leg that leads here."""
     node, name = step.node, named(problem, step.node)
     time = watch_time(problem, step.start if route.timed else None)
     card = Card(step.type, time, name, step.sequence, trip=step.trip + 1)
@@ -45,7 +69,8 @@ def _card(problem: Problem, route: Route, contacts: Contacts, step: Step) -> Car
         return card
     serves = step.type == "stop" and problem.service[node]
     here = [f"{lasting(problem, problem.service[node])} here"] if serves else []
-    card.facts = _way(problem, step) + here + _left(problem, route, step)
+    dip = battery.dip(route, level) if level else []
+    card.facts = _way(problem, step) + dip + here + battery.left(problem, route, step)
     aboard = "" if step.type == "stop" else loads(problem, step.load_in)
     if step.type == "depart":
         verb = "Take on" if aboard.startswith(UNKNOWN) else "Load"
@@ -57,6 +82,11 @@ def _card(problem: Problem, route: Route, contacts: Contacts, step: Step) -> Car
         if node in route.nodes:  # the last stop, which has its own card
             card.facts = []
             return card
+    elif step.type == "charge":
+        card.title, card.window = f"Charge at {name}", _windows(problem, node)
+        card.tasks = battery.charging_tasks(problem, route, step)
+        card.facts += battery.charging_facts(problem, route, step)
+        card.position = "" if contacts.of(node).address else _position(problem, node)
     elif step.type == "reload":
         card.title = f"Reload at {name}"
         if step.charged:
@@ -87,15 +117,11 @@ def _way(problem: Problem, step: Step) -> list[str]:
     return facts
 
 
-def _left(problem: Problem, route: Route, step: Step) -> list[str]:
-    """The range is the stated one or what the battery gives with this load, whichever is less."""
-    reach, left = inf if step.range_left is None else step.range_left, []
-    if step.charge_left is not None:
-        left.append(f"battery {amount(step.charge_left, 1)}{' kWh' * problem.real_units}")
-        load = step.load_in if step.type == "reload" else step.load_out
-        if (use := route.type.use_empty + route.type.use_per_load * load[0]) > 0:
-            reach = min(reach, step.charge_left / use)
-    return [f"range left {length(problem, reach)}"] * (reach < inf) + left
+def _position(problem: Problem, node: int) -> str:
+    if problem.coordinates is None:
+        return ""
+    x, y = problem.coordinates[node].tolist()
+    return f"{y:z.5f}, {x:z.5f}" if problem.geographic else f"x {amount(x, 3)}, y {amount(y, 3)}"
 
 
 def _windows(problem: Problem, node: int) -> str:

@@ -1,4 +1,4 @@
-"""The plan as GeoJSON features: zones, routes, stops, undelivered stops, depots and parking."""
+"""The plan as GeoJSON features: zones, routes, stops, the undelivered, charges and depots."""
 
 import json
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ from hfcvrp.reports.style import route_colours
 
 # An input column called label, pickup, trip, driver or detail keeps its name, and replaces ours.
 _POINT_KEYS = ("kind", "stop", "demand", "vehicle", "electric", "sequence", "arrival", "reason")
+_CHARGE_KEYS = ("start", "end", "kwh", "charging_cost")
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -31,7 +32,8 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
     problem = plan.problem
     assert problem.coordinates is not None
     positions, demands = problem.coordinates.tolist(), problem.demand.tolist()
-    columns = dict(zip(apart(problem.columns, _POINT_KEYS), problem.columns.values(), strict=True))
+    taken = _POINT_KEYS + _CHARGE_KEYS * bool(problem.chargers)
+    columns = dict(zip(apart(problem.columns, taken), problem.columns.values(), strict=True))
 
     def point(kind: str, node: int, **properties: Any) -> dict[str, Any]:
         ours = {"kind": kind, "stop": problem.ids[node], "demand": number(demands[node])}
@@ -66,6 +68,11 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             yield point("stop", step.node, **vehicle, sequence=step.sequence, **more)
     for left in plan.undelivered:
         yield point("undelivered", left.node, reason=left.reason, detail=left.detail)
+    for route in plan.routes:
+        for charge in route.charges:
+            stay = map(number, (charge.start, charge.end, charge.kwh, charge.cost))
+            figures = dict(zip(_CHARGE_KEYS, stay, strict=True))
+            yield point("charger", charge.node, vehicle=route.vehicle, **figures)
     for node in problem.depots + problem.parking:
         yield point("depot" if node in problem.depots else "parking", node)
 

@@ -9,7 +9,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
 from hfcvrp.reports.maps.lines import drawn_path, whole_line
 from hfcvrp.reports.maps.tiles import CREDIT, LICENCE_LINK, from_openstreetmap
-from hfcvrp.reports.totals import named, with_driver
+from hfcvrp.reports.totals import energy, named, with_driver
 
 _LONGEST = 200  # letters in a name
 _EASTMOST = 179.9999999  # GPX has no longitude 180, and -180 is on the other side of a map
@@ -49,10 +49,16 @@ def _route_points(problem: Problem, route: Route) -> Iterator[str]:
     assert problem.coordinates is not None
     path = drawn_path(problem, route)
     starts = {step.node: step.start for step in route.steps if step.type == "stop"}
+    charges, chargers = iter(route.charges), {charge.node for charge in route.charges}
     for node, point in zip(path, problem.coordinates[path].tolist(), strict=True):
         kind = "depot" if node in problem.depots else "parking" if node in problem.parking else ""
-        time = _tag("desc", moment(starts.get(node), problem.real_units))
-        facts = _tag("name", named(problem, node)) + time + _tag("type", kind or "stop")
+        remark = moment(starts.get(node), problem.real_units)
+        if node in chargers:
+            kind, charge = "charger", next(charges)
+            time = moment(charge.start, problem.real_units)
+            remark = f"{time} charge {energy(problem, charge.kwh)}".lstrip()
+        facts = _tag("name", named(problem, node)) + _tag("desc", remark)
+        facts += _tag("type", kind or "stop")
         yield f"<rtept {_at(*point)}>{facts}</rtept>"
 
 

@@ -27,10 +27,10 @@ def street_legs(problem: Problem, route: Route) -> list[Floats] | None:
 
 
 def strokes(problem: Problem, route: Route) -> Iterator[tuple[Floats, bool]]:
-    """The line in pieces, each with whether it runs between stops, and not to or from a depot."""
+    """The line in pieces, each with whether it runs between stops or chargers, and not a depot."""
     assert problem.coordinates is not None
     path, legs = drawn_path(problem, route), street_legs(problem, route)
-    stops, first = set(route.nodes), 0
+    stops, first = {*route.nodes, *(charge.node for charge in route.charges)}, 0
     for between, run in groupby(tail in stops and head in stops for tail, head in pairwise(path)):
         last = first + len(list(run))
         straight = problem.coordinates[path[first : last + 1]]

@@ -15,6 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
+from hfcvrp.formats.plans.charging import used_chargers
 from hfcvrp.formats.text.words import amount, shortened
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan
@@ -38,6 +39,7 @@ _DASHES = (0, (3.5, 1.6))
 _DEPOT: dict[str, Any] = {"marker": "D", "color": style.INK, "mec": "white", "ms": 9, "ls": ""}
 _LEFT: dict[str, Any] = {"marker": "X", "color": style.UNDELIVERED, "mec": "white", "ls": ""}
 _PARKING: dict[str, Any] = _DEPOT | {"marker": "s", "ms": 8}
+_CHARGER: dict[str, Any] = _DEPOT | {"marker": "P", "color": style.CHARGER, "mec": style.INK}
 _COURIER: dict[str, Any] = {"marker": "^", "color": "white", "mec": style.MUTED, "ls": ""}
 _ZONE: dict[str, Any] = {"facecolor": style.ZONE + "1c", "edgecolor": style.ZONE, "lw": 1}
 
@@ -57,7 +59,8 @@ def draw(plan: Plan, reference: Plan | None, figure: Figure) -> None:
     _zones(axes, problem)
     _routes(axes, plan, points)
     driven = axes.dataLim.get_points() if problem.streets and plan.routes else points[:0]
-    shown = np.concatenate([points, driven])
+    unused = sorted(set(problem.chargers).difference(used_chargers(plan)))
+    shown = np.concatenate([np.delete(points, unused, axis=0), driven])
     shown = shown[np.isfinite(shown).all(axis=1)]
     _frame(axes, shown, least_span(problem, shown))
     _landmarks(axes, plan, points)
@@ -116,6 +119,10 @@ def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
     size = style.dot_size(len(plan.undelivered)) * 1.1
     for look, nodes in zip((_LEFT, _COURIER), _unserved(plan), strict=True):
         axes.plot(*points[nodes].T, ms=size, mew=size / 12, zorder=4, **look)
+    if chargers := used_chargers(plan):
+        axes.plot(*points[chargers].T, zorder=5, **_CHARGER)
+    for charger in chargers if len(chargers) <= _MOST_NAMED else ():
+        _name(axes, shortened(problem.ids[charger], 30), points[charger], style.INK)
     axes.plot(*points[list(problem.parking)].T, zorder=5, **_PARKING)
     axes.plot(*points[list(problem.depots)].T, zorder=5, **_DEPOT)
     if 1 < len(places := problem.depots + problem.parking) <= _MOST_NAMED:
@@ -181,6 +188,8 @@ def _legend(figure: Figure, plan: Plan) -> None:
     keys.append(Line2D([], [], label="Depot", **_DEPOT))
     if problem.parking:
         keys.append(Line2D([], [], label="Parking", **_PARKING))
+    if used_chargers(plan):
+        keys.append(Line2D([], [], label="Charger", **_CHARGER))
     missed, outsourced = _unserved(plan)
     if missed:
         keys.append(Line2D([], [], label="Undelivered", ms=10, **_LEFT))

@@ -18,14 +18,18 @@ for (const [name, nodes] of day.zones) {
   for (const node of nodes) zonesAt[node] += zonesAt[node] ? `, ${name}` : name;
 }
 const places = new Map([...day.depots.map((n) => [n, "Depot"]), ...day.parking.map((n) => [n, "Parking"])]);
+const chargers = new Map(day.chargers.map(([node, power, price]) => [node, { power, price }]));
+for (const node of chargers.keys()) places.set(node, "Charger");
 
-// A call is a vehicle at a node, {node, route, step, trip}, with its `order` if that is a stop;
-// or a node that none serves, {node, reason, detail}. A row that became no node is {id, why}.
+// A call is a vehicle at a node, {node, route, step, trip}, with its `order` if that is a stop,
+// and `kwh` and `cost` if it is a charger; or a node that none serves, {node, reason, detail}.
+// A row that became no node is {id, why}.
 for (const route of day.routes) {
   [route.figures, route.stops, route.trips] = [unpacked(route.figures), 0, 1];
   route.calls = route.nodes.map((node, step) => {
     const call = { node, route, step, trip: route.trips };
     if (!places.has(node)) call.order = ++route.stops;
+    else if (chargers.has(node)) [call.kwh, call.cost] = route.charges[step];
     else if (step < route.nodes.length - 1) route.trips++;
     return call;
   });
@@ -34,6 +38,9 @@ const unserved = day.undelivered.map(([node, reason, detail]) => ({ node, reason
 const missed = unserved.filter((call) => call.reason !== "outsourced");
 const outsourced = unserved.filter((call) => call.reason === "outsourced");
 const served = day.routes.flatMap((route) => route.calls.filter((call) => call.order));
+const charges = day.routes.flatMap((route) => route.calls.filter((call) => "kwh" in call));
+const chargersUsed = new Set(charges.map((call) => call.node));
+const isUnusedCharger = (node) => chargers.has(node) && !chargersUsed.has(node);
 const everyStop = [...served, ...unserved];
 const leftOut = day.leftOut.map(([id, why]) => ({ id, why }));
 
@@ -71,6 +78,7 @@ function windowsOf({ node }) {
 
 function placeIn({ node, route, step, order }) {
   if (!route || order) return route ? `${order} of ${route.stops}` : "";
+  if (chargers.has(node)) return "charge";
   return step < route.nodes.length - 1 ? "reload" : node === route.depot ? "return" : "end";
 }
 
@@ -110,6 +118,10 @@ const FACTS = [
   ["Leg", driven(LEG, amount, " km"), "figure"],
   ["Range left", driven(RANGE, amount, " km"), "figure"],
   ["Charge left", driven(CHARGE, amount, " kWh"), "figure"],
+  ["Charged", (call) => amount(call.kwh, " kWh"), "figure"],
+  ["Charging cost", (call) => amount(call.cost || null), "figure aside"],
+  ["Power", (call) => (day.realUnits ? amount(chargers.get(call.node)?.power, " kW") : ""), "figure aside"],
+  ["Price per kWh", (call) => load(chargers.get(call.node)?.price || null, ""), "figure aside"],
   ["Courier's price", given(day.price, amount), "figure aside"],
   ["Priority", given(day.priority, unlessZero(amount)), "figure aside"],
   ["Release", given(day.release, unlessZero(moment)), "figure aside"],

@@ -35,10 +35,14 @@ function makePlot() {
   add("zones", "multi_polygons", along, { fill_color: colours.zone, line_color: colours.zone, fill_alpha: 0.1 });
   add("solid", "multi_line", line, { line_join: "round" });
   add("dashed", "multi_line", line, { line_join: "round", line_dash: "dashed" });
+  add("unused", "scatter", at, { size: 7, fill_color: "white", line_color: colours.muted, line_alpha: 0.6 });
   add("squares", "scatter", dot, { marker: "square", line_color: null });
   add("circles", "scatter", dot, { marker: "circle", line_color: null });
   add("undelivered", "scatter", at, { marker: "x", size: cross, line_width: cross / 4, line_color: colours.undelivered });
   add("outsourced", "scatter", at, { marker: "triangle", size: cross, fill_color: "white", line_color: colours.muted, line_width: 1.5 });
+  add("chargers", "scatter", at, { marker: "circle", size: 16, fill_color: colours.charger, line_color: colours.ink });
+  const plus = { marker: "cross", size: 9, line_color: colours.ink, line_width: 1.5 };
+  plot.scatter({ x: { field: "x" }, y: { field: "y" }, source: sources.chargers, ...plus });
   add("parking", "scatter", at, { marker: "square", size: 16, ...landmark });
   plot.text({ x: { field: "x" }, y: { field: "y" }, text: { value: "P" }, source: sources.parking, ...text });
   add("depots", "scatter", at, { marker: "diamond", size: 22, ...landmark });

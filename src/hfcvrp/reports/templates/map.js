@@ -19,6 +19,8 @@ class RouteMap {
     [this.plot, this.layers] = makePlot();
     this.place("depots", day.depots);
     this.place("parking", day.parking);
+    this.place("chargers", [...chargersUsed]);
+    this.place("unused", [...chargers.keys()].filter(isUnusedCharger));
     this.place("undelivered", missed.map((call) => call.node));
     this.place("outsourced", outsourced.map((call) => call.node));
     this.fit();
@@ -44,7 +46,10 @@ class RouteMap {
     this.chosen = chosen;
     const shown = new Set(routes);
     const stops = everyStop.filter((call) => !call.route || shown.has(call.route));
-    this.calls = [...[...places.keys()].map((node) => ({ node })), ...stops.filter(placed)];
+    const stays = charges.filter((call) => shown.has(call.route));
+    const visited = new Set(stays.map((call) => call.node));
+    const others = [...places.keys()].filter((node) => !visited.has(node)).map((node) => ({ node }));
+    this.calls = [...others, ...stays, ...stops].filter(placed);
     this.draw();
   }
 
@@ -53,7 +58,7 @@ class RouteMap {
     const view = this.view;
     const onView = this.calls.filter(({ node }) => {
       const [left, top] = this.pixel(node, view);
-      return left > 0 && left < this.width && top > 0 && top < this.height;
+      return !chargers.has(node) && left > 0 && left < this.width && top > 0 && top < this.height;
     }).length;
     const dot = dotSize(onView);
     const fade = Math.min(0.5, Math.max(0.08, 12 / this.routes.length));
@@ -110,7 +115,7 @@ class RouteMap {
 
   // Show the whole of one route, or else every place and street driven.
   fit(route = null) {
-    const nodes = route ? [route.depot, ...route.nodes] : day.ids.map((_, node) => node);
+    const nodes = route ? [route.depot, ...route.nodes] : [...day.ids.keys()].filter((node) => !isUnusedCharger(node));
     const lines = (route ? [route] : day.routes).flatMap((each) => each.lines ?? []);
     const [x, y] = [day.x, day.y].map((axis, index) => {
       const values = [...nodes.map((node) => axis[node] ?? []), ...lines.map((leg) => leg[index])].flat();
@@ -164,14 +169,14 @@ class RouteMap {
   }
 }
 
-// A route as lines, each either between stops or to and from a depot or parking place.
+// A route as lines, each either between stops and chargers, or to and from a depot or parking place.
 function strokes(route) {
   const path = [route.depot, ...route.nodes].filter((node) => placed({ node }));
   const found = [];
   path.slice(1).forEach((head, leg) => {
     const ends = [path[leg], head];
     const [xs, ys] = route.lines?.[leg] ?? [ends.map((n) => day.x[n]), ends.map((n) => day.y[n])];
-    const between = !ends.some((node) => places.has(node));
+    const between = !ends.some((node) => places.has(node) && !chargers.has(node));
     if (found.at(-1)?.between !== between) found.push({ xs: [], ys: [], between });
     xs.forEach((x, at) => (found.at(-1).xs.push(x), found.at(-1).ys.push(ys[at])));
   });

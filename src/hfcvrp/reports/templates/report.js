@@ -55,6 +55,7 @@ function follow(route, keep = false) {
 function layOut(forPaper) {
   refillTables(forPaper);
   if (timed.length) drawTimeline($("#timeline"), follow, forPaper ? MOST_PRINTED_BARS : MOST_BARS);
+  if (day.charts.length) drawCharts($("#charge"), follow, forPaper ? MOST_PRINTED_CHARTS : MOST_CHARTS);
   if (forPaper) map?.copyTo($("#printed-map"));
 }
 

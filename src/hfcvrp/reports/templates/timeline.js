@@ -2,7 +2,10 @@
 
 const MOST_BARS = 50; // at first
 const MOST_PRINTED_BARS = 500;
-const SPANS = { d: "Driving", s: "Service", w: "Waiting", b: "Break", r: "Reload", c: "Charging" };
+const SPANS = {
+  d: "Driving", s: "Service", w: "Waiting", b: "Break", r: "Reload",
+  p: "Plugging in", c: "Charging", m: "Break while charging",
+};
 const timed = day.routes.filter((route) => route.kinds);
 timed.forEach((route) => (route.ends = unpacked(route.ends)));
 
@@ -13,18 +16,22 @@ function lasting(time) {
 }
 
 // A round step that cuts the span into at most `most` parts.
-function tickStep(span, most) {
+function tickStep(span, most, ofTime = true) {
   const power = 10 ** Math.floor(Math.log10(span / most));
-  const clock = day.realUnits ? [5, 10, 15, 30, 60, 120, 180, 240, 360, 720] : [];
+  const clock = ofTime && day.realUnits ? [5, 10, 15, 30, 60, 120, 180, 240, 360, 720] : [];
   return [...clock, power, 2 * power, 5 * power, 10 * power].find((step) => span / step <= most);
 }
 
 // Each part of the day: its letter, its times, and the two in words.
 function spansOf(route) {
   const stops = route.calls.filter((call) => call.order).values();
+  const stays = route.calls.filter((call) => "kwh" in call).values();
+  let charger = null; // from plugging in until the vehicle drives on
   return route.ends.flatMap((end, at) => {
     const [kind, start] = [route.kinds[at], route.ends[at - 1] ?? route.departure];
-    const where = kind === "s" ? ` at ${nameOf(stops.next().value?.node)}` : "";
+    if (!"cm".includes(kind)) charger = kind === "p" ? stays.next().value : null;
+    const call = kind === "s" ? stops.next().value : charger;
+    const where = call ? ` at ${nameOf(call.node)}` : "";
     if (end - start < 1e-6 && !"sr".includes(kind)) return [];
     const times = [...new Set([start, end].map(moment))].join("–");
     return { kind, start, end, words: `${SPANS[kind]}${where}, ${times}` };
@@ -76,7 +83,7 @@ function dayRow(route, percent, onClick) {
   const [row, spans] = [element("div", "", "day"), spansOf(route)];
   const track = bar(spans, percent);
   row.append(element("b", route.name), track, element("span", lasting(route.ends.at(-1) - route.departure), "total"));
-  const pauses = spans.filter(({ kind }) => "brc".includes(kind));
+  const pauses = spans.filter(({ kind }) => "brcm".includes(kind));
   if (pauses.length) row.append(element("p", pauses.map(({ words }) => words).join(" · "), "pauses"));
   row.onclick = (event) => {
     if (event.target.closest("#part")) return;
