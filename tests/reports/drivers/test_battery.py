@@ -1,5 +1,6 @@
 """What a driver reads of the battery and at a charger."""
 
+from dataclasses import replace
 from math import inf
 
 from charging_days import BREAK, charging_day, day_over_a_pass
@@ -22,6 +23,14 @@ def test_a_charge_says_where_for_how_long_and_to_what_percent():
         *("costs 5 at 0.50 per kWh", "5 min more to plug in", "stay until 10:37"),
     ]
     assert "destination=51.650000,0.600000" in card.links[0][1]
+
+
+def test_a_charger_that_gives_nothing_is_only_passed():
+    plan = charging_day()
+    (route,) = plan.routes
+    nothing = replace(route.charges[0], kwh=0, cost=0, end=625)
+    card = cards_of(replace(plan, routes=(replace(route, charges=(nothing,)),)))[3]
+    assert (card.title, card.tasks) == ("Go by way of C", ["No need to charge"])
 
 
 def test_the_percentage_is_rounded_up():

@@ -11,6 +11,7 @@ from hfcvrp.model.steps import Step
 from hfcvrp.reports.totals import energy, lasting, length, percent
 
 _DIP = 0.01  # of the battery; a smaller fall on the way is not worth a word
+_NOISE = 1e-6  # kWh
 
 
 def left(problem: Problem, route: Route, step: Step) -> list[str]:
@@ -37,6 +38,11 @@ def dip(route: Route, level: Level) -> list[str]:
     if min(level.leaving, level.arriving) - level.lowest > _DIP * route.type.battery:
         return [f"down to {percent(route, level.lowest)} on the way"]
     return []
+
+
+def takes_charge(step: Step) -> bool:
+    """A route may pass a charger and take nothing, as where the way through it is the shorter."""
+    return step.charged > _NOISE
 
 
 def charging_tasks(problem: Problem, route: Route, step: Step) -> list[str]:

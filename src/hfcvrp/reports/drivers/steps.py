@@ -40,7 +40,7 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
         for step in steps
     ]
     for at, (step, following) in enumerate(pairwise(steps)):
-        if step.type == "charge" and route.timed:
+        if step.type == "charge" and route.timed and battery.takes_charge(step):
             _tell_stay(problem, step, following, *made[at : at + 2])
     return made
 
@@ -82,6 +82,8 @@ def _card(
         if node in route.nodes:  # the last stop, which has its own card
             card.facts = []
             return card
+    elif step.type == "charge" and not battery.takes_charge(step):
+        card.title, card.tasks = f"Go by way of {name}", ["No need to charge"]
     elif step.type == "charge":
         card.title, card.window = f"Charge at {name}", _windows(problem, node)
         card.tasks = battery.charging_tasks(problem, route, step)
