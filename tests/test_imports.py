@@ -94,7 +94,7 @@ def test_each_top_folder_of_the_source_has_tests():
 
 
 def test_no_move_names_a_rule():
-    rules = {file.parent.name for file in PACKAGE.glob("rules/*/walk.pxd")}
+    rules = {file.parent.name for file in PACKAGE.glob("rules/*/*.pxd")}
     catalogue = (PACKAGE / "rules/catalogue.pxd").read_text("utf-8")
     limits = re.findall(r"^    \w+Limits (\w+)$", catalogue, re.MULTILINE)
     assert len(limits) == len(rules)

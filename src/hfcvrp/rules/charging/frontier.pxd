@@ -18,6 +18,7 @@ cdef struct Frontier:
     const Kind* kind
     double bound  # no dearer way is wanted
     double least_beyond  # of the bounds that passed it
+    double highest  # of the bounds whose turn has come
     bint durations  # the day's length matters
     bint ranged
     Label* labels
@@ -79,10 +80,10 @@ cdef inline bint queue(
     Frontier* frontier, double bound, int position, int label, int nearby
 ) noexcept nogil:
     """Of two that cost the same, the one that has come further goes first."""
+    bound = (bound + 1) * (1 - 1e-14 * position) - 1
     if not bound < frontier.bound:
         frontier.least_beyond = min(frontier.least_beyond, bound)
         return False
-    bound -= (bound + 1) * 1e-14 * position
     cdef Turn* turns = frontier.turns
     cdef Turn turn = Turn(bound, label, nearby)
     cdef int at = frontier.n_turns
@@ -105,7 +106,7 @@ cdef inline Turn next_turn(Frontier* frontier) noexcept nogil:
             break
         turns[at] = turns[child]
         at, child = child, 2 * child + 1
-    turns[at] = moved
+    turns[at], frontier.highest = moved, max(frontier.highest, first.bound)
     return first
 
 

@@ -32,8 +32,8 @@ cdef enum:
 
 cdef struct Remembered:
     uint64_t key
-    double cost
-    bint exact  # else the cost is a lower bound
+    double cost  # infinite if none was found
+    double beyond  # with a bound that is no higher, none is found
 
 
 cdef struct Memory:
@@ -46,7 +46,10 @@ cdef struct Memory:
 cdef double charged_cost(
     const Kind* kind, const int* entries, int count, double bound
 ) noexcept nogil:
-    """For its distance, its hours and its charging; infinite unless that is under the bound."""
+    """For its distance, its hours and its charging; it may be infinite if it passes the bound.
+
+    The answer is the same whatever is remembered, so that threads may take turns in any order.
+    """
     cdef Frontier frontier
     cdef Memory* memory = _memory(kind, &frontier)
     cdef uint64_t key = kind.charging.serial
@@ -58,15 +61,13 @@ cdef double charged_cost(
     cdef Remembered* known = &memory.routes[key >> 64 - <int>ROUTE_BITS]
     cdef Ahead* course = <Ahead*>(memory + 1)
     cdef const Label* best
-    if known.key != key or (not known.exact and known.cost < bound):
-        known[0] = Remembered(key, NO_CHARGING, True)
+    if known.key != key or (known.cost == INFINITY and known.beyond < bound):
+        known[0] = Remembered(key, NO_CHARGING, -INFINITY)
         if _lay_course(&frontier, entries, count, course):
             best = _cheapest(&frontier, course, bound, False)
-            known.cost = _cost(kind, best) if best else frontier.least_beyond
-            known.exact = best != NULL
-    if known.cost == NO_CHARGING or (known.exact and known.cost < bound):
-        return known.cost
-    return INFINITY
+            known.cost = _cost(kind, best) if best else INFINITY
+            known.beyond = frontier.highest if best else frontier.least_beyond
+    return known.cost if known.beyond < bound else INFINITY
 
 
 cdef int best_visits(
@@ -141,7 +142,7 @@ cdef const Label* _cheapest(
 ) noexcept nogil:
     """The first to end the day under the bound; or, of all that do, the `shortest`. Else NULL."""
     cdef const Kind* kind = frontier.kind
-    frontier.bound, frontier.least_beyond = bound, INFINITY
+    frontier.bound, frontier.least_beyond, frontier.highest = bound, INFINITY, -INFINITY
     frontier.durations = shortest or kind.time.wage or kind.time.max_duration < NO_LIMIT
     frontier.ranged = min(kind.range, kind.reach.per_trip) < NO_LIMIT
     frontier.n_labels = frontier.n_turns = frontier.n_detours = 0

@@ -1,0 +1,71 @@
+"""Where a route charges and how much, against trying everything."""
+
+from math import inf
+
+import numpy as np
+import pytest
+from charging_optimum import charging_day, cheapest, optimum
+from random_days import random_day, some_energy_rules
+
+import hfcvrp
+from hfcvrp.engine.instance import Instance
+from hfcvrp.rules.reasons import reasons
+from hfcvrp.rules.scoring import score
+
+# On these a charger may be a shortcut, which the search does not look for.
+SHORTCUTS = {"one-way", "time-matrix", "profiles", "closures", "ferries"}
+
+
+@pytest.mark.parametrize("seed", range(28))
+def test_a_day_of_up_to_six_stops_and_two_chargers_gets_its_optimum(seed):
+    day = charging_day(seed, stops=3 + seed % 4)
+    plan, (left, cost) = hfcvrp.solve(day, iterations=100), optimum(day)
+    assert len(plan.undelivered) == left
+    assert plan.cost == pytest.approx(cost, abs=1e-5)
+
+
+def test_two_trips_share_their_charging_between_the_depot_and_the_road_at_least_cost():
+    on_the_road = 0
+    for seed in range(40):
+        day, order = charging_day(seed, stops=3, trips=True), [3, 0, 4, 5]
+        plan = score(day, {0: order})
+        assert (inf if plan.faults else plan.cost) == pytest.approx(
+            cheapest(day, day.fleet[0], order), abs=1e-5
+        ), seed
+        on_the_road += not plan.faults and bool(plan.routes[0].charges)
+    assert on_the_road >= 10
+
+
+@pytest.mark.parametrize("seeds", [range(first, first + 50) for first in range(0, 200, 50)])
+def test_the_search_and_the_scorer_agree_on_routes_under_every_rule(seeds):
+    charged = 0
+    for seed in seeds:
+        rules, rng = some_energy_rules(seed) - {"tied"}, np.random.default_rng(seed)
+        day = random_day(seed, 9, rules)
+        instance, ev = Instance(day), day.fleet[1]
+        why = dict(zip(day.stops.tolist(), reasons(day, day.stops), strict=True))
+        for _ in range(20):
+            visits = rng.permutation(day.stops)[: rng.integers(1, 5)].tolist()
+            if len(visits) > 1 and ev.max_trips > 1 and rng.random() < 0.6:
+                visits.insert(rng.integers(1, len(visits)), day.depot(ev))
+            route = {day.vehicles.firsts[1]: visits}
+            cost, plan = instance.cost(instance.tours(route)[0]), score(day, route)
+            scored = inf if plan.faults else plan.routes[0].cost
+            assert scored <= cost + 1e-6, (seed, visits)
+            if not rules & SHORTCUTS:
+                assert scored == pytest.approx(cost), (seed, visits)
+                assert plan.faults or {why[stop] for stop in visits if stop in why} == {
+                    "fleet_full"
+                }
+            charged += not plan.faults and bool(plan.routes[0].charges)
+    assert charged >= 20
+
+
+@pytest.mark.parametrize("method", ["full", "paper"])
+@pytest.mark.parametrize("seed", range(16))
+def test_a_larger_day_gets_a_valid_plan_that_repeats(seed, method):
+    day = random_day(seed, 24, some_energy_rules(seed), vehicles=3)
+    steps = 1500 if method == "full" else 20
+    plan, again = (hfcvrp.solve(day, iterations=steps, threads=2, method=method) for _ in range(2))
+    assert plan.assignment == again.assignment
+    assert score(day, plan.assignment).faults == ()
