@@ -29,6 +29,8 @@ class Run:
     fleet: Path | None = None  # with one, the instance is a table of stops
     matrices: tuple[Path, ...] = ()  # of such a table: kilometres and minutes
     interrupt_at: float | None = None  # seconds
+    by_steps: bool = False  # the step referee judges it
+    temperature: float | None = None  # of such a run
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,13 @@ class Tools:
     peer: list[str]
     day_referee: list[str]
     day_peer: list[str]
+    step_referee: list[str] = field(default_factory=list)
+    charging_peer: list[str] = field(default_factory=list)
+
+    def command(self, name: str) -> list[str]:
+        if not (words := getattr(self, name)):
+            raise SystemExit(f"This suite needs --{name.replace('_', '-')}.")
+        return list(words)
 
 
 @dataclass(frozen=True)
@@ -101,7 +110,7 @@ class Harness:
 
     def _perform(self, run: Run) -> Outcome:
         with tempfile.TemporaryDirectory() as folder:
-            plan = Path(folder, "plan.json" if run.fleet else "plan.sol")
+            plan = Path(folder, "plan.json" if run.fleet or run.by_steps else "plan.sol")
             printed = Path(folder, "printed")
             command, judging = self._commands(run, plan)
             seconds, peak_mb = measured(command, printed, run.interrupt_at)
@@ -119,10 +128,16 @@ class Harness:
         tools, instance = self.tools, str(run.instance)
         limits = ["-o", str(plan), "--time-limit", str(run.seconds), "--seed", str(run.seed)]
         threads = ["--threads", str(run.threads)]
-        if run.fleet:
+        if run.by_steps:
+            fleet = [str(run.fleet)] if run.fleet else []
+            cold = [] if run.temperature is None else [f"--temperature={run.temperature}"]
+            reading = [*["--fleet"] * len(fleet), *fleet, *cold]
+            peer, solving = "charging_peer", [run.solver, instance, *limits]
+            judging = [*tools.command("step_referee"), str(plan), instance, *fleet, *cold]
+        elif run.fleet:
             reading = ["--fleet", str(run.fleet)]
-            peer = [*tools.day_peer, run.solver, instance, str(run.fleet), *limits]
-            judging = [*tools.day_referee, instance, str(run.fleet), str(plan)]
+            peer, solving = "day_peer", [run.solver, instance, str(run.fleet), *limits]
+            judging = [*tools.command("day_referee"), instance, str(run.fleet), str(plan)]
             if run.matrices:
                 kilometres, minutes = map(str, run.matrices)
                 reading += ["--matrix", kilometres, "--time-matrix", minutes]
@@ -131,10 +146,10 @@ class Harness:
         else:
             reading = ["--rounding", run.rounding]
             reading += ["--vehicles", str(run.vehicles)] if run.vehicles else []
-            peer = [*tools.peer, run.solver, instance, *limits, *threads, *reading]
-            judging = [*tools.referee, instance, str(plan), *reading]
+            peer, solving = "peer", [run.solver, instance, *limits, *threads, *reading]
+            judging = [*tools.command("referee"), instance, str(plan), *reading]
         if run.solver != "hfcvrp":
-            return peer, judging
+            return [*tools.command(peer), *solving], judging
         return [*HFCVRP, instance, "--json", *limits, *threads, *reading, *run.options], judging
 
     def _best_known(self, instance: Path, rounding: str) -> float | None:
@@ -145,7 +160,7 @@ class Harness:
             return {row[0]: float(row[-1]) for row in rows}.get(instance.stem)
         if not plan.exists():
             return None
-        command = [*self.tools.referee, str(instance), str(plan), "--rounding", rounding]
+        command = [*self.tools.command("referee"), str(instance), str(plan), "--rounding", rounding]
         return float(_judged(command)["cost"])
 
 

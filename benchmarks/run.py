@@ -2,9 +2,11 @@
 
 import argparse
 import shlex
+from dataclasses import fields
 from pathlib import Path
 
 import day_suites
+import energy_suites
 import own_suites
 import suites
 from harness import Harness, Tools
@@ -12,7 +14,9 @@ from harness import Harness, Tools
 from hfcvrp.model.system import available_cores
 
 SUITES = {
-    suite.__name__: suite for group in (suites, day_suites, own_suites) for suite in group.SUITES
+    suite.__name__: suite
+    for group in (suites, day_suites, energy_suites, own_suites)
+    for suite in group.SUITES
 }
 
 
@@ -20,8 +24,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"default: all of {', '.join(SUITES)}")
     parser.add_argument("--data", type=Path, required=True, help="the folder of instance sets")
-    for tool in ("--referee", "--peer", "--day-referee", "--day-peer"):
-        parser.add_argument(tool, type=shlex.split, required=True, help="a command")
+    for tool in fields(Tools):
+        option = "--" + tool.name.replace("_", "-")
+        parser.add_argument(option, type=shlex.split, default=[], help="a command")
     parser.add_argument("--cores", type=int, default=available_cores(), help="to keep busy")
     parser.add_argument(
         "--out", type=Path, default=Path("out/benchmarks"), help="for log and chart"
@@ -30,7 +35,7 @@ def main() -> int:
     for unknown in set(args.suites) - set(SUITES):
         parser.error(f"there is no suite {unknown}")
     args.out.mkdir(parents=True, exist_ok=True)
-    tools = Tools(args.referee, args.peer, args.day_referee, args.day_peer)
+    tools = Tools(**{tool.name: getattr(args, tool.name) for tool in fields(Tools)})
     harness = Harness(args.data, tools, args.cores, args.out)
     for name in args.suites or SUITES:
         print(f"### {SUITES[name].__doc__}\n", flush=True)

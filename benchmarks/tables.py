@@ -11,6 +11,7 @@ NAMES = {
     "pyvrp": "PyVRP",
     "hgs": "HGS",
     "vroom": "VROOM",
+    "routingblocks": "routingblocks",
     "ortools": "OR-Tools",
 }
 
