@@ -7,7 +7,8 @@ from hfcvrp.rules.walk cimport (
     can_go_home,
     copy_walk,
     fits,
-    start_walk,
+    route_cost,
+    start_hopefully,
     visit,
     walk_cost,
     walk_route,
@@ -65,14 +66,14 @@ cdef list _valid_part(const Kind* kind, entries, bint adds_reloads):
     cdef Walk walk
     cdef bint reloading = False
     kept = []
-    start_walk(kind, &walk)
+    start_hopefully(kind, &walk)
     for stop in entries:
         if is_reload(stop):
             reloading = len(kept) > 0 and _may_reload(kind, &walk)
-        elif _takes(kind, &walk, stop, reloading):
+        elif _takes(kind, &walk, kept, stop, reloading):
             kept += [RELOAD, stop] if reloading else [stop]
             reloading = False
-        elif adds_reloads and kept and _takes(kind, &walk, stop, not reloading):
+        elif adds_reloads and kept and _takes(kind, &walk, kept, stop, not reloading):
             kept += [stop] if reloading else [RELOAD, stop]
             reloading = False
     return kept
@@ -84,7 +85,7 @@ cdef inline bint _may_reload(const Kind* kind, const Walk* walk) noexcept:
     return visit(kind, &further, RELOAD)
 
 
-cdef inline bint _takes(const Kind* kind, Walk* walk, int stop, bint reloading) noexcept:
+cdef inline bint _takes(const Kind* kind, Walk* walk, list kept, int stop, bint reloading) except -1:
     """The walk goes on to the stop, if it can get home from there."""
     cdef Walk further
     copy_walk(kind, &further, walk)
@@ -92,5 +93,10 @@ cdef inline bint _takes(const Kind* kind, Walk* walk, int stop, bint reloading) 
         return False
     if not (visit(kind, &further, stop) and can_go_home(kind, &further)):
         return False
+    cdef const int[::1] whole
+    if kind.energy.detailed:  # the walk has left the battery out
+        whole = np.array(kept + [RELOAD] * reloading + [stop], np.int32)
+        if route_cost(kind, &whole[0], whole.shape[0]) == np.inf:
+            return False
     copy_walk(kind, walk, &further)
     return True

@@ -95,7 +95,7 @@ def _cheapest(
         ways = ways_to_charge(problem, kind, network)
         for route in itineraries(problem, kind, network, routes):
             options = [(_route(way, position, follow), broken(way)) for way in ways(route)]
-            yield min(options, key=badness) if len(options) > 1 else options[0]
+            yield min(options, key=lambda option: (len(option[1]), round(option[0].cost, 9)))
 
     def broken(route: Itinerary) -> list[Violation]:
         return [fault._replace(rule=RULES[rule]) for rule in rules for fault in rule.faults(route)]

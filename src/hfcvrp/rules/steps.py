@@ -77,7 +77,7 @@ class _Follower:
         self.arrive("charge", charge.end, self.load, charged=charge.kwh)
         self._spend("plug", plugging)
         lasts = charge.end - charge.start - plugging
-        if self.timed and self.breaks and self.breaks[0] < charge.end - _INSTANT:
+        if self.timed and lasts > 0 and self.breaks and self.breaks[0] < charge.end - _INSTANT:
             before = self.breaks[0] - charge.start - plugging
             if before > _INSTANT:
                 self._spend("charge", before)

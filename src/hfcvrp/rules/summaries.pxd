@@ -105,6 +105,11 @@ cdef inline void forget_walks(const Kind* kind, RouteArrays* route) noexcept nog
     route.extra_cost, route.visit_cost = 0, kind.charging.usual_visit
 
 
+cdef inline double doubt(const RouteArrays* route) noexcept nogil:
+    """By how much a walk may well find the route cheaper than its estimate."""
+    return route.visit_cost / 2 if route.size and route.energy_left < 0 else 0
+
+
 cdef inline void learn_from(const Kind* kind, const Walk* walk, RouteArrays* route) noexcept nogil:
     """Make the next estimates of the route's cost agree with this walk of it."""
     if kind.charging.count and route.energy_left < 0:

@@ -26,7 +26,8 @@ cdef struct Ahead:
     double busy  # driving, service and reloading
     double ends  # no sooner, for the windows that have yet to open
     double due  # the latest time to set off
-    double least_detour  # to a charger
+    double own_detour  # the least, from this leg to a charger
+    double least_detour  # ... from any
     bint depot_charges
     # For the labelling.
     int settled  # the last of the labels that stand here, or -1

@@ -106,7 +106,8 @@ cdef inline Ahead* _leg_from(Frontier* frontier, Ahead* direct, int node) noexce
     found[0] = direct[0]
     lay_leg(frontier.kind, found, node, direct.leg.head, direct.leg.to_stop)
     sum_rest(frontier.kind, found)
-    found.rest, found.least_detour = then(found.drain, found.next.rest), min(direct.least_detour, 0)
+    found.rest = then(found.drain, found.next.rest)
+    found.own_detour, found.least_detour = min(direct.own_detour, 0), min(direct.least_detour, 0)
     found.other, direct.other = direct.other, found
     return found
 

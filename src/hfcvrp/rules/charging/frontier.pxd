@@ -6,6 +6,7 @@ from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.charging.course cimport Ahead
 from hfcvrp.rules.charging.label cimport Label, duration, hold, room, spare
 from hfcvrp.rules.charging.nearby cimport Nearby
+from hfcvrp.rules.charging.outlook cimport Outlook, Prospect, excess_ahead
 
 
 cdef struct Turn:
@@ -30,6 +31,7 @@ cdef struct Frontier:
     int n_detours
     int most_detours
     Nearby* known
+    Outlook outlook
 
 
 cdef inline double shortage(const Frontier* frontier, const Label* label) noexcept nogil:
@@ -54,9 +56,35 @@ cdef inline void offer(Frontier* frontier, Label* label) noexcept nogil:
             more = max(lacks * label.pace - spare(label, ahead.busy, ahead.ends, day), 0.0)
             more = bound + lacks * label.price + kind.time.wage * more
         bound = min(more, with_detour(frontier, label, ahead.least_detour))
+        if frontier.outlook.step and bound < frontier.bound:
+            bound = max(bound, by_outlook(frontier, label, False))
     if queue(frontier, bound, ahead.position, frontier.n_labels, -1):
         frontier.labels[frontier.n_labels] = label[0]
     frontier.n_labels += 1  # either way, so that a bound can end the search but never change it
+
+
+cdef inline double by_outlook(
+    const Frontier* frontier, const Label* label, bint by_charger
+) noexcept nogil:
+    """About the least that the day can cost: in any way, or with a charger on this leg."""
+    cdef const Kind* kind = frontier.kind
+    cdef const Prospect* here = frontier.outlook.legs + label.ahead.position
+    cdef double state = label.used + label.ahead.drain.net - here[1].drawn
+    cdef double paid = label.price + kind.time.wage * label.pace
+    cdef const float* costs = here.any_way
+    if by_charger:
+        costs = here.by_charger
+    return at_least_price(frontier, label) + excess_ahead(
+        &frontier.outlook, costs, state, room(label), max(paid - kind.charging.least_paid, 0.0)
+    )
+
+
+cdef inline double at_least_price(const Frontier* frontier, const Label* label) noexcept nogil:
+    """The day's cost if it had no wait, and what it lacks came from the cheapest charger's tap."""
+    cdef const Kind* kind = frontier.kind
+    cdef double cost = label.cost + kind.rate * label.ahead.distance
+    cost += kind.time.wage * (label.unhurried.after + label.ahead.busy)
+    return cost + kind.charging.least_paid * shortage(frontier, label)
 
 
 cdef inline double with_detour(
@@ -65,6 +93,8 @@ cdef inline double with_detour(
     """The least that the day can cost if a further charger lies so far off the way."""
     cdef const Kind* kind = frontier.kind
     cdef const Ahead* ahead = label.ahead
+    if detour == INFINITY:
+        return INFINITY
     cdef double lacks = 0 if ahead.depot_charges else max(shortage(frontier, label), 0.0)
     cdef double busy = ahead.busy + kind.charging.least_plug
     busy += lacks * min(label.pace, kind.charging.least_pace)

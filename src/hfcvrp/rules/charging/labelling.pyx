@@ -8,6 +8,8 @@ from hfcvrp.rules.charging.extension cimport go_on, go_to_charge
 from hfcvrp.rules.charging.frontier cimport (
     Frontier,
     Turn,
+    at_least_price,
+    by_outlook,
     next_turn,
     offer,
     queue,
@@ -17,6 +19,7 @@ from hfcvrp.rules.charging.frontier cimport (
 from hfcvrp.rules.charging.label cimport Label, covers, duration, open_charger
 from hfcvrp.rules.charging.limits cimport memory_of
 from hfcvrp.rules.charging.nearby cimport Nearby, nearby
+from hfcvrp.rules.charging.outlook cimport Prospect, begin_outlook, look_back
 from hfcvrp.rules.entries cimport RELOAD, is_stop
 from hfcvrp.rules.limits cimport NO_LIMIT
 from hfcvrp.rules.time.spans cimport Moment
@@ -24,10 +27,11 @@ from hfcvrp.rules.time.spans cimport Moment
 
 cdef enum:
     ROUTE_BITS = 16  # 2^bits routes are remembered, with their costs
-    LEG_BITS = 15  # ... and legs, with their chargers
+    LEG_BITS = 16  # ... and legs, with their chargers
     LABELS = 1 << 15  # for a route, and four more for each node; further ones are dropped
     DETOURS = 1 << 13
     MOST_SETTLED = 48  # labels on one leg
+    OUTLOOK_FROM = 12  # entries; a shorter route has too few labels to pay for an outlook
 
 
 cdef struct Remembered:
@@ -40,7 +44,7 @@ cdef struct Memory:
     Remembered routes[1 << ROUTE_BITS]
     Nearby legs[1 << LEG_BITS]
     Ahead detours[DETOURS]
-    # Then the course, the labels and their turns, whose sizes follow the problem's.
+    # Then the course, the labels, their turns and the outlook, whose sizes follow the problem's.
 
 
 cdef double charged_cost(
@@ -90,12 +94,14 @@ cdef int best_visits(
 
 cdef Memory* _memory(const Kind* kind, Frontier* frontier) noexcept nogil:
     cdef size_t legs = 2 * kind.roads.size + 2, labels = LABELS + 4 * kind.roads.size
-    cdef size_t size = legs * sizeof(Ahead) + labels * (sizeof(Label) + sizeof(Turn))
+    cdef size_t size = legs * (sizeof(Ahead) + sizeof(Prospect))
+    size += labels * (sizeof(Label) + sizeof(Turn))
     cdef Memory* memory = <Memory*>memory_of(kind.charging.memories, sizeof(Memory) + size)
     frontier.kind, frontier.known = kind, memory.legs
     frontier.detours, frontier.most_detours = memory.detours, DETOURS
     frontier.labels, frontier.most_labels = <Label*>(<Ahead*>(memory + 1) + legs), labels
     frontier.turns = <Turn*>(frontier.labels + labels)
+    frontier.outlook.legs = <Prospect*>(frontier.turns + labels)
     return memory
 
 
@@ -110,15 +116,20 @@ cdef bint _lay_course(
     if max(kind.start.energy + course.rest.deepest, course.rest.worst) <= kind.energy.battery:
         return False
     end_day(kind, course + count + 1, count + 1)
+    frontier.outlook.step = 0
+    if count >= OUTLOOK_FROM and not kind.energy.charges:
+        begin_outlook(kind, &frontier.outlook, course, count)
     cdef int i
     for i in range(count, -1, -1):
         ahead = course + i
         sum_rest(kind, ahead)
         if i == 0 or course[i - 1].reloads:
             ahead.due = min(ahead.due, kind.time.depot_closes)
-        chargers, ahead.least_detour = _nearby(frontier, ahead), ahead.next.least_detour
-        if chargers and chargers.count:
-            ahead.least_detour = min(ahead.least_detour, <double>chargers.detour[0])
+        chargers = _nearby(frontier, ahead)
+        ahead.own_detour = chargers.detour[0] if chargers and chargers.count else INFINITY
+        ahead.least_detour = min(ahead.own_detour, ahead.next.least_detour)
+        if frontier.outlook.step:
+            look_back(kind, &frontier.outlook, ahead, chargers)
     _begin(kind, entries, count, course, frontier.labels + frontier.most_labels - 1)
     return True
 
@@ -167,7 +178,7 @@ cdef const Label* _cheapest(
         elif _settle(frontier, turn.label):
             go_on(frontier, label)
             if shortage(frontier, label) > 0:
-                _queue_charger(frontier, turn.label, _nearby(frontier, label.ahead), 0)
+                _queue_first_charger(frontier, turn.label)
     return best
 
 
@@ -194,25 +205,34 @@ cdef inline const Nearby* _nearby(Frontier* frontier, const Ahead* ahead) noexce
     return nearby(frontier.kind, frontier.known, LEG_BITS, ahead.leg.tail, ahead.leg.head)
 
 
-cdef inline void _queue_charger(
-    Frontier* frontier, int number, const Nearby* chargers, int which
-) noexcept nogil:
+cdef inline void _queue_first_charger(Frontier* frontier, int number) noexcept nogil:
+    """Its turn may never come, so the chargers near its leg are not looked up before."""
     cdef const Label* label = frontier.labels + number
-    if chargers and which < chargers.count:
-        queue(
-            frontier, with_detour(frontier, label, chargers.detour[which]), label.ahead.position,
-            number, which,
-        )
+    cdef double bound = with_detour(frontier, label, label.ahead.own_detour)
+    if frontier.outlook.step and bound < frontier.bound:
+        bound = max(bound, by_outlook(frontier, label, True))
+    queue(frontier, bound, label.ahead.position, number, 0)
 
 
 cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noexcept nogil:
+    cdef const Kind* kind = frontier.kind
     cdef const Label* label = frontier.labels + turn.label
     cdef const Nearby* chargers = _nearby(frontier, label.ahead)
-    _queue_charger(frontier, turn.label, chargers, turn.nearby + 1)
-    go_to_charge(
-        frontier, label, course + label.ahead.position,
-        frontier.kind.charging.chargers + chargers.charger[turn.nearby],
-    )
+    cdef int position = label.ahead.position
+    cdef double detour, bound, visit
+    if turn.nearby + 1 < chargers.count:
+        detour = chargers.detour[turn.nearby + 1]
+        bound = max(with_detour(frontier, label, detour), turn.bound)
+        if frontier.outlook.step:
+            visit = detour * (kind.rate + (0 if kind.roads.times else kind.time.wage / kind.roads.speed))
+            visit += kind.time.wage * kind.charging.least_plug
+            visit += frontier.outlook.legs[position].after_charger
+            bound = max(bound, at_least_price(frontier, label) + visit)
+        queue(frontier, bound, position, turn.label, turn.nearby + 1)
+    if turn.nearby < chargers.count:
+        go_to_charge(
+            frontier, label, course + position, kind.charging.chargers + chargers.charger[turn.nearby]
+        )
 
 
 cdef inline double _cost(const Kind* kind, const Label* label) noexcept nogil:

@@ -25,7 +25,8 @@ cdef struct ChargingLimits:
     double battery  # with no tolerance
     double ceiling  # how far from full a charger leaves the battery, at least
     double least_pace, least_price, least_plug
-    double usual_price  # of a kWh, with the wage meanwhile
+    double least_paid  # for a kWh, with the wage meanwhile
+    double usual_price  # likewise
     double usual_visit  # what it costs to go to a charger and plug in
     Memories* memories
 

@@ -32,6 +32,7 @@ cdef int describe_charging(
     stops = problem.stops[:: len(problem.stops) // SAMPLE + 1]
     away = problem.distance(stops[:, None], nodes, network).min(axis=1)
     away = np.quantile(away[away < np.inf], 0.25) if (away < np.inf).any() else 0
+    limits.least_paid = min(price + wage * pace)
     limits.usual_price = np.quantile(price + wage * pace, 0.25)
     limits.usual_visit = away * (problem.rate(vehicle) + wage / vehicle.speed) + wage * plug.min()
 

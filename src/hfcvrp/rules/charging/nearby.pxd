@@ -4,13 +4,15 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
 from hfcvrp.rules.catalogue cimport Kind
+from hfcvrp.rules.charging.course cimport Ahead, lay_leg
 from hfcvrp.rules.charging.limits cimport Charger
 from hfcvrp.rules.legs cimport leg, travel_time
 
 
 cdef enum:
     MOST_NEARBY = 12
-    MOST_SIFTED = 32  # chargers that none beats, of which those with the least detour are kept
+    MOST_OFFERS = 4
+    MOST_SIFTED = 16  # chargers that none beats, of which those with the least detour are kept
 
 
 cdef struct Nearby:
@@ -18,6 +20,11 @@ cdef struct Nearby:
     int count
     int charger[MOST_NEARBY]  # positions in `ChargingLimits.chargers`, by their detour
     float detour[MOST_NEARBY]
+    # Each charger costs at least what one of these offers does: for the visit, and for each kWh
+    # beyond `least_paid`.
+    int n_offers
+    float visit[MOST_OFFERS]
+    float excess[MOST_OFFERS]
 
 
 cdef struct _Way:
@@ -35,6 +42,7 @@ cdef inline const Nearby* nearby(
     if found.key != key:
         found.key = key
         _choose(kind, found, tail, head)
+        _list_offers(kind, found, tail, head)
     return found
 
 
@@ -46,6 +54,9 @@ cdef inline void _choose(const Kind* kind, Nearby* chosen, int tail, int head) n
     for i in range(kind.charging.count):
         node = kind.charging.chargers[i].node
         way = _Way(i, leg(&kind.roads, tail, node), leg(&kind.roads, node, head), 0, 0)
+        if count == MOST_SIFTED and _length(&way) >= _length(&ways[count - 1]):
+            if way.there >= first.there and way.onwards >= last.onwards:
+                continue
         way.time_there = travel_time(&kind.roads, tail, node, way.there)
         way.time_onwards = travel_time(&kind.roads, node, head, way.onwards)
         if node == tail or _length(&way) + way.time_there + way.time_onwards == INFINITY:
@@ -62,6 +73,39 @@ cdef inline void _choose(const Kind* kind, Nearby* chosen, int tail, int head) n
     for i in range(count):
         chosen.charger[i] = ways[i].charger
         chosen.detour[i] = _length(&ways[i]) - direct - 1e-6 * _length(&ways[i])  # never too much
+
+
+cdef inline void _list_offers(const Kind* kind, Nearby* chosen, int tail, int head) noexcept nogil:
+    """Each is dearer to visit than the one before, and cheaper by the kWh."""
+    cdef const Charger* charger
+    cdef Ahead direct, there, onwards
+    cdef float visit[MOST_NEARBY]
+    cdef float excess[MOST_NEARBY]
+    cdef int i, best
+    direct.load = there.load = onwards.load = 0
+    lay_leg(kind, &direct, tail, head, False)
+    for i in range(chosen.count):
+        charger = kind.charging.chargers + chosen.charger[i]
+        lay_leg(kind, &there, tail, charger.node, False)
+        lay_leg(kind, &onwards, charger.node, head, False)
+        visit[i] = (
+            kind.rate * chosen.detour[i]
+            + kind.time.wage * (there.minutes + charger.plug + onwards.minutes - direct.minutes)
+            + kind.charging.least_paid * (there.drain.net + onwards.drain.net - direct.drain.net)
+        )
+        excess[i] = charger.price + kind.time.wage * charger.pace - kind.charging.least_paid
+    cdef float dearest = INFINITY
+    chosen.n_offers = 0
+    while True:
+        best = -1
+        for i in range(chosen.count):
+            best = i if excess[i] < dearest and (best < 0 or visit[i] < visit[best]) else best
+        if best < 0:
+            return
+        if chosen.n_offers < MOST_OFFERS:
+            chosen.visit[chosen.n_offers] = visit[best]
+            chosen.n_offers += 1
+        chosen.excess[chosen.n_offers - 1] = dearest = excess[best]
 
 
 cdef inline int _sifted(const Kind* kind, _Way* ways, int count, const _Way* way) noexcept nogil:

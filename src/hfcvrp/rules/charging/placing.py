@@ -11,11 +11,13 @@ from hfcvrp.rules.charging.placer import Placer
 from hfcvrp.rules.energy.verdict import faults
 from hfcvrp.rules.itinerary import Itinerary
 
+_NOTHING = 1e-10  # kWh
+
 
 def ways_to_charge(
     problem: Problem, kind: VehicleType, network: Network
 ) -> Callable[[Itinerary], Iterator[Itinerary]]:
-    """For a route with no charging, the ways to drive it that are worth judging."""
+    """For a route with no charging, the ways to drive it that are worth judging, plainest first."""
     placer = Placer(problem, kind, network) if problem.chargers_for(kind) else None
 
     def ways(route: Itinerary) -> Iterator[Itinerary]:
@@ -27,8 +29,12 @@ def ways_to_charge(
             visits = placer.visits(route.path[1:-1], in_time=False)
         if lasts or not visits:
             yield route
-        if visits:
-            yield _with_visits(route, visits)
+        if not visits:
+            return
+        buying = [visit for visit in visits if visit[2] > _NOTHING]
+        if 0 < len(buying) < len(visits):  # a charger that lies on the way need not be named
+            yield _with_visits(route, buying)
+        yield _with_visits(route, visits)
 
     return ways
 

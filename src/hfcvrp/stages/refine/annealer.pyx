@@ -203,7 +203,9 @@ cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
     if plan.arrays.data.n_kinds > 1 and uniform(&plan.rng) < tuning.vehicle_change:
         noted(plan, VEHICLE_CHANGE, change_vehicle(plan))
     cdef bint kept = (
-        insert_cheapest(plan, allowance) and sum_exactly(plan) and cost_change(plan) < allowance
+        insert_cheapest(plan, allowance)
+        and sum_exactly(plan, allowance)
+        and cost_change(plan) < allowance
     )
     if tuning.counting:
         _count(plan, work, kept)

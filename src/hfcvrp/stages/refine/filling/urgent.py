@@ -71,5 +71,6 @@ def _offers(
             positions = range(0, len(entries) + 1, 1 + len(entries) // POSITIONS_TRIED)
             tried = (Tour(kind, [*entries[:at], stop, *entries[at:]]) for at in positions)
             valid = (poured(instance, tour) for tour in tried)
-            fullest = max((tour for tour in valid if stop in tour.entries), key=on_board)
-            yield on_board(tours[route]) - on_board(fullest), route, fullest
+            if taking := [tour for tour in valid if stop in tour.entries]:
+                fullest = max(taking, key=on_board)
+                yield on_board(tours[route]) - on_board(fullest), route, fullest

@@ -86,7 +86,7 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
 cdef void update_summaries(WorkingPlan* plan, RouteArrays* route, int inserted) noexcept nogil
 cdef void set_kind(WorkingPlan* plan, int slot, int kind) noexcept nogil
 cdef int open_slot(WorkingPlan* plan, int kind) noexcept nogil
-cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil
+cdef bint sum_exactly(WorkingPlan* plan, double allowance=*) noexcept nogil
 cdef void commit(WorkingPlan* plan) noexcept nogil
 
 

@@ -6,7 +6,9 @@ from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
 from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, ROOM, X, Y, entries_of, is_open_end
+from hfcvrp.rules.limits cimport REPRICED
 from hfcvrp.rules.summaries cimport (
+    doubt,
     forget_walks,
     keeps_loads,
     lanes_kept,
@@ -14,7 +16,7 @@ from hfcvrp.rules.summaries cimport (
     learn_from,
     summarise,
 )
-from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route
+from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route, walk_under
 
 
 cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) noexcept nogil:
@@ -96,8 +98,11 @@ cdef inline bint _same(const RouteArrays* a, const RouteArrays* b) noexcept nogi
     return memcmp(a.lanes, b.lanes, (a.size + 1) * sizeof(int)) == 0
 
 
-cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil:
-    """Put exact sums in place of the step's running ones. False if it breaks a hard rule."""
+cdef bint sum_exactly(WorkingPlan* plan, double allowance=INFINITY) noexcept nogil:
+    """Put exact sums in place of the step's running ones. False if it breaks a hard rule.
+
+    It may also be false for a step that would cost more than the allowance.
+    """
     cdef RouteArrays* route
     cdef const Kind* kind
     cdef Walk walk
@@ -110,13 +115,27 @@ cdef bint sum_exactly(WorkingPlan* plan) noexcept nogil:
         elif _same(route, &plan.saved[i]):
             route.distance, route.load = plan.saved[i].distance, plan.saved[i].load
             route.driven, route.extra_cost = plan.saved[i].driven, plan.saved[i].extra_cost
-        elif walk_route(kind, &walk, entries_of(route) + 1, route.size):
+        elif _walked(plan, i, allowance, &walk):
             route.distance, route.load = walk.distance, walk.load
             route.driven, route.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
             learn_from(kind, &walk, route)
         else:
             return False
     return True
+
+
+cdef inline bint _walked(
+    const WorkingPlan* plan, int touched, double allowance, Walk* walk
+) noexcept nogil:
+    cdef const RouteArrays* route = &plan.routes[plan.touched[touched]]
+    cdef const Kind* kind = kind_of(plan, route)
+    if not kind.traits & REPRICED:
+        return walk_route(kind, walk, entries_of(route) + 1, route.size)
+    cdef double bound = plain_cost(plan, route) + allowance - cost_change(plan)
+    cdef int i
+    for i in range(touched + 1, plan.n_touched):
+        bound += doubt(&plan.routes[plan.touched[i]])
+    return walk_under(kind, walk, entries_of(route) + 1, route.size, bound)
 
 
 cdef inline void _count(WorkingPlan* plan, const RouteArrays* route, int sign) noexcept nogil:
