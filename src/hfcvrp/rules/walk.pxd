@@ -141,6 +141,15 @@ cdef inline bint walk_under(
     return walk.charging < INFINITY
 
 
+cdef inline bint walk_roughly(
+    const Kind* kind, Walk* walk, const int* entries, int count
+) noexcept nogil:
+    """As `walk_route`, but it trusts that any chargers will do, since placing them takes long."""
+    if kind.charging.count:
+        return _walk_loaded(kind, walk, entries, count, IGNORED)
+    return walk_route(kind, walk, entries, count)
+
+
 cdef inline bint _walk_loaded(
     const Kind* kind, Walk* walk, const int* entries, int count, Cargo cargo
 ) noexcept nogil:

@@ -47,10 +47,11 @@ cdef inline void go_on(Frontier* frontier, const Label* label) noexcept nogil:
 
 
 cdef inline void go_to_charge(
-    Frontier* frontier, const Label* label, Ahead* direct, const Charger* charger
+    Frontier* frontier, const Label* label, Ahead* direct, int number
 ) noexcept nogil:
     """`direct` is the route's own leg, which the label is on or has left for another charger."""
     cdef const Kind* kind = frontier.kind
+    cdef const Charger* charger = kind.charging.chargers + number
     cdef Ahead there
     cdef Label arrivals[2]
     there.load = direct.load

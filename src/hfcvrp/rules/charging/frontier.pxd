@@ -68,7 +68,7 @@ cdef inline double by_outlook(
 ) noexcept nogil:
     """About the least that the day can cost: in any way, or with a charger on this leg."""
     cdef const Kind* kind = frontier.kind
-    cdef const Prospect* here = frontier.outlook.legs + label.ahead.position
+    cdef Prospect* here = frontier.outlook.legs + label.ahead.position
     cdef double state = label.used + label.ahead.drain.net - here[1].drawn
     cdef double paid = label.price + kind.time.wage * label.pace
     cdef const float* costs = here.any_way

@@ -219,20 +219,18 @@ cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noex
     cdef const Label* label = frontier.labels + turn.label
     cdef const Nearby* chargers = _nearby(frontier, label.ahead)
     cdef int position = label.ahead.position
-    cdef double detour, bound, visit
+    cdef double detour, bound, minutes, visit
     if turn.nearby + 1 < chargers.count:
         detour = chargers.detour[turn.nearby + 1]
         bound = max(with_detour(frontier, label, detour), turn.bound)
         if frontier.outlook.step:
-            visit = detour * (kind.rate + (0 if kind.roads.times else kind.time.wage / kind.roads.speed))
-            visit += kind.time.wage * kind.charging.least_plug
+            minutes = 0 if kind.roads.times else detour / kind.roads.speed
+            visit = kind.rate * detour + kind.time.wage * (minutes + kind.charging.least_plug)
             visit += frontier.outlook.legs[position].after_charger
             bound = max(bound, at_least_price(frontier, label) + visit)
         queue(frontier, bound, position, turn.label, turn.nearby + 1)
     if turn.nearby < chargers.count:
-        go_to_charge(
-            frontier, label, course + position, kind.charging.chargers + chargers.charger[turn.nearby]
-        )
+        go_to_charge(frontier, label, course + position, chargers.charger[turn.nearby])
 
 
 cdef inline double _cost(const Kind* kind, const Label* label) noexcept nogil:

@@ -1,8 +1,8 @@
 """About the least that charging will yet cost, for each leg and each of a few states of charge.
 
 It knows where the battery runs flat and what the chargers there cost, but nothing of windows.
-A state is the kWh short of full less all that the direct legs have drawn, so only charging moves it.
-Every kWh is counted at the cheapest charger's price apart from this, so it holds only the excess.
+A state is the kWh short of full, less all that the direct legs have drawn: only charging moves it.
+The caller counts every kWh at the cheapest charger's price, so this holds only the excess.
 """
 
 from libc.math cimport INFINITY

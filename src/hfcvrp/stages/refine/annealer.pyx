@@ -8,6 +8,7 @@ from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 from hfcvrp.engine.arena cimport Arena
 from hfcvrp.engine.instance cimport CHECKED, compare_shortfalls
 from hfcvrp.engine.rng cimport seeded, uniform
+from hfcvrp.rules.limits cimport REPRICED
 from hfcvrp.stages.refine.moves.ejection cimport eject_for_one
 from hfcvrp.stages.refine.moves.insertion cimport insert_cheapest
 from hfcvrp.stages.refine.moves.reload_shift cimport shift_reload
@@ -192,6 +193,7 @@ cdef inline bint _step(WorkingPlan* plan, Work* work) noexcept nogil:
     """The rise in cost that it may make is drawn first, so that a hopeless step ends early."""
     cdef const Tuning* tuning = &plan.arrays.tuning
     cdef double allowance = -work.temperature * log(1 - uniform(&plan.rng))
+    plan.walking = plan.arrays.data.traits & REPRICED and uniform(&plan.rng) < tuning.walking
     remove_strings(plan)
     allowance *= plan.arrays.sites[plan.removed[0]].heat
     if tuning.trip_exchange and uniform(&plan.rng) < tuning.trip_exchange:

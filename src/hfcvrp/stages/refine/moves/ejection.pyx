@@ -31,6 +31,7 @@ cdef bint eject_for_one(WorkingPlan* plan, double* weights) noexcept nogil:
     cdef int stop = _next_parcel(plan)
     if stop < 0:
         return False
+    plan.walking = True  # a rough verdict would leave few of its tries a chance
     if _inserted(plan, stop):
         commit(plan)
         return True

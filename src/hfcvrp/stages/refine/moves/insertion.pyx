@@ -6,7 +6,7 @@ from libc.stdint cimport uint16_t, uint64_t
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
 from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
-from hfcvrp.rules.limits cimport REPRICED, TOLLED, UNSURE
+from hfcvrp.rules.limits cimport TOLLED, UNSURE
 from hfcvrp.rules.summaries cimport entry_toll, note_stop, paid_ahead
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
 from hfcvrp.stages.refine.moves.runs cimport copy_with
@@ -53,7 +53,6 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef bint reloading = plan.arrays.data.reloading and not (founding and below(&plan.rng, 2))
     if (plan.arrays.outsourcing or plan.urgency) and uniform(&plan.rng) < tuning.generous:
         generosity += (tuning.generosity - 1) * uniform(&plan.rng)
-    plan.walking = plan.arrays.data.traits & REPRICED and uniform(&plan.rng) < tuning.walking
     if plan.walking:
         price_touched(plan)
     allowance -= cost_change(plan)

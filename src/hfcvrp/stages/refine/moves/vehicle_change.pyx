@@ -1,11 +1,9 @@
 """A ruined route gets a vehicle of another kind: an idle one, or another route's in exchange."""
 
-from libc.math cimport INFINITY
-
 from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport is_stop, tidied
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
-from hfcvrp.stages.refine.state.proposals cimport Proposal, cost_of
+from hfcvrp.stages.refine.state.proposals cimport Proposal, is_within_limits
 from hfcvrp.stages.refine.state.working_plan cimport (
     MAX_REMOVED,
     carries,
@@ -89,7 +87,7 @@ cdef inline int _fitted(
         stops[i] = entries_of(route)[i + 1]
     while size:
         if carries(plan, kind, load):
-            if cost_of(plan, Proposal(kind, stops, size, route, route)) < INFINITY:
+            if is_within_limits(plan, Proposal(kind, stops, size, route, route)):
                 break
         if shed == MAX_SHED:
             return -1

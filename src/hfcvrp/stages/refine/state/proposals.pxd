@@ -14,6 +14,7 @@ cdef struct Proposal:
 
 cdef bint is_joined_in_time(const WorkingPlan* plan, const Proposal* route) noexcept nogil
 cdef bint is_lawful(const WorkingPlan* plan, Proposal route) noexcept nogil
+cdef bint is_within_limits(const WorkingPlan* plan, Proposal route) noexcept nogil
 cdef double cost_of(const WorkingPlan* plan, Proposal route) noexcept nogil
 
 

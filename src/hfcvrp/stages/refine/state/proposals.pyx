@@ -16,19 +16,38 @@ from hfcvrp.rules.time.summary cimport (
     ready_at,
     tail,
 )
-from hfcvrp.rules.walk cimport route_cost, walk_route
+from hfcvrp.rules.walk cimport fits, route_cost, walk_roughly, walk_route
 
 
 cdef bint is_lawful(const WorkingPlan* plan, Proposal route) noexcept nogil:
-    """Whether its vehicle could drive it, but for the limits that bend."""
+    """Whether its vehicle could drive it, but for the limits that bend.
+
+    Unless the step is `walking`, what takes long to judge may be left to the end of the step.
+    """
     cdef Walk walk
     if route.count > plan.max_size:
         return False
     if route.count == 0 or not plan.arrays.data.ruled:
         return True
-    return is_joined_in_time(plan, &route) and walk_route(
-        &plan.arrays.data.kinds[route.kind], &walk, route.entries, route.count
-    )
+    return _is_walked(plan, &route, &walk)
+
+
+cdef bint is_within_limits(const WorkingPlan* plan, Proposal route) noexcept nogil:
+    """`is_lawful`, with the limits that bend."""
+    cdef Walk walk
+    cdef const Kind* kind = &plan.arrays.data.kinds[route.kind]
+    return _is_walked(plan, &route, &walk) and fits(kind, &walk)
+
+
+cdef inline bint _is_walked(
+    const WorkingPlan* plan, const Proposal* route, Walk* walk
+) noexcept nogil:
+    cdef const Kind* kind = &plan.arrays.data.kinds[route.kind]
+    if not is_joined_in_time(plan, route):
+        return False
+    if plan.walking:
+        return walk_route(kind, walk, route.entries, route.count)
+    return walk_roughly(kind, walk, route.entries, route.count)
 
 
 cdef double cost_of(const WorkingPlan* plan, Proposal route) noexcept nogil:

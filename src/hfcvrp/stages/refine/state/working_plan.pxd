@@ -68,7 +68,7 @@ cdef struct WorkingPlan:
 
     # The step under way.
     int tried, made  # a bit for each `Move`, which only counting clears
-    bint walking  # each place that the scan proposes is priced by a walk
+    bint walking  # where summaries are rough, whole walks judge every move and place
     int n_touched
     int touched[MAX_TOUCHED]
     int cut[MAX_TOUCHED]  # how many entries come before the first gap that the ruin left
