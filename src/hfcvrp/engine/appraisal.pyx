@@ -85,7 +85,9 @@ cdef inline bint _may_reload(const Kind* kind, const Walk* walk) noexcept:
     return visit(kind, &further, RELOAD)
 
 
-cdef inline bint _takes(const Kind* kind, Walk* walk, list kept, int stop, bint reloading) except -1:
+cdef inline bint _takes(
+    const Kind* kind, Walk* walk, list kept, int stop, bint reloading
+) except -1:
     """The walk goes on to the stop, if it can get home from there."""
     cdef Walk further
     copy_walk(kind, &further, walk)

@@ -22,6 +22,7 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
+from hfcvrp.rules.energy.drains import is_detailed
 
 __all__ = ["instances_in", "read_problem", "read_reference"]
 
@@ -163,7 +164,16 @@ def _with_options(
             f"{label}: --temperature has no effect, since it acts on an EV's range or on its "
             "heater, and the fleet has neither"
         )
+    _work_out_drains(problem)
     return problem
+
+
+def _work_out_drains(problem: Problem) -> None:
+    """A relief keeps them. Like the roads, they are then no part of the time limit."""
+    for kind in problem.fleet if any(network.relief for network in problem.networks) else ():
+        for network in problem.networks_for(kind):
+            if network.relief and is_detailed(problem, kind, network):
+                network.relief.drains(problem.consumption(kind))
 
 
 def _feels_the_cold(kind: VehicleType, options: ReadOptions) -> bool:

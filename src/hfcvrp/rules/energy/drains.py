@@ -13,6 +13,8 @@ from hfcvrp.model.problem import Problem
 
 def is_detailed(problem: Problem, kind: VehicleType, network: Network) -> bool:
     """Whether a battery's use is more than a matrix, or a rate for the distance and the load."""
+    if kind.battery == inf:
+        return False
     use = problem.consumption(kind)
     hills = use.lift and (problem.elevation is not None or network.relief is not None)
     shaped = problem.energy is None and (hills or use.per_speed)
