@@ -26,6 +26,7 @@ cdef struct Ahead:
     double busy  # driving, service and reloading
     double ends  # no sooner, for the windows that have yet to open
     double due  # the latest time to set off
+    double most_used  # with more kWh gone, no charger saves it
     double own_detour  # the least, from this leg to a charger
     double least_detour  # ... from any
     bint depot_charges
@@ -78,6 +79,7 @@ cdef inline void lay_leg(
 
 cdef inline void end_day(const Kind* kind, Ahead* end, int position) noexcept nogil:
     end.position, end.next, end.settled, end.n_settled = position, NULL, -1, 0
+    end.most_used = kind.energy.battery
     end.distance = end.busy = end.ends = 0
     end.due, end.least_detour, end.depot_charges = kind.time.latest, INFINITY, False
 

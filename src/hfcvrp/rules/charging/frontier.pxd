@@ -44,6 +44,8 @@ cdef inline void offer(Frontier* frontier, Label* label) noexcept nogil:
     """Keep a copy, if it may yet lead to a day that is valid and cheap enough."""
     cdef const Kind* kind = frontier.kind
     cdef const Ahead* ahead = label.ahead
+    if label.least_used > ahead.most_used:
+        return
     if not hold(label, 0, ahead.due if label.rested else min(ahead.due, kind.time.break_closes)):
         return
     cdef double day = duration(label, ahead.busy, ahead.ends), lacks = shortage(frontier, label)

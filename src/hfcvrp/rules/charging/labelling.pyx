@@ -20,6 +20,7 @@ from hfcvrp.rules.charging.label cimport Label, covers, duration, open_charger
 from hfcvrp.rules.charging.limits cimport memory_of
 from hfcvrp.rules.charging.nearby cimport Nearby, nearby
 from hfcvrp.rules.charging.outlook cimport Prospect, begin_outlook, look_back
+from hfcvrp.rules.energy.use cimport serving
 from hfcvrp.rules.entries cimport RELOAD, is_stop
 from hfcvrp.rules.limits cimport NO_LIMIT
 from hfcvrp.rules.time.spans cimport Moment
@@ -128,10 +129,24 @@ cdef bint _lay_course(
         chargers = _nearby(frontier, ahead)
         ahead.own_detour = chargers.detour[0] if chargers and chargers.count else INFINITY
         ahead.least_detour = min(ahead.own_detour, ahead.next.least_detour)
+        ahead.most_used = _most_used(kind, ahead, chargers)
         if frontier.outlook.step:
             look_back(kind, &frontier.outlook, ahead, chargers)
     _begin(kind, entries, count, course, frontier.labels + frontier.most_labels - 1)
     return True
+
+
+cdef inline double _most_used(
+    const Kind* kind, const Ahead* ahead, const Nearby* chargers
+) noexcept nogil:
+    cdef double most = -INFINITY, battery = kind.energy.battery, later = ahead.next.most_used
+    if ahead.reloads and kind.energy.charges and later >= 0:
+        later = battery
+    if ahead.drain.worst <= battery and ahead.drain.from_full <= later:
+        most = min(battery - ahead.drain.deepest, later - ahead.drain.net) + 1e-9
+    if chargers and chargers.used_after + serving(&kind.energy, &ahead.leg) <= later:
+        most = max(most, battery - chargers.to_reach)
+    return most
 
 
 cdef inline void _begin(

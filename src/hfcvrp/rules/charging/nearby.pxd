@@ -25,6 +25,8 @@ cdef struct Nearby:
     int n_offers
     float visit[MOST_OFFERS]
     float excess[MOST_OFFERS]
+    float to_reach  # the kWh that it takes to get to one, at least
+    float used_after  # ... and that are gone at the leg's end, when it comes from one
 
 
 cdef struct _Way:
@@ -43,6 +45,7 @@ cdef inline const Nearby* nearby(
         found.key = key
         _choose(kind, found, tail, head)
         _list_offers(kind, found, tail, head)
+        _note_reach(kind, found, tail, head)
     return found
 
 
@@ -106,6 +109,24 @@ cdef inline void _list_offers(const Kind* kind, Nearby* chosen, int tail, int he
             chosen.visit[chosen.n_offers] = visit[best]
             chosen.n_offers += 1
         chosen.excess[chosen.n_offers - 1] = dearest = excess[best]
+
+
+cdef inline void _note_reach(const Kind* kind, Nearby* chosen, int tail, int head) noexcept nogil:
+    """On a descent, a load may help."""
+    cdef Ahead way
+    cdef double to_reach = INFINITY, used_after = INFINITY
+    cdef int i, node, loaded
+    for loaded in range(2 if kind.energy.heights or kind.energy.drains else 1):
+        way.load = kind.energy.full_load * loaded
+        for i in range(chosen.count):
+            node = kind.charging.chargers[chosen.charger[i]].node
+            lay_leg(kind, &way, tail, node, False)
+            to_reach = min(to_reach, way.drain.deepest)
+            lay_leg(kind, &way, node, head, False)
+            used_after = min(
+                used_after, max(kind.charging.ceiling + way.drain.net, way.drain.from_full)
+            )
+    chosen.to_reach, chosen.used_after = to_reach - 1e-3, used_after - 1e-3  # for the floats
 
 
 cdef inline int _sifted(const Kind* kind, _Way* ways, int count, const _Way* way) noexcept nogil:

@@ -34,9 +34,11 @@ cdef inline Drain leg_drain(
 ) noexcept nogil:
     """With the service at its end."""
     cdef Drain drain = _driving(limits, roads, leg, load) if leg.tail != leg.head else even(0)
-    if limits.standing and leg.to_stop:
-        return then(drain, even(limits.standing * limits.service[leg.head]))
-    return drain
+    return then(drain, even(serving(limits, leg))) if limits.standing else drain
+
+
+cdef inline double serving(const EnergyLimits* limits, const Leg* leg) noexcept nogil:
+    return limits.standing * limits.service[leg.head] if leg.to_stop else 0
 
 
 cdef inline Drain _driving(

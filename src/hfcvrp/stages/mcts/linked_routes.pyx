@@ -7,6 +7,8 @@ from hfcvrp.rules.walk cimport last_leg, route_cost
 
 from hfcvrp.engine.tour import Tour
 
+cdef int CHARGING_WORK = 50  # what a stop counts for where chargers are placed
+
 
 cdef class LinkedRoutes:
     def __init__(self, Instance instance, tours):
@@ -54,7 +56,7 @@ cdef class LinkedRoutes:
         while stop != NONE:
             self.listed[count], stop = stop, self.after[stop]
             count += 1
-        self.work += count
+        self.work += count * (CHARGING_WORK if self.routes[route].kind.charging.count else 1)
         return route_cost(self.routes[route].kind, &self.listed[0], count)
 
     cdef void settle(self, int route) noexcept:
