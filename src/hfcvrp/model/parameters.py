@@ -50,6 +50,7 @@ class Parameters:
     kinds_asked: int = 16  # for the price of a new route
     routes_asked: int = 4  # ... of a new trip; each costs a walk for every reload
     walking: float = 0.3  # share of the steps that walk each place, where the scan's price is rough
+    walking_stops: float = 10  # longer routes take long to place chargers on, so fewer steps walk
     places_walked: int = 4  # ... for one stop, at most
     in_reach: int = 8  # neighbours: on a long route, a stop mostly tries only the legs among them
     near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room

@@ -78,7 +78,7 @@ cdef inline void lay_leg(
 
 
 cdef inline void end_day(const Kind* kind, Ahead* end, int position) noexcept nogil:
-    end.position, end.next, end.settled, end.n_settled = position, NULL, -1, 0
+    end.position, end.next = position, NULL
     end.most_used = kind.energy.battery
     end.distance = end.busy = end.ends = 0
     end.due, end.least_detour, end.depot_charges = kind.time.latest, INFINITY, False
@@ -102,4 +102,3 @@ cdef inline void sum_rest(const Kind* kind, Ahead* ahead) noexcept nogil:
     ahead.ends = max(next.ends, opens + stay + next.busy)
     ahead.due = min(closes, next.due - stay) - ahead.minutes
     ahead.depot_charges = next.depot_charges or (ahead.reloads and kind.energy.charges)
-    ahead.settled, ahead.n_settled, ahead.other = -1, 0, NULL

@@ -20,11 +20,13 @@ cdef struct Frontier:
     double bound  # no dearer way is wanted
     double least_beyond  # of the bounds that passed it
     double highest  # of the bounds whose turn has come
+    double haste  # what a label gains in its turn for each leg that it has come
     bint durations  # the day's length matters
     bint ranged
+    Label first
     Label* labels
     int n_labels
-    int most_labels
+    int most_labels  # for this try
     Turn* turns  # a heap, with room for as many
     int n_turns
     Ahead* detours  # legs from chargers
@@ -58,7 +60,7 @@ cdef inline void offer(Frontier* frontier, Label* label) noexcept nogil:
             more = max(lacks * label.pace - spare(label, ahead.busy, ahead.ends, day), 0.0)
             more = bound + lacks * label.price + kind.time.wage * more
         bound = min(more, with_detour(frontier, label, ahead.least_detour))
-        if frontier.outlook.step and bound < frontier.bound:
+        if frontier.outlook.step:
             bound = max(bound, by_outlook(frontier, label, False))
     if queue(frontier, bound, ahead.position, frontier.n_labels, -1):
         frontier.labels[frontier.n_labels] = label[0]
@@ -89,6 +91,13 @@ cdef inline double at_least_price(const Frontier* frontier, const Label* label) 
     return cost + kind.charging.least_paid * shortage(frontier, label)
 
 
+cdef inline double break_owed(const Kind* kind, const Label* label) noexcept nogil:
+    """The minutes of a break that the label has yet to take, wherever it charges."""
+    if label.rested or label.time.floor + label.ahead.busy <= kind.time.break_closes:
+        return 0
+    return kind.time.break_length
+
+
 cdef inline double with_detour(
     const Frontier* frontier, const Label* label, double detour
 ) noexcept nogil:
@@ -99,7 +108,7 @@ cdef inline double with_detour(
         return INFINITY
     cdef double lacks = 0 if ahead.depot_charges else max(shortage(frontier, label), 0.0)
     cdef double busy = ahead.busy + kind.charging.least_plug
-    busy += lacks * min(label.pace, kind.charging.least_pace)
+    busy += max(lacks * min(label.pace, kind.charging.least_pace), break_owed(kind, label))
     busy += 0 if kind.roads.times else detour / kind.roads.speed
     cdef double day = max(duration(label, ahead.busy, ahead.ends), label.unhurried.after + busy)
     if day > kind.time.max_duration or label.unhurried.floor + busy > kind.time.latest:
@@ -112,7 +121,7 @@ cdef inline bint queue(
     Frontier* frontier, double bound, int position, int label, int nearby
 ) noexcept nogil:
     """Of two that cost the same, the one that has come further goes first."""
-    bound = (bound + 1) * (1 - 1e-14 * position) - 1
+    bound = (bound + 1) * (1 - 1e-14 * position) - 1 - frontier.haste * position
     if not bound < frontier.bound:
         frontier.least_beyond = min(frontier.least_beyond, bound)
         return False

@@ -32,7 +32,12 @@ cdef enum:
     LABELS = 1 << 15  # for a route, and four more for each node; further ones are dropped
     DETOURS = 1 << 13
     MOST_SETTLED = 48  # labels on one leg
-    OUTLOOK_FROM = 12  # entries; a shorter route has too few labels to pay for an outlook
+    LONG_ROUTE = 12  # entries; a shorter one has too few labels to need an outlook, or haste
+    TRIES = 3  # for a long route, with 4, 16 and 64 labels for each entry
+    LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
+
+cdef double HASTE = 0.1  # of a leg's mean cost: more ends a try sooner, at a dearer answer
+cdef double SAME_COST = 1e-9  # relative
 
 
 cdef struct Remembered:
@@ -69,7 +74,7 @@ cdef double charged_cost(
     if known.key != key or (known.cost == INFINITY and known.beyond < bound):
         known[0] = Remembered(key, NO_CHARGING, -INFINITY)
         if _lay_course(&frontier, entries, count, course):
-            best = _cheapest(&frontier, course, bound, False)
+            best = _cheap(&frontier, course, count, bound)
             known.cost = _cost(kind, best) if best else INFINITY
             known.beyond = frontier.highest if best else frontier.least_beyond
     return known.cost if known.beyond < bound else INFINITY
@@ -78,32 +83,43 @@ cdef double charged_cost(
 cdef int best_visits(
     const Kind* kind, const int* entries, int count, Visit* visits, int most
 ) noexcept nogil:
-    """Of the cheapest ways, the one with the shortest day. Returns how many, or -1 if none."""
+    """Of the cheapest ways, the one with the shortest day. Returns how many, or -1 if none.
+
+    It begins as the search does, so it never does worse.
+    """
     cdef Frontier frontier
     cdef Ahead* course = <Ahead*>(_memory(kind, &frontier) + 1)
     if not _lay_course(&frontier, entries, count, course):
         return 0
-    cdef const Label* best = _cheapest(&frontier, course, INFINITY, False)
-    if not best:
-        return -1
-    cdef int found = _visits(&frontier, best, visits, most)
-    cdef double day = duration(best, 0, 0), bound = _cost(kind, best) * (1 + 1e-10) + 1e-8
-    _lay_course(&frontier, entries, count, course)
-    best = _cheapest(&frontier, course, bound, True)
-    return _visits(&frontier, best, visits, most) if best and duration(best, 0, 0) < day else found
+    cdef const Label* best = _cheap(&frontier, course, count, INFINITY)
+    cdef int found = _visits(&frontier, best, visits, most) if best else -1
+    cdef double bound = INFINITY
+    cdef Label first
+    frontier.haste, frontier.most_labels = 0, _most_labels(kind)
+    if best:
+        first, bound = best[0], _cost(kind, best) * (1 + SAME_COST) + SAME_COST
+        frontier.most_labels //= 1 if count < LONG_ROUTE else LAST_TRY_PARTS
+    best = _labelled(&frontier, course, bound, True)
+    if best and (found < 0 or _beats(kind, best, &first)):
+        return _visits(&frontier, best, visits, most)
+    return found
 
 
 cdef Memory* _memory(const Kind* kind, Frontier* frontier) noexcept nogil:
-    cdef size_t legs = 2 * kind.roads.size + 2, labels = LABELS + 4 * kind.roads.size
+    cdef size_t legs = 2 * kind.roads.size + 2, labels = _most_labels(kind)
     cdef size_t size = legs * (sizeof(Ahead) + sizeof(Prospect))
     size += labels * (sizeof(Label) + sizeof(Turn))
     cdef Memory* memory = <Memory*>memory_of(kind.charging.memories, sizeof(Memory) + size)
     frontier.kind, frontier.known = kind, memory.legs
     frontier.detours, frontier.most_detours = memory.detours, DETOURS
-    frontier.labels, frontier.most_labels = <Label*>(<Ahead*>(memory + 1) + legs), labels
+    frontier.labels = <Label*>(<Ahead*>(memory + 1) + legs)
     frontier.turns = <Turn*>(frontier.labels + labels)
     frontier.outlook.legs = <Prospect*>(frontier.turns + labels)
     return memory
+
+
+cdef inline int _most_labels(const Kind* kind) noexcept nogil:
+    return LABELS + 4 * kind.roads.size
 
 
 cdef bint _lay_course(
@@ -118,7 +134,7 @@ cdef bint _lay_course(
         return False
     end_day(kind, course + count + 1, count + 1)
     frontier.outlook.step = 0
-    if count >= OUTLOOK_FROM and not kind.energy.charges:
+    if count >= LONG_ROUTE and not kind.energy.charges:
         begin_outlook(kind, &frontier.outlook, course, count)
     cdef int i
     for i in range(count, -1, -1):
@@ -132,7 +148,7 @@ cdef bint _lay_course(
         ahead.most_used = _most_used(kind, ahead, chargers)
         if frontier.outlook.step:
             look_back(kind, &frontier.outlook, ahead, chargers)
-    _begin(kind, entries, count, course, frontier.labels + frontier.most_labels - 1)
+    _begin(kind, entries, count, course, &frontier.first)
     return True
 
 
@@ -163,16 +179,42 @@ cdef inline void _begin(
     open_charger(first, kind.charging.least_price, kind.charging.least_pace, INFINITY)
 
 
-cdef const Label* _cheapest(
-    Frontier* frontier, Ahead* course, double bound, bint shortest
+cdef const Label* _cheap(
+    Frontier* frontier, Ahead* course, int count, double bound
 ) noexcept nogil:
-    """The first to end the day under the bound; or, of all that do, the `shortest`. Else NULL."""
+    """The cheapest, if few labels prove it so. Each further try has more, and more haste."""
     cdef const Kind* kind = frontier.kind
-    frontier.bound, frontier.least_beyond, frontier.highest = bound, INFINITY, -INFINITY
-    frontier.durations = shortest or kind.time.wage or kind.time.max_duration < NO_LIMIT
+    cdef const Label* best
+    cdef double driving = kind.rate * course.distance + kind.time.wage * course.busy
+    cdef int attempt
+    frontier.highest = -INFINITY
+    if count < LONG_ROUTE:
+        frontier.haste, frontier.most_labels = 0, _most_labels(kind)
+        return _labelled(frontier, course, bound, False)
+    for attempt in range(TRIES):
+        frontier.haste = attempt * HASTE * driving / (count + 1)
+        frontier.most_labels = min(count << 2 * attempt + 2, _most_labels(kind))
+        best = _labelled(frontier, course, bound, False)
+        if best or frontier.n_labels < frontier.most_labels:
+            return best
+    frontier.least_beyond = INFINITY  # a higher bound would run out of labels just the same
+    return NULL
+
+
+cdef const Label* _labelled(
+    Frontier* frontier, Ahead* course, double bound, bint ties
+) noexcept nogil:
+    """The first to end the day under the bound, or the best of it and its `ties`. Else NULL."""
+    cdef const Kind* kind = frontier.kind
+    cdef Ahead* ahead = course
+    while ahead:
+        ahead.settled, ahead.n_settled, ahead.other = -1, 0, NULL
+        ahead = ahead.next
+    frontier.bound, frontier.least_beyond = bound, INFINITY
+    frontier.durations = ties or kind.time.wage or kind.time.max_duration < NO_LIMIT
     frontier.ranged = min(kind.range, kind.reach.per_trip) < NO_LIMIT
     frontier.n_labels = frontier.n_turns = frontier.n_detours = 0
-    cdef Label first = frontier.labels[frontier.most_labels - 1], late = first
+    cdef Label first = frontier.first, late = first
     offer(frontier, &first)
     if not late.rested:  # a driver who leaves once the break's window has opened owes none
         late.time.floor, late.rested = max(late.time.floor, kind.time.break_opens), True
@@ -180,15 +222,17 @@ cdef const Label* _cheapest(
     cdef const Label* best = NULL
     cdef Label* label
     cdef Turn turn
-    while frontier.n_turns:
+    while frontier.n_turns and frontier.n_labels < frontier.most_labels:
         turn = next_turn(frontier)
+        if best and turn.bound > _cost(kind, best) * (1 + SAME_COST) + SAME_COST:
+            break
         label = frontier.labels + turn.label
         if turn.nearby >= 0:
             _try_charger(frontier, course, turn)
         elif not label.ahead.next:
-            if not shortest:
+            if not ties:
                 return label
-            if not best or duration(label, 0, 0) < duration(best, 0, 0):
+            if not best or _beats(kind, label, best):
                 best = label
         elif _settle(frontier, turn.label):
             go_on(frontier, label)
@@ -224,7 +268,7 @@ cdef inline void _queue_first_charger(Frontier* frontier, int number) noexcept n
     """Its turn may never come, so the chargers near its leg are not looked up before."""
     cdef const Label* label = frontier.labels + number
     cdef double bound = with_detour(frontier, label, label.ahead.own_detour)
-    if frontier.outlook.step and bound < frontier.bound:
+    if frontier.outlook.step:
         bound = max(bound, by_outlook(frontier, label, True))
     queue(frontier, bound, label.ahead.position, number, 0)
 
@@ -237,7 +281,7 @@ cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noex
     cdef double detour, bound, minutes, visit
     if turn.nearby + 1 < chargers.count:
         detour = chargers.detour[turn.nearby + 1]
-        bound = max(with_detour(frontier, label, detour), turn.bound)
+        bound = max(with_detour(frontier, label, detour), turn.bound + frontier.haste * position)
         if frontier.outlook.step:
             minutes = 0 if kind.roads.times else detour / kind.roads.speed
             visit = kind.rate * detour + kind.time.wage * (minutes + kind.charging.least_plug)
@@ -250,6 +294,13 @@ cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noex
 
 cdef inline double _cost(const Kind* kind, const Label* label) noexcept nogil:
     return label.cost + kind.time.wage * duration(label, 0, 0)
+
+
+cdef inline bint _beats(const Kind* kind, const Label* one, const Label* other) noexcept nogil:
+    cdef double saving = _cost(kind, other) - _cost(kind, one)
+    if abs(saving) > SAME_COST * (1 + _cost(kind, other)):
+        return saving > 0
+    return duration(one, 0, 0) < duration(other, 0, 0)
 
 
 cdef int _visits(

@@ -23,6 +23,8 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
         own = replace(own, near=usual.near_timed)
     elif problem.pickup.any():  # a route's sum of demands then rules it out less often
         own = replace(own, near=usual.near_pickups)
+    if problem.chargers and length > usual.walking_stops:
+        own = replace(own, walking=usual.walking * (usual.walking_stops / length) ** 2)
     if not problem.reversible:
         own = replace(own, removed=usual.removed_in_windows, hot=usual.hot_in_windows)
     return own
