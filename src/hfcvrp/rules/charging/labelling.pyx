@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
-from hfcvrp.rules.charging.course cimport Ahead, end_day, lay_legs, sum_rest
+from hfcvrp.rules.charging.course cimport Ahead
 from hfcvrp.rules.charging.extension cimport go_on, go_to_charge
 from hfcvrp.rules.charging.frontier cimport (
     Frontier,
@@ -16,23 +16,20 @@ from hfcvrp.rules.charging.frontier cimport (
     shortage,
     with_detour,
 )
-from hfcvrp.rules.charging.label cimport Label, covers, duration, open_charger
+from hfcvrp.rules.charging.label cimport Label, covers, duration
 from hfcvrp.rules.charging.limits cimport memory_of
-from hfcvrp.rules.charging.nearby cimport Nearby, nearby
-from hfcvrp.rules.charging.outlook cimport Prospect, begin_outlook, look_back
-from hfcvrp.rules.energy.use cimport serving
+from hfcvrp.rules.charging.nearby cimport LEG_BITS, Nearby
+from hfcvrp.rules.charging.outlook cimport Prospect
+from hfcvrp.rules.charging.preparation cimport LONG_ROUTE, chargers_near, prepared
 from hfcvrp.rules.entries cimport RELOAD, is_stop
 from hfcvrp.rules.limits cimport NO_LIMIT
-from hfcvrp.rules.time.spans cimport Moment
 
 
 cdef enum:
     ROUTE_BITS = 16  # 2^bits routes are remembered, with their costs
-    LEG_BITS = 16  # ... and legs, with their chargers
     LABELS = 1 << 15  # for a route, and four more for each node; further ones are dropped
     DETOURS = 1 << 13
     MOST_SETTLED = 48  # labels on one leg
-    LONG_ROUTE = 12  # entries; a shorter one has too few labels to need an outlook, or haste
     TRIES = 3  # for a long route, with 4, 16 and 64 labels for each entry
     LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
 
@@ -73,7 +70,7 @@ cdef double charged_cost(
     cdef const Label* best
     if known.key != key or (known.cost == INFINITY and known.beyond < bound):
         known[0] = Remembered(key, NO_CHARGING, -INFINITY)
-        if _lay_course(&frontier, entries, count, course):
+        if prepared(&frontier, entries, count, course):
             best = _cheap(&frontier, course, count, bound)
             known.cost = _cost(kind, best) if best else INFINITY
             known.beyond = frontier.highest if best else frontier.least_beyond
@@ -89,7 +86,7 @@ cdef int best_visits(
     """
     cdef Frontier frontier
     cdef Ahead* course = <Ahead*>(_memory(kind, &frontier) + 1)
-    if not _lay_course(&frontier, entries, count, course):
+    if not prepared(&frontier, entries, count, course):
         return 0
     cdef const Label* best = _cheap(&frontier, course, count, INFINITY)
     cdef int found = _visits(&frontier, best, visits, most) if best else -1
@@ -120,63 +117,6 @@ cdef Memory* _memory(const Kind* kind, Frontier* frontier) noexcept nogil:
 
 cdef inline int _most_labels(const Kind* kind) noexcept nogil:
     return LABELS + 4 * kind.roads.size
-
-
-cdef bint _lay_course(
-    Frontier* frontier, const int* entries, int count, Ahead* course
-) noexcept nogil:
-    """False if it needs no charging at all."""
-    cdef const Kind* kind = frontier.kind
-    cdef const Nearby* chargers
-    cdef Ahead* ahead
-    lay_legs(kind, entries, count, course)
-    if max(kind.start.energy + course.rest.deepest, course.rest.worst) <= kind.energy.battery:
-        return False
-    end_day(kind, course + count + 1, count + 1)
-    frontier.outlook.step = 0
-    if count >= LONG_ROUTE and not kind.energy.charges:
-        begin_outlook(kind, &frontier.outlook, course, count)
-    cdef int i
-    for i in range(count, -1, -1):
-        ahead = course + i
-        sum_rest(kind, ahead)
-        if i == 0 or course[i - 1].reloads:
-            ahead.due = min(ahead.due, kind.time.depot_closes)
-        chargers = _nearby(frontier, ahead)
-        ahead.own_detour = chargers.detour[0] if chargers and chargers.count else INFINITY
-        ahead.least_detour = min(ahead.own_detour, ahead.next.least_detour)
-        ahead.most_used = _most_used(kind, ahead, chargers)
-        if frontier.outlook.step:
-            look_back(kind, &frontier.outlook, ahead, chargers)
-    _begin(kind, entries, count, course, &frontier.first)
-    return True
-
-
-cdef inline double _most_used(
-    const Kind* kind, const Ahead* ahead, const Nearby* chargers
-) noexcept nogil:
-    cdef double most = -INFINITY, battery = kind.energy.battery, later = ahead.next.most_used
-    if ahead.reloads and kind.energy.charges and later >= 0:
-        later = battery
-    if ahead.drain.worst <= battery and ahead.drain.from_full <= later:
-        most = min(battery - ahead.drain.deepest, later - ahead.drain.net) + 1e-9
-    if chargers and chargers.used_after + serving(&kind.energy, &ahead.leg) <= later:
-        most = max(most, battery - chargers.to_reach)
-    return most
-
-
-cdef inline void _begin(
-    const Kind* kind, const int* entries, int count, Ahead* course, Label* first
-) noexcept nogil:
-    cdef int i
-    first.ahead, first.cost, first.latest = course, 0, NO_LIMIT
-    first.time = Moment(0, max(kind.time.earliest, course.release))
-    first.used, first.bought, first.source, first.at_depot = kind.start.energy, 0, -1, False
-    first.in_day, first.in_trip = 0, kind.start.driven
-    first.rested, first.zones = kind.time.break_length == 0, kind.start.zones
-    for i in range(count if kind.zones.pays else 0):
-        first.zones |= kind.zones.inside[entries[i]] if is_stop(entries[i]) else 0
-    open_charger(first, kind.charging.least_price, kind.charging.least_pace, INFINITY)
 
 
 cdef const Label* _cheap(
@@ -257,13 +197,6 @@ cdef inline bint _settle(Frontier* frontier, int number) noexcept nogil:
     return True
 
 
-cdef inline const Nearby* _nearby(Frontier* frontier, const Ahead* ahead) noexcept nogil:
-    """NULL after the stop at which a day ends."""
-    if ahead.last and frontier.kind.end < 0:
-        return NULL
-    return nearby(frontier.kind, frontier.known, LEG_BITS, ahead.leg.tail, ahead.leg.head)
-
-
 cdef inline void _queue_first_charger(Frontier* frontier, int number) noexcept nogil:
     """Its turn may never come, so the chargers near its leg are not looked up before."""
     cdef const Label* label = frontier.labels + number
@@ -276,7 +209,7 @@ cdef inline void _queue_first_charger(Frontier* frontier, int number) noexcept n
 cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noexcept nogil:
     cdef const Kind* kind = frontier.kind
     cdef const Label* label = frontier.labels + turn.label
-    cdef const Nearby* chargers = _nearby(frontier, label.ahead)
+    cdef const Nearby* chargers = chargers_near(frontier, label.ahead)
     cdef int position = label.ahead.position
     cdef double detour, bound, minutes, visit
     if turn.nearby + 1 < chargers.count:

@@ -10,6 +10,7 @@ from hfcvrp.rules.legs cimport leg, travel_time
 
 
 cdef enum:
+    LEG_BITS = 16  # 2^bits legs are remembered, with their chargers
     MOST_NEARBY = 12
     MOST_OFFERS = 4
     MOST_SIFTED = 16  # chargers that none beats, of which those with the least detour are kept
@@ -36,11 +37,11 @@ cdef struct _Way:
 
 
 cdef inline const Nearby* nearby(
-    const Kind* kind, Nearby* known, int bits, int tail, int head
+    const Kind* kind, Nearby* known, int tail, int head
 ) noexcept nogil:
-    """`known` remembers 2^bits legs. The answer holds until the next call."""
+    """`known` remembers legs. The answer holds until the next call."""
     cdef uint64_t key = (kind.charging.serial << 21 | <uint64_t>tail) << 21 | <uint64_t>head
-    cdef Nearby* found = known + (key * 0x9E3779B97F4A7C15ULL >> 64 - bits)
+    cdef Nearby* found = known + (key * 0x9E3779B97F4A7C15ULL >> 64 - <int>LEG_BITS)
     if found.key != key:
         found.key = key
         _choose(kind, found, tail, head)
