@@ -47,7 +47,7 @@ def charging(harness: Harness) -> Iterator[str]:
         [name, f"{count}; {km:,.2f}", *(c for column in columns for c in cells([column[name]]))]
         for name, (count, km) in best.items()
     ]
-    totals = (f"**{c}**" for column in columns for c in cells(list(column.values())))
+    totals = (c and f"**{c}**" for column in columns for c in cells(list(column.values())))
     rows.append(["**All**", f"**{sum(count for count, _ in best.values())}**", *totals])
     names = [NAMES[outcomes[0].run.solver] for outcomes in series]
     yield table(["Instance", "Best known", *(c for name in names for c in (name, "Gap"))], rows)
@@ -83,7 +83,7 @@ def _told(outcome: Outcome) -> str:
     if not outcome.complete:
         return "invalid" if outcome.verdict["faults"] else f"{outcome.verdict['undelivered']} left"
     steps = [step["type"] for route in outcome.result["routes"] for step in route["steps"]]
-    return f"{outcome.cost:,.1f}; {steps.count('end')} vans, {steps.count('charge')} top-ups"
+    return f"{outcome.cost:,.1f}; vans: {steps.count('end')}, top-ups: {steps.count('charge')}"
 
 
 def _write_large_day(file: Path, stops: int, chargers: int) -> None:

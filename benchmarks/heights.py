@@ -11,7 +11,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 
@@ -34,13 +33,11 @@ ev,electric,40,100,60,0.2,{},2500
 """
 # Longitude, latitude and the height on the signs. The road between them hardly ever descends.
 ANDORRA_LA_VELLA, PORT_D_ENVALIRA = (1.5218, 42.5075, 1023), (1.7195, 42.5400, 2408)
-# Prints the seconds of reading, with the table of drains that the search asks for.
+# Prints the seconds of reading, which include the table of drains that the search asks for.
 READ = """
 import sys, time, hfcvrp
 began = time.perf_counter()
-problem = hfcvrp.read(sys.argv[1], fleet=sys.argv[2], roads=sys.argv[3], elevation=sys.argv[4:])
-if relief := problem.networks[0].relief:
-    relief.drains(problem.consumption(problem.fleet[0]))
+hfcvrp.read(sys.argv[1], fleet=sys.argv[2], roads=sys.argv[3], elevation=sys.argv[4:])
 print(time.perf_counter() - began)
 """
 
@@ -102,9 +99,7 @@ def accuracy(data, work, pairs):
     problem = read(data, work, "day.csv")
     (roads,), relief = problem.streets.sets.values(), problem.networks[0].relief
     consumption = problem.consumption(problem.fleet[0])
-    began = time.perf_counter()
     table = relief.drains(consumption)
-    print(f"one table of drains: {time.perf_counter() - began:.2f} s")
     legs = np.argwhere((problem.distances > 0) & (problem.distances < np.inf))
     legs = np.random.default_rng(1).permutation(legs)[:pairs]
     lines = [roads.server.client().annotated(roads.points[leg])[0] for leg in legs]
