@@ -1,11 +1,12 @@
 """Where a route charges and how much, against trying everything."""
 
+from dataclasses import replace
 from math import inf
 
 import numpy as np
 import pytest
 from charging_optimum import charging_day, cheapest, optimum
-from random_days import random_day, some_energy_rules
+from random_days import random_day, some_day_rules, some_energy_rules
 
 import hfcvrp
 from hfcvrp.engine.instance import Instance
@@ -34,6 +35,27 @@ def test_two_trips_share_their_charging_between_the_depot_and_the_road_at_least_
         ), seed
         on_the_road += not plan.faults and bool(plan.routes[0].charges)
     assert on_the_road >= 10
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_long_route_gets_its_cheapest_charging_too(seed):
+    day = charging_day(seed, stops=14)
+    van = replace(day.fleet[0], shift_end=700, max_duration=inf, capacity=2000, battery=40)
+    day = day.replace(fleet=[van], opens=None, closes=None)
+    order = day.stops[np.argsort(np.arctan2(*day.coordinates[day.stops].T))].tolist()
+    plan, instance = score(day, {0: order}), Instance(day)
+    assert not plan.faults
+    assert plan.routes[0].charges
+    assert plan.cost == pytest.approx(cheapest(day, van, order, plan.cost + 1), abs=1e-5)
+    assert instance.cost(instance.tours({0: order})[0]) == pytest.approx(plan.cost, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", [19, 65, 309, 427])
+def test_an_urgent_parcel_that_needs_a_charger_is_offered_to_routes_that_cannot_take_it(seed):
+    day = random_day(seed, 10, {*some_day_rules(seed), *some_energy_rules(seed), "chargers"})
+    plan = hfcvrp.solve(day, iterations=60, threads=1)
+    assert plan.delivered
+    assert score(day, plan.assignment).faults == ()
 
 
 @pytest.mark.parametrize("seeds", [range(first, first + 50) for first in range(0, 200, 50)])

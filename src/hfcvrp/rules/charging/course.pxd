@@ -13,6 +13,7 @@ from hfcvrp.rules.limits cimport NO_LIMIT
 cdef struct Ahead:
     Leg leg
     int position  # of the leg in the route; a leg from a charger has that of the one it replaces
+    bint from_charger
     bint reloads  # at its end
     bint last
     double load
@@ -45,7 +46,7 @@ cdef inline void lay_legs(
     cdef Ahead* ahead
     for i in range(count + 1):
         ahead = course + i
-        ahead.release = 0
+        ahead.release, ahead.from_charger = 0, False
         if i == 0 or course[i - 1].reloads:
             load, j = 0 if i else load, i
             while j < count and is_stop(entries[j]):

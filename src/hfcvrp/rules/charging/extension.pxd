@@ -110,7 +110,7 @@ cdef inline Ahead* _leg_from(Frontier* frontier, Ahead* direct, int node) noexce
     found.rest = then(found.drain, found.next.rest)
     found.most_used = frontier.kind.energy.battery
     found.own_detour, found.least_detour = min(direct.own_detour, 0), min(direct.least_detour, 0)
-    found.settled, found.n_settled = -1, 0
+    found.from_charger, found.settled, found.n_settled = True, -1, 0
     found.other, direct.other = direct.other, found
     return found
 

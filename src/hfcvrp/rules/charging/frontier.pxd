@@ -78,9 +78,12 @@ cdef inline double by_outlook(
     cdef const float* costs = here.any_way
     if by_charger:
         costs = here.by_charger
-    return at_least_price(frontier, label) + excess_ahead(
+    cdef double excess = excess_ahead(
         &frontier.outlook, costs, state, room(label), max(paid - kind.charging.least_paid, 0.0)
     )
+    if label.ahead.from_charger:  # the next one may lie on its way, wherever that is from the leg
+        excess = min(excess, kind.time.wage * kind.charging.least_plug + here.after_charger)
+    return at_least_price(frontier, label) + excess
 
 
 cdef inline double at_least_price(const Frontier* frontier, const Label* label) noexcept nogil:

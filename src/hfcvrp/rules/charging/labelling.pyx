@@ -31,6 +31,7 @@ cdef enum:
     DETOURS = 1 << 13
     MOST_SETTLED = 48  # labels on one leg
     TRIES = 3  # for a long route, with 4, 16 and 64 labels for each entry
+    LEAST_ENTRIES = 64  # ... and as many as for a route of so many
     LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
 
 cdef double HASTE = 0.1  # of a leg's mean cost: more ends a try sooner, at a dearer answer
@@ -126,14 +127,14 @@ cdef const Label* _cheap(
     cdef const Kind* kind = frontier.kind
     cdef const Label* best
     cdef double driving = kind.rate * course.distance + kind.time.wage * course.busy
-    cdef int attempt
+    cdef int attempt, entries = max(count, <int>LEAST_ENTRIES)
     frontier.highest = -INFINITY
     if count < LONG_ROUTE:
         frontier.haste, frontier.most_labels = 0, _most_labels(kind)
         return _labelled(frontier, course, bound, False)
     for attempt in range(TRIES):
         frontier.haste = attempt * HASTE * driving / (count + 1)
-        frontier.most_labels = min(count << 2 * attempt + 2, _most_labels(kind))
+        frontier.most_labels = min(entries << 2 * attempt + 2, _most_labels(kind))
         best = _labelled(frontier, course, bound, False)
         if best or frontier.n_labels < frontier.most_labels:
             return best
