@@ -25,6 +25,7 @@ SHARES = {
 }
 LEAST_SECONDS = 0.2  # for the search, if reading took nearly all of the limit
 CLOSING_SECONDS_PER_STOP = 8e-6  # kept back for the check and the output
+CHARGING_SECONDS_PER_STOP = 6e-5  # ... and for placing chargers with more care than the search
 
 
 def run(
@@ -99,6 +100,8 @@ class _Stages:
             limit = inf if settings.iterations else default_time_limit(stops)
         deadline = max(began + limit, monotonic() + min(LEAST_SECONDS, limit / 4))
         deadline -= CLOSING_SECONDS_PER_STOP * stops
+        if instance.problem.chargers:
+            deadline -= min(CHARGING_SECONDS_PER_STOP * stops, limit / 10)
         self.whole = Budget(
             deadline, interrupted=interrupted, listener=listener, run_deadline=began + limit
         )

@@ -30,11 +30,14 @@ cdef enum:
     LABELS = 1 << 15  # for a route, and four more for each node; further ones are dropped
     DETOURS = 1 << 13
     MOST_SETTLED = 48  # labels on one leg
-    TRIES = 3  # for a long route, with 4, 16 and 64 labels for each entry
-    LEAST_ENTRIES = 64  # ... and as many as for a route of so many
+    TRIES = 4  # for a long route
+    LEAST_ENTRIES = 64  # a shorter one gets the labels of a route of so many
     LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
 
-cdef double HASTE = 0.1  # of a leg's mean cost: more ends a try sooner, at a dearer answer
+# For each try: the labels for an entry, and the haste as a share of a leg's mean cost. More haste
+# ends a try sooner, at a dearer answer.
+cdef int[4] EFFORT = [4, 16, 24, 24]
+cdef double[4] HASTE = [0, 0.1, 0.4, 3]
 cdef double SAME_COST = 1e-9  # relative
 
 
@@ -123,7 +126,7 @@ cdef inline int _most_labels(const Kind* kind) noexcept nogil:
 cdef const Label* _cheap(
     Frontier* frontier, Ahead* course, int count, double bound
 ) noexcept nogil:
-    """The cheapest, if few labels prove it so. Each further try has more, and more haste."""
+    """The cheapest, if few labels prove it so. Each further try has more haste."""
     cdef const Kind* kind = frontier.kind
     cdef const Label* best
     cdef double driving = kind.rate * course.distance + kind.time.wage * course.busy
@@ -133,8 +136,8 @@ cdef const Label* _cheap(
         frontier.haste, frontier.most_labels = 0, _most_labels(kind)
         return _labelled(frontier, course, bound, False)
     for attempt in range(TRIES):
-        frontier.haste = attempt * HASTE * driving / (count + 1)
-        frontier.most_labels = min(entries << 2 * attempt + 2, _most_labels(kind))
+        frontier.haste = HASTE[attempt] * driving / (count + 1)
+        frontier.most_labels = min(entries * EFFORT[attempt], _most_labels(kind))
         best = _labelled(frontier, course, bound, False)
         if best or frontier.n_labels < frontier.most_labels:
             return best
