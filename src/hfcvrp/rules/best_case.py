@@ -40,6 +40,7 @@ class BestCase:
         self.stops, self.ways = stops, ways
         self.depot, self.end = problem.depot(kind), problem.end(kind)
         self.origins = {problem.origin_of(kind), *[self.depot] * (kind.max_trips > 1)}  # of a trip
+        self.recharges = kind.charge_kw > 0 and kind.max_trips > 1  # so a trip may leave full
         # The depot, where the stop may be on a trip that ends there and the day elsewhere.
         elsewhere = ways and kind.max_trips > 1 and self.end != self.depot
         self.reload = self.depot if elsewhere else None

@@ -95,6 +95,11 @@ class Fleet:
         """What the reserve leaves of a range or battery."""
         return amount * (1 - self.reserve / 100) if kind.electric else amount
 
+    @cached_property
+    def scales_ranges(self) -> bool:
+        """Whether the cold or a part charge may leave a vehicle less than its stated range."""
+        return self.temperature is not None or any(k.start_charge < 100 for k in self.fleet)
+
     def range_today(self, kind: VehicleType) -> float:
         """Its range when fully charged: what the cold leaves of an EV's."""
         if self.temperature is None or not kind.electric:

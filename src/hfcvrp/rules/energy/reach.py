@@ -14,14 +14,13 @@ NET, DEEPEST, FROM_FULL, WORST = range(4)  # a `Drain`, along the last axis of a
 
 def needed(case: BestCase, use: Consumption) -> Floats:
     """For each stop the kWh gone at the lowest point, with any that are gone at the start."""
-    problem, kind, stops = case.problem, case.kind, case.stops
-    before = 0.0 if kind.charge_kw and kind.max_trips > 1 else problem.used_before(kind)
+    before = 0.0 if case.recharges else case.problem.used_before(case.kind)
     there = [_way(case, use, node, False) for node in case.origins]
     whole = _then(_then(_even(np.array(before)), np.min(there, axis=0)), _serving(case, use))
     if case.end is not None:
-        ends = {case.end, *[case.depot] * (kind.charge_kw > 0 and kind.max_trips > 1)}
+        ends = {case.end, *[case.depot] * case.recharges}
         whole = _then(whole, np.min([_way(case, use, node, True) for node in ends], axis=0))
-    return np.where(case.has_road, whole[:, WORST], 0.0 * stops)
+    return np.where(case.has_road, whole[:, WORST], 0.0)
 
 
 def lack_between_chargers(case: BestCase, use: Consumption, stops: Nodes) -> Floats:

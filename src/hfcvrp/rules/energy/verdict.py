@@ -54,7 +54,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
     if problem.chargers_for(kind) and flat.any():
         yield from _with_chargers(case, flat, need - most)
         return
-    before = 0.0 if kind.charge_kw and kind.max_trips > 1 else problem.used_before(kind)
+    before = 0.0 if case.recharges else problem.used_before(kind)
     limit = f"battery {figure(most - before)}" + " at the start" * (before > 0)
     limit += " after the reserve" * (most < kind.battery)
     causes = _causes(case, flat, lambda use: needed(case, use) - most)
@@ -70,7 +70,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
 
 def _on_the_flat(case: BestCase) -> Floats:
     problem, kind, stops = case.problem, case.kind, case.stops
-    before = 0.0 if kind.charge_kw and kind.max_trips > 1 else problem.used_before(kind)
+    before = 0.0 if case.recharges else problem.used_before(kind)
     if problem.energy is not None:
         return before + np.add(*case.there_and_back(problem.energy, one_trip=kind.charge_kw > 0))
     there, back = (np.where(case.has_road, way, 0.0) for way in case.driven(one_trip=True))

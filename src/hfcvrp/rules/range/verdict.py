@@ -28,7 +28,7 @@ def faults(route: Itinerary) -> Iterator[Violation]:
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
     problem, kind = case.problem, case.kind
     today, unit = problem.range_today(kind), " km" * problem.real_units
-    before = 0.0 if kind.charge_kw and kind.max_trips > 1 else problem.driven_before(kind)
+    before = 0.0 if case.recharges else problem.driven_before(kind)
     most = problem.usable(kind, today) - before
     lengths = np.add(*case.driven(one_trip=kind.charge_kw > 0))
     by_ferry = lengths < np.add(*case.trip_distances if kind.charge_kw else case.distances)

@@ -56,7 +56,8 @@ def _longest(plan: Plan) -> float:
 def _limited(problem: Problem, longest: float) -> Problem:
     if problem.scheduled:
         fleet = [replace(k, max_duration=min(k.max_duration, longest)) for k in problem.fleet]
-    elif not _range_is_distance(problem):  # a clock that runs only on the way is
+    elif problem.scales_ranges or any(network.ferried is not None for network in problem.networks):
+        # A range would not be the distance then. A clock that runs only on the way is.
         fleet = [replace(k, max_duration=longest / k.speed) for k in problem.fleet]
         delays = vars(problem.jobs).keys() & problem.rules_in_use(Trait.DELAY)
         return problem.replace(fleet=fleet, **dict.fromkeys(delays))
@@ -66,9 +67,3 @@ def _limited(problem: Problem, longest: float) -> Problem:
         ]
         fleet = [replace(k, range=most) for k, most in zip(problem.fleet, ranges, strict=True)]
     return problem.replace(fleet=fleet)
-
-
-def _range_is_distance(problem: Problem) -> bool:
-    """Ferries do not count in it, and the cold and a part charge take from it."""
-    scaled = problem.rules_in_use().keys() & {"temperature", "vehicle.start_charge"}
-    return not scaled and all(network.ferried is None for network in problem.networks)
