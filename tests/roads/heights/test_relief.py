@@ -157,6 +157,20 @@ def test_each_leg_follows_the_line_that_osrm_drives(sketch, profile):
             assert [found.min(), found.max()] == pytest.approx(extremes, abs=8), path
 
 
+def test_the_last_far_out_legs_are_all_asked_for_at_one_door(sketch, empty_cache, monkeypatch):
+    unasked = []
+
+    def all_to_one_door(self, graph):
+        wrong = ~self.asked & (np.arange(len(self.nodes)) == 5)
+        unasked.append(wrong.sum())
+        yield np.arange(len(self.nodes)), np.where(wrong, 1.0, np.inf), wrong
+
+    monkeypatch.setattr(tracing._Tracing, "_wrong", all_to_one_door)
+    hilly_day(sketch, hills, *town(sketch)[:35])
+    assert unasked[0] > 30
+    assert unasked[1:] == [0]
+
+
 def test_a_charger_has_a_door_and_a_height_like_any_place(sketch):
     three_ways(sketch)
     problem = hilly_day(sketch, ridge, *ENDS, (2000, 40), chargers=[2], charge_kw=[0, 0, 50])

@@ -26,7 +26,7 @@ from hfcvrp.roads.permits import Permits
 from hfcvrp.roads.streets import RoadSet
 from hfcvrp.roads.ways import Ids, Ways
 
-_VERSION = 1  # of what is cached here
+_VERSION = 2  # of what is cached here
 # A path is a leg's line if it is this near in length and in time: an amount, and a share.
 _SAME_KM, _SAME_MINUTES = (0.003, 0.0005), (0.2, 0.02)
 _MOST_ROUNDS = 16
@@ -34,8 +34,9 @@ _FEW_WRONG = 0.005  # of all legs; the last round finds no more, and none that i
 _STALLED = 0.9  # of those wrong before. At some doors OSRM's own table and lines disagree.
 _MANY_WRONG = 0.2  # with more, it is roads that are lacking, and ties can wait
 _FAR_OUT_KM = (0.1, 0.05)
-_LEAST_LINES = 200  # that a round may ask for, however few the doors
-_FAR_LINES = 30  # in each round, which find the main roads sooner than near ones do
+_LEAST_LINES = 400  # that a round may ask for, however few the doors
+_FAR_LINES = 60  # in each round, which find the main roads sooner than near ones do
+_LAST_LINES = 100  # so few legs that are far out are all asked for, though they share a door
 _CANDIDATES = 4  # for each door, of the nearest doors to which its path is wrong
 _ROWS_AT_ONCE = 64
 # Where two ways are all but equally fast, the weights are corrected by the lines asked for last.
@@ -122,19 +123,19 @@ class _Tracing:
             arcs = replace(arcs, weights=arcs.weights + more)
         return replace(graph, arcs=arcs)
 
-    def _wrong(self, graph: Graph) -> Iterator[tuple[Ids, Floats, bool]]:
-        """Some doors; their km to each, inf where the path is right; whether any is far out."""
+    def _wrong(self, graph: Graph) -> Iterator[tuple[Ids, Floats, Flags]]:
+        """Some doors; their km to each, inf where the path is right; and where it is far out."""
         pieces, doors = graph.pieces, np.arange(len(self.nodes))
         km, minutes = (graph.by_arc(pieces.link, each) for each in (pieces.km, pieces.minutes))
         amounts = np.column_stack([km, minutes + graph.turn_minutes])
 
-        def check(rows: Ids) -> tuple[Ids, Floats, bool]:
+        def check(rows: Ids) -> tuple[Ids, Floats, Flags]:
             legs = np.ix_(self.nodes[rows], self.nodes)
             km, minutes = Trees(graph.arcs, amounts).sums(rows)
             real = np.where(self.asked[rows], np.inf, self.roads.distances[legs])
             wrong = _differs(km, real, _SAME_KM)
             wrong |= _differs(minutes, self.roads.times[legs], _SAME_MINUTES)
-            return rows, np.where(wrong, real, np.inf), bool(_differs(km, real, _FAR_OUT_KM).any())
+            return rows, np.where(wrong, real, np.inf), _differs(km, real, _FAR_OUT_KM)
 
         blocks = np.split(doors, range(_ROWS_AT_ONCE, len(doors), _ROWS_AT_ONCE))
         pool = ThreadPoolExecutor(available_cores())
@@ -150,9 +151,11 @@ class _Tracing:
         """
         near: list[tuple[float, int, int]] = []
         far: list[Leg] = []
-        wrong, any_far_out = 0, False
-        for rows, km, far_out in self._wrong(graph):
-            any_far_out |= far_out
+        far_out: list[Leg] = []
+        wrong = 0
+        for rows, km, is_far_out in self._wrong(graph):
+            some = np.argwhere(is_far_out)[: _LAST_LINES + 1].tolist()
+            far_out += [(int(rows[row]), head) for row, head in some]
             for tail, row in zip(rows.tolist(), km, strict=True):
                 if len(heads := np.flatnonzero(row < np.inf)):
                     wrong += len(heads)
@@ -168,7 +171,9 @@ class _Tracing:
                 leaving[tail] += 1
                 arriving[head] += 1
                 legs.append((tail, head))
-        return legs, wrong / self.asked.size, any_far_out
+        if len(far_out) <= _LAST_LINES:
+            legs = list(dict.fromkeys([*legs, *far_out]))
+        return legs, wrong / self.asked.size, bool(far_out)
 
     def _paths(self, legs: list[Leg]) -> Iterator[list[int]]:
         """Runs of doors that hold the legs, each for one request, joined by the shortest hops."""
