@@ -198,6 +198,11 @@ class VehicleType:
         return self.fast_charge_kw > 0 and self.battery < inf
 
     @property
+    def uncharged(self) -> float:
+        """How far from full a charger on the road leaves the battery, at least."""
+        return self.battery * (1 - self.charge_to / 100)
+
+    @property
     def nominal_range(self) -> float:
         """The stated range, or how far the battery takes it empty if that is less."""
         return min(self.range, self.battery / self.use_empty if self.use_empty else inf)

@@ -80,11 +80,6 @@ class Itinerary:
         """The minutes that a kWh takes there."""
         return HOUR / min(float(self.problem.charge_kw[charger]), self.kind.fast_charge_kw)
 
-    @property
-    def ceiling(self) -> float:
-        """How far from full a charger leaves the battery, at least."""
-        return self.kind.battery * (1 - self.kind.charge_to / 100)
-
     def drains_up_to(self, legs: slice) -> list[Drain]:
         """From the first of these legs to the end of each, with what is done there."""
         assert self.drains is not None
@@ -94,7 +89,7 @@ class Itinerary:
             if self.serving[leg]:
                 whole = whole.then(even(self.serving[leg]))
             if leg in self.bought:
-                whole = whole.then(Drain(net=-self.bought[leg], from_full=self.ceiling))
+                whole = whole.then(Drain(net=-self.bought[leg], from_full=self.kind.uncharged))
             each.append(whole)
         return each
 

@@ -25,7 +25,7 @@ cdef int describe_charging(
         chargers[<int>i] = Charger(node, pace[i], price[i], plug[i], problem.opens[node], closes)
     limits.count, limits.chargers, limits.serial = len(nodes), chargers, len(shared["charging"])
     limits.battery = problem.usable(vehicle, vehicle.battery)
-    limits.ceiling = vehicle.battery * (1 - vehicle.charge_to / 100)
+    limits.ceiling = vehicle.uncharged
     limits.least_pace, limits.least_price, limits.least_plug = pace.min(), price.min(), plug.min()
 
     wage = vehicle.cost_per_hour / HOUR

@@ -35,7 +35,7 @@ def levels(route: Itinerary) -> Levels:
             used += day.energy[-1]
             if leg in route.bought and table:
                 node, start = route.path[leg + 1], table.trips[number].starts[leg - trip.start]
-                kwh = max(min(route.bought[leg], used - route.ceiling), 0.0)
+                kwh = max(min(route.bought[leg], used - route.kind.uncharged), 0.0)
                 end = start + float(problem.service[node]) + kwh * route.pace(node)
                 cost = kwh * float(problem.price_per_kwh[node])
                 day.charges.append(Charge(problem.ids[node], kwh, cost, start, end, node, leg))

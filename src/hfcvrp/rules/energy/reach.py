@@ -26,11 +26,11 @@ def needed(case: BestCase, use: Consumption) -> Floats:
 def lack_between_chargers(case: BestCase, use: Consumption, stops: Nodes) -> Floats:
     """The kWh that each stop lacks, from the best charger in reach to the best that leads home."""
     problem, kind = case.problem, case.kind
-    most, ceiling = problem.usable(kind, kind.battery), kind.battery * (1 - kind.charge_to / 100)
+    most = problem.usable(kind, kind.battery)
     ends = [] if case.end is None else [case.end]
     places = np.array([problem.origin_of(kind), *problem.chargers_for(kind), *ends])
     hops = _legs(case, use, places[:, None], places, 0.0)
-    leaving = np.append(problem.used_before(kind), np.full(len(places) - 1, ceiling))
+    leaving = np.append(problem.used_before(kind), np.full(len(places) - 1, kind.uncharged))
     can_hop = np.maximum(leaving[:, None] + hops[..., DEEPEST], hops[..., WORST]) <= most
     sources = _spread(can_hop[:, : len(places) - len(ends)], 0)
     sinks = _spread(can_hop.T[:, 1:], len(places) - 1, first=1) if ends else sources[:0]
