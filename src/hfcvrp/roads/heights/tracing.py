@@ -36,7 +36,7 @@ _MANY_WRONG = 0.2  # with more, it is roads that are lacking, and ties can wait
 _FAR_OUT_KM = (0.1, 0.05)
 _LEAST_LINES = 400  # that a round may ask for, however few the doors
 _FAR_LINES = 60  # in each round, which find the main roads sooner than near ones do
-_LAST_LINES = 100  # so few legs that are far out are all asked for, though they share a door
+_LAST_LINES = 100  # if no more legs are far out, all are asked for, though they share a door
 _CANDIDATES = 4  # for each door, of the nearest doors to which its path is wrong
 _ROWS_AT_ONCE = 64
 # Where two ways are all but equally fast, the weights are corrected by the lines asked for last.

@@ -12,11 +12,17 @@ from hfcvrp.rules.energy.drains import on_even_slopes, rise
 NET, DEEPEST, FROM_FULL, WORST = range(4)  # a `Drain`, along the last axis of an array
 
 
+def used_at_start(case: BestCase) -> float:
+    """The kWh that are gone when the best of its trips begins."""
+    return 0.0 if case.recharges else case.problem.used_before(case.kind)
+
+
 def needed(case: BestCase, use: Consumption) -> Floats:
     """For each stop the kWh gone at the lowest point, with any that are gone at the start."""
-    before = 0.0 if case.recharges else case.problem.used_before(case.kind)
     there = [_way(case, use, node, False) for node in case.origins]
-    whole = _then(_then(_even(np.array(before)), np.min(there, axis=0)), _serving(case, use))
+    whole = _then(
+        _then(_even(np.array(used_at_start(case))), np.min(there, axis=0)), _serving(case, use)
+    )
     if case.end is not None:
         ends = {case.end, *[case.depot] * case.recharges}
         whole = _then(whole, np.min([_way(case, use, node, True) for node in ends], axis=0))

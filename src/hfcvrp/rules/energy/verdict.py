@@ -14,7 +14,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
 from hfcvrp.rules.charging.placer import Placer
 from hfcvrp.rules.energy.drains import is_detailed
-from hfcvrp.rules.energy.reach import lack_between_chargers, needed
+from hfcvrp.rules.energy.reach import lack_between_chargers, needed, used_at_start
 from hfcvrp.rules.itinerary import Itinerary
 
 SHORTCUT = 0.9  # of the direct way; on real roads, the fastest is seldom so much longer
@@ -54,7 +54,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
     if problem.chargers_for(kind) and flat.any():
         yield from _with_chargers(case, flat, need - most)
         return
-    before = 0.0 if case.recharges else problem.used_before(kind)
+    before = used_at_start(case)
     limit = f"battery {figure(most - before)}" + " at the start" * (before > 0)
     limit += " after the reserve" * (most < kind.battery)
     causes = _causes(case, flat, lambda use: needed(case, use) - most)
@@ -70,7 +70,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
 
 def _on_the_flat(case: BestCase) -> Floats:
     problem, kind, stops = case.problem, case.kind, case.stops
-    before = 0.0 if case.recharges else problem.used_before(kind)
+    before = used_at_start(case)
     if problem.energy is not None:
         return before + np.add(*case.there_and_back(problem.energy, one_trip=kind.charge_kw > 0))
     there, back = (np.where(case.has_road, way, 0.0) for way in case.driven(one_trip=True))
