@@ -8,7 +8,7 @@ from math import inf
 from typing import Any, Final, Literal
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.limits import MAX_VEHICLES
+from hfcvrp.model.limits import MAX_VEHICLES, padded
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 from hfcvrp.model.records import values
 from hfcvrp.model.records.fields import Trait, read_fields, rule, shown
@@ -17,6 +17,7 @@ from hfcvrp.model.records.values import amount, flag, limit, text, whole
 
 LAST_STOP: Final = "last stop"
 HOUR = 60.0  # in units of time
+LEAST_SPELL_HOURS = 0.1  # between two breaks; anything shorter is a slip of the unit
 SIZE_FIELDS = ("height_m", "width_m", "length_m", "gross_kg")  # in the order of `Size`
 
 
@@ -100,6 +101,7 @@ class VehicleType:
     shift_end: float = rule("shifts", inf, limit, Trait.CLOCK)
     max_duration: float = rule("a longest day", inf, limit, Trait.CLOCK)
     speed: float = rule("travel times", 1.0)  # distance per unit of time, where no times are given
+    speed_factor: float = rule("a speed factor", 1.0, amount, Trait.DELAY)  # on any source of times
     battery: float = rule("batteries", inf, limit)
     use_empty: float = rule("energy use", 0.0)  # per distance with nothing on board
     use_full: float | None = rule("energy use", None)  # ... and at capacity; None: as when empty
@@ -122,9 +124,16 @@ class VehicleType:
     reload_min: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
     charge_kw: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
     break_min: float = rule("breaks", 0.0, amount, Trait.CLOCK | Trait.DELAY)  # 0: no break
-    break_open: float = rule("breaks", 0.0)  # when the break may start
+    break_open: float = rule("breaks", 0.0)  # when one break must start; see `break_window`
     break_close: float = rule("breaks", inf, limit)
+    # The most hours of work, and of driving, with no break between them.
+    break_after_hours: float = rule("breaks after hours of work", inf, limit)
+    break_after_driving_hours: float = rule("breaks after hours of driving", inf, limit)
     cost_per_hour: float = rule("paid hours", 0.0, amount, Trait.CLOCK)  # from the first departure
+    overtime_after_hours: float = rule("overtime", inf, limit)
+    overtime_per_hour: float | None = rule(
+        "overtime", None, amount, Trait.CLOCK
+    )  # ... from then on
     # A node; None: the depot that it left.
     end_at: int | Literal["last stop"] | None = rule("routes that end elsewhere", None, _end)
     profile: str = rule("roads for each profile", DEFAULT_PROFILE, text)  # see `Problem.networks`
@@ -147,8 +156,8 @@ class VehicleType:
             raise InputError(f"vehicle type {self.name}".rstrip() + f": {error}") from None
 
     def _check(self) -> None:
-        if self.speed == 0:
-            raise InputError("speed is 0")
+        if self.speed * self.speed_factor == 0:
+            raise InputError("speed is 0" if self.speed == 0 else "speed_factor is 0")
         if self.shift_end < self.shift_start:
             raise InputError("the shift ends before it starts")
         if self.count is not None and not 0 <= self.count <= MAX_VEHICLES:
@@ -159,6 +168,12 @@ class VehicleType:
             raise InputError("start must be a Start that leaves it a trip to make")
         if self.break_close < self.break_open:
             raise InputError("the break's window closes before it opens")
+        if min(self.break_after_hours, self.break_after_driving_hours) < LEAST_SPELL_HOURS:
+            raise InputError(f"a break cannot be due after under {LEAST_SPELL_HOURS:g} hours")
+        if self.counts_spells and not self.break_min:
+            raise InputError("a break after so many hours needs break_min")
+        if (self.overtime_after_hours < inf) != (self.overtime_per_hour is not None):
+            raise InputError("overtime needs both overtime_after_hours and overtime_per_hour")
         if not all(capacity >= 0 for capacity in self.capacities.values()):
             raise InputError("each of its capacities must be 0 or more")
 
@@ -180,7 +195,26 @@ class VehicleType:
 
     @property
     def states_costs(self) -> bool:
-        return self.rate is not None or bool(self.fixed_cost or self.cost_per_hour)
+        return self.rate is not None or bool(self.fixed_cost or self.dearest_hour)
+
+    @property
+    def dearest_hour(self) -> float:
+        return max(self.cost_per_hour, self.overtime_per_hour or 0.0)
+
+    @property
+    def cheapest_hour(self) -> float:
+        overtime = self.overtime_per_hour
+        return self.cost_per_hour if overtime is None else min(self.cost_per_hour, overtime)
+
+    def overtime(self, duration: float) -> float:
+        """The minutes of it in so long a day."""
+        begins = HOUR * self.overtime_after_hours
+        return duration - begins if duration > padded(begins) else 0.0
+
+    @property
+    def counts_spells(self) -> bool:
+        """Whether breaks fall due after so many hours of work or driving."""
+        return min(self.break_after_hours, self.break_after_driving_hours) < inf
 
     def capacity_for(self, measure: str) -> float:
         """By the name of one of `Problem.measures`."""

@@ -32,8 +32,11 @@ class Schedule:
     arrivals: tuple[float, ...]  # at each stop
     starts: tuple[float, ...]  # of service, after any wait
     end: float
-    driving: tuple[float, ...] = ()  # the time that each leg of the route's path takes
-    break_start: float | None = None  # None: no break is taken
+    driving: tuple[float, ...] = ()  # the time that each leg of the route's path takes, in traffic
+    break_start: float | None = None  # of the first; None: no break is taken
+    breaks: tuple[float, ...] = ()  # when each starts
+    setups: tuple[float, ...] = ()  # the minutes at each stop; empty on a day with none
+    late: tuple[float, ...] = ()  # likewise; empty if no stop is late
 
     @property
     def duration(self) -> float:
@@ -62,6 +65,19 @@ class Charge:
     end: float  # of charging
     node: int = field(repr=False)
     leg: int = field(repr=False)  # the leg of the route's path that leads to it
+
+
+class Costs(NamedTuple):
+    """The parts of a route's or a plan's cost."""
+
+    fixed: float = 0.0
+    distance: float = 0.0
+    hours: float = 0.0  # up to any overtime
+    overtime: float = 0.0  # all that those hours are paid
+    lateness: float = 0.0
+    zones: float = 0.0
+    charging: float = 0.0
+    couriers: float = 0.0
 
 
 class Level(NamedTuple):
@@ -101,6 +117,7 @@ class Route:
     charges: tuple[Charge, ...] = field(default=(), repr=False)
     levels: tuple[Level, ...] = field(default=(), repr=False)  # for each leg; none with no battery
     range_today: float = field(default=inf, repr=False)  # see `Problem.range_today`
+    costs: Costs = field(default=Costs(), repr=False)
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -111,6 +128,16 @@ class Route:
     def timed(self) -> bool:
         """Whether it has times up to its end. With a leg that has no road, it never ends."""
         return self.schedule is not None and self.schedule.end < inf
+
+    @property
+    def overtime(self) -> float:
+        """In minutes."""
+        return self.type.overtime(self.schedule.duration) if self.schedule and self.timed else 0.0
+
+    @property
+    def late_stops(self) -> int:
+        """Those served after their last window has closed, at a price or against the rules."""
+        return sum(map(bool, self.schedule.late)) if self.schedule else 0
 
     @property
     def range_used(self) -> float | None:
@@ -253,6 +280,15 @@ class Plan:
     @property
     def cost(self) -> float:
         return fsum(route.cost for route in self.routes) + self.outsourcing
+
+    @property
+    def costs(self) -> Costs:
+        parts = zip(*(r.costs for r in self.routes), Costs(couriers=self.outsourcing), strict=True)
+        return Costs(*map(fsum, parts))
+
+    @property
+    def late_stops(self) -> int:
+        return sum(route.late_stops for route in self.routes)
 
     @property
     def distance(self) -> float:

@@ -117,13 +117,24 @@ class Problem(_Forwarded):
         if self.rules_in_use(Trait.DIRECTED):
             return False
         stops = self.stops
-        return not self.timed or bool((self.windows[stops] == self.windows[stops[:1]]).all())
+        alike = (bool((each[stops] == each[stops[:1]]).all()) for each in (self.windows, self.due))
+        return not self.timed or all(alike)
 
     def hours(self, kind: VehicleType) -> tuple[float, float]:
         """The earliest departure and the latest end: the shift, within its places' windows."""
         end = self.end(kind)
         latest = min(kind.shift_end - self.margin, inf if end is None else self.closes[end])
         return max(kind.shift_start, kind.start.time, self.opens[self.depot(kind)]), latest
+
+    def break_window(self, kind: VehicleType) -> tuple[float, float] | None:
+        """When a break must start on a day that owes one; None if no day of this type can."""
+        opens, closes = window = kind.break_open, kind.break_close
+        outside = closes < kind.shift_start or opens > kind.shift_end
+        return (
+            None
+            if outside or window == (0, inf) or kind.start.rested or not kind.break_min
+            else window
+        )
 
 
 def _forward() -> None:

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 StepType = Literal["depart", "stop", "break", "charge", "reload", "end"]
-Activity = Literal["drive", "wait", "service", "break", "reload", "plug", "charge"]
+Activity = Literal["drive", "wait", "setup", "service", "break", "reload", "plug", "charge"]
 Span = tuple[Activity, float]  # and the time at which it is over
 
 
@@ -34,3 +34,6 @@ class Step(NamedTuple):
     sequence: int | None = None  # of a stop, from 1 through the whole day
     charged: float = 0.0  # energy gained during a reload or a charge
     on_road: bool = False  # a break that interrupts or precedes a drive
+    setup: float = 0.0  # minutes of it, with which a stop starts
+    same_place: bool = False  # a stop at the very place of the stop before, on one trip
+    late: float = 0.0  # minutes after a stop's last window closed

@@ -160,4 +160,9 @@ def _schedule(route: Itinerary, table: Timetable) -> Schedule:
         for own, times in ((arrivals, trip.arrivals[:-1]), (starts, trip.starts[:-1])):
             own += [time for leg, time in enumerate(times, legs.start) if leg not in route.bought]
     at_stops = table.departure, tuple(arrivals), tuple(starts), table.end
-    return Schedule(*at_stops, tuple(route.driving), table.break_start)
+    return Schedule(
+        *at_stops,
+        tuple(route.driving),
+        table.break_start,
+        (table.break_start,) * (table.break_start is not None),
+    )

@@ -11,7 +11,7 @@ from hfcvrp.model.records.fields import array, read_fields, rule
 from hfcvrp.model.records.jobs import Jobs
 from hfcvrp.model.records.node_sets import parts_of
 from hfcvrp.model.records.places import Places
-from hfcvrp.model.records.values import items, number, require
+from hfcvrp.model.records.values import items, limit, number, require
 
 
 def _types(_: str, given: object, size: int) -> tuple[VehicleType, ...]:
@@ -35,6 +35,8 @@ class Fleet:
     ice_weight: float = rule("a weight on combustion distance", 2.0, number)  # see `rate`
     reserve: float = rule("a reserve", 0.0, number)  # percent of an EV's range and battery unused
     temperature: float | None = rule("a temperature", None, number)  # °C; None: no heater runs
+    # A longer day owes the break in its window, wherever the day begins and ends.
+    unbroken_min: float = rule("a longest day with no break", 6 * HOUR, limit)
 
     def __post_init__(self) -> None:
         read_fields(self, self.places.size)

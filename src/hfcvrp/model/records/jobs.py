@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import skill_set
-from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.geometry import Flags, Floats, Nodes
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES
 from hfcvrp.model.records import arrays, values
 from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule, shown
@@ -57,6 +57,11 @@ class Jobs:
     )
     margin: float = rule("a margin", 0.0, values.number)  # before windows close and shifts end
     service: Floats = column("service times", 0.0, Trait.DELAY)  # not counted at a depot
+    # Before the service, within the window; not spent again at the place of the stop before.
+    setup: Floats = column("set-up times", 0.0, Trait.DELAY)
+    # Service may start after the last window closes, at this price a minute, by at most so much.
+    late_cost: Floats = column("lateness at a price", inf)
+    max_late: Floats = column("lateness at a price", inf)
     # When the parcel is at the depot.
     release: Floats = column("release times", 0.0, Trait.SCHEDULE | Trait.DELAY | Trait.DIRECTED)
     priority: Floats = column("priorities", 0.0)
@@ -114,14 +119,40 @@ class Jobs:
 
         They are `opens` and `closes`, then `more_windows`, in order of opening. A node with
         fewer than another repeats one. A node that is no stop has one, and no margin.
+        The last to close stays open for as long as its stop may be late.
         """
         first = np.stack([self.opens, self.closes], axis=1)[:, None]
         more, stops = np.repeat(first, self.more_windows.shape[1], axis=1), self.stops
         given = self.more_windows[stops]
         more[stops] = np.where(np.isnan(given), more[stops], given)
         every = np.concatenate([first, more], axis=1)
+        last = every[:, :, 1] == self.due[:, None]
+        every[:, :, 1] += np.where(last & self.may_be_late[:, None], self.max_late[:, None], 0.0)
         every[stops, :, 1] = np.maximum(every[stops, :, 1] - self.margin, every[stops, :, 0])
         return np.take_along_axis(every, np.argsort(every[:, :, :1], axis=1, kind="stable"), 1)
+
+    @cached_property
+    def due(self) -> Floats:
+        """When each node's last window closes, as it was given. Any later start is late."""
+        due, stops = self.closes.copy(), self.stops
+        more = np.nan_to_num(self.more_windows[stops, :, 1], nan=0.0, posinf=inf)
+        due[stops] = np.maximum(due[stops], more.max(axis=1, initial=0.0))
+        return due
+
+    @cached_property
+    def may_be_late(self) -> Flags:
+        """The stops that have a window, and a price for missing it."""
+        priced = (self.late_cost < inf) & (self.max_late > 0) & (self.due < inf)
+        return priced & self.is_stop
+
+    @cached_property
+    def is_stop(self) -> Flags:
+        return np.isin(np.arange(self.places.size), self.stops)
+
+    def setups(self, tails: Nodes, heads: Nodes, lengths: Floats) -> Floats:
+        """The set-up time at the end of each of these legs."""
+        moved = (lengths > 0) | ~self.is_stop[tails]
+        return np.where(moved & self.is_stop[heads], self.setup[heads], 0.0)
 
     @cached_property
     def skill_sets(self) -> tuple[list[frozenset[str]], Nodes]:

@@ -11,6 +11,7 @@ from hfcvrp.model.network import Network, Streets, networks_of
 from hfcvrp.model.records import arrays
 from hfcvrp.model.records.fields import Trait, array, read_fields, rule, shown
 from hfcvrp.model.records.places import Places
+from hfcvrp.model.records.traffic import Period, Traffic, periods, traffic_of
 from hfcvrp.model.records.values import flag, number, require
 
 
@@ -23,6 +24,7 @@ class Travel:
     times: Floats | None = array("travel times", arrays.matrix, Trait.SCHEDULE | Trait.DELAY)
     energy: Floats | None = array("energy use", arrays.matrix)  # in place of use per distance
     networks: tuple[Network, ...] = rule("roads for each profile", (), tuple, Trait.DELAY)
+    traffic: tuple[Period, ...] = rule("traffic", (), periods, Trait.SCHEDULE | Trait.DELAY)
     streets: Streets | None = shown(None)
     real_units: bool = rule("km and minutes from midnight", False, flag, Trait.SCHEDULE)
 
@@ -50,6 +52,9 @@ class Travel:
             )
             for network in own or [Network(profile=kind.profile)]
         ]
+
+    def traffic_for(self, kind: VehicleType) -> Traffic:
+        return traffic_of(kind.profile, self.traffic)
 
     def distance(
         self, tails: Nodes | int, heads: Nodes | int, network: Network | None = None
