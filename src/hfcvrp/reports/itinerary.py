@@ -17,7 +17,7 @@ from hfcvrp.reports.maps.shapes import projected
 from hfcvrp.reports.totals import INSTANT, with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
-SPANS |= {"plug": "p", "break while charging": "m"}
+SPANS |= {"plug": "p", "break while charging": "m", "setup": "u"}
 
 
 class Figures(NamedTuple):
@@ -66,6 +66,10 @@ def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
     if route.schedule and known.kinds:
         spans = {"kinds": known.kinds, "ends": packed(known.ends)}
         facts |= spans | {"departure": route.schedule.departure}
+        at_stops = {"setups": route.schedule.setups, "late": route.schedule.late}
+        facts |= {name: packed(minutes) for name, minutes in at_stops.items() if any(minutes)}
+        if route.overtime:
+            facts["overtime"] = route.overtime
     if route.charges:
         facts["charges"] = {charge.leg: (charge.kwh, charge.cost) for charge in route.charges}
     if lines := street_legs(problem, route):

@@ -15,11 +15,13 @@ from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports import style
 from hfcvrp.reports.charge_chart import charge_charts
+from hfcvrp.reports.costs import Part, cost_parts, parts_paid
 from hfcvrp.reports.itinerary import figures, itinerary, packed
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
 from hfcvrp.reports.pages import bokeh_scripts, page
 from hfcvrp.reports.totals import (
+    lasting,
     length,
     provenance,
     telling_columns,
@@ -43,11 +45,13 @@ class Gauge(NamedTuple):
 def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) -> bytes:
     problem, source = plan.problem, tile_source(tiles)
     mapped, source = problem.coordinates is not None, source if problem.geographic else None
-    vehicles, routes = [], []
+    vehicles, routes, parts = [], [], cost_parts(plan)
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
         steps = route.steps
         known = figures(steps, route.timed)
-        vehicles.append(_vehicle(problem, route, steps, known.calls) | {"colour": colour})
+        paid = [f"{p.label} {money(p.cost)}" for p in parts_paid(route.costs)] if parts else []
+        row = _vehicle(problem, route, steps, known.calls)
+        vehicles.append(row | {"colour": colour, "costs": " + ".join(paid)})
         routes.append(itinerary(problem, route, known) | {"colour": colour})
     charts = charge_charts(plan)
     drawn = {"routes": routes, "charts": charts, "tiles": source}
@@ -60,6 +64,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         title=title(problem),
         subtitle=provenance(plan),
         totals=totals(plan, reference),
+        costs=[(part.label, _share(part, plan.cost), part.bought) for part in parts],
         faults=plan.faults,
         ranged=any(min(kind.range, kind.battery) < inf for kind in problem.fleet),
         reserve=amount(problem.reserve) if problem.reserve else "",
@@ -70,6 +75,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         chargers_used=len(used_chargers(plan)),
         idle=_idle(plan),
         zones=[(zone.name, zone_rule(zone)) for zone in problem.zones[:_ZONES_NAMED]],
+        late=sum(route.late_stops for route in plan.routes if route.timed),
         missed=len(plan.missed),
         outsourced=len(plan.undelivered) - len(plan.missed),
         outsourcing=money(plan.outsourcing),
@@ -105,6 +111,8 @@ def _vehicle(
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
     breaks = (step for step in steps if step.type == "break")
     facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
+    if route.overtime:
+        facts.append(f"overtime {lasting(problem, max(route.overtime, 1.0 * real))}")
     if charged := fsum(step.charged for step in steps):
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
     if route.charging_cost:
@@ -115,10 +123,15 @@ def _vehicle(
         "name": with_driver(route),
         "electric": route.electric,
         "facts": " · ".join(facts),
+        "late": route.late_stops,
         "cost": money(route.cost),
         "loads": loads,
         "range": max(reach, key=lambda gauge: -1 if gauge.share is None else gauge.share),
     }
+
+
+def _share(part: Part, whole: float) -> Gauge:
+    return Gauge(money(part.cost), part.cost / whole if 0 < whole < inf else None)
 
 
 def _left_out(problem: Problem) -> list[tuple[str, str]]:

@@ -10,6 +10,7 @@ COMBUSTION = ("#e0680f", "#c2362b", "#c99700", "#8a4b1f", "#ee7f62", "#93203f", 
 SERIES = ("#0a8f6a", "#1d6fd1", "#e0680f", "#7a4fc4", "#c2362b", "#12a5b8", "#8a4b1f")
 ZONE = "#7a4fc4"
 UNDELIVERED = "#d4148c"
+LATE = "#b3261e"
 CHARGER = "#ffd21f"
 INK = "#1b2430"
 MUTED = "#5d6978"

@@ -1,7 +1,7 @@
 """A plan's headline figures and names, worded for pages and pictures."""
 
 from collections.abc import Sequence
-from math import isfinite
+from math import fsum, isfinite
 from typing import NamedTuple
 
 from hfcvrp.formats.plans.charging import bought
@@ -27,6 +27,7 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     evs = sum(route.electric for route in plan.routes)
     delivered = f"{plan.delivered:,} of {len(problem.stops):,}"
     rest = [f"{left:,} undelivered"] * bool(left) + [f"{couriered:,} by courier"] * bool(couriered)
+    rest += [f"{plan.late_stops:,} late"] * bool(plan.late_stops)
     charges = [f"{money(plan.zone_charges)} in zone charges"] * bool(problem.zones)
     if plan.charging_cost or (problem.real_units and any(r.charges for r in plan.routes)):
         kwh = energy(problem, bought(plan.routes))
@@ -122,6 +123,16 @@ def lasting(problem: Problem, time: float) -> str:
         return amount(time, 1)
     hours, minutes = divmod(round(time), 60)
     return f"{hours} h {minutes:02d}" if hours else f"{minutes} min"
+
+
+def late_by(problem: Problem, minutes: float) -> str:
+    """Never 0: a stop that is late at all is counted, and so it is shown."""
+    least = 1.0 if problem.real_units else 0.1
+    return f"under {lasting(problem, least)}" if minutes <= least / 2 else lasting(problem, minutes)
+
+
+def minutes_late(plan: Plan) -> float:
+    return fsum(late for route in plan.routes if route.schedule for late in route.schedule.late)
 
 
 def zone_rule(zone: Zone) -> str:

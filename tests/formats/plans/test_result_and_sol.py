@@ -29,6 +29,8 @@ def test_the_result_holds_the_figures_worked_out_by_hand():
     diesel |= {"zones": list(plan.routes[1].zones)}
     starts = [[step["start"] for step in route.pop("steps")] for route in written["routes"]]
     assert starts == [[484, 490, 510, 525], [480, 492, 509]]
+    for entry in (written, *written["routes"]):
+        del entry["costs"]
     assert written == {
         "name": "monday",
         "method": None,
@@ -46,6 +48,7 @@ def test_the_result_holds_the_figures_worked_out_by_hand():
         "not_used_cars": 1,
         "co2_kg": 3,
         "longest_day": 41,
+        "late_stops": 0,
         "stages": [],
         "routes": [ev, diesel],
         "undelivered": [
@@ -56,7 +59,7 @@ def test_the_result_holds_the_figures_worked_out_by_hand():
 
 def test_a_plain_route_has_no_times_or_energy():
     (route,) = result(score(line_of_stops(VehicleType()), {0: [1, 2]}))["routes"]
-    assert list(route) == ["vehicle", "electric", "stops", "distance", "load", "cost"]
+    assert list(route) == ["vehicle", "electric", "stops", "distance", "load", "cost", "costs"]
 
 
 @pytest.mark.parametrize(

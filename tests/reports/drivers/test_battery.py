@@ -1,5 +1,6 @@
 """What a driver reads of the battery and at a charger."""
 
+import re
 from dataclasses import replace
 from math import inf
 
@@ -64,7 +65,7 @@ def test_a_charger_is_not_loaded_or_ticked_and_its_words_stay_text():
     columns = {"Notes": ["", "", "", "<b>Bay 2</b>", ""]}
     plan = charging_day(labels=["", "", "", "<i>Mill</i>", ""], columns=columns)
     html = driver_pages(plan)["ev.html"].decode()
-    assert "2 stops · 200 km · 1 charge" in html
+    assert "2 stops · 200 km · 1 charge" in re.sub("</?span>", "", html)
     assert "Charge at C (&lt;i&gt;Mill&lt;/i&gt;)" in html
     assert "&lt;b&gt;Bay 2" in html
     assert ':C"' not in html

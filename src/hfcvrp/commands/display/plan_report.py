@@ -12,15 +12,18 @@ from rich.text import Text
 from hfcvrp.commands.display.batch_report import paper_tables
 from hfcvrp.commands.display.layout import NO_VALUE, counted, figure, table, text
 from hfcvrp.formats.plans.charging import bought
+from hfcvrp.formats.plans.hours import tells_lateness
 from hfcvrp.formats.text.words import moment
 from hfcvrp.model.errors import listed
 from hfcvrp.model.plan import Plan, Reason, Route
 from hfcvrp.model.problem import Problem
-from hfcvrp.reports.totals import energy, ev_usage_note, named, weather
+from hfcvrp.reports.costs import cost_parts
+from hfcvrp.reports.totals import energy, ev_usage_note, late_by, minutes_late, named, weather
 
 _MOST_ROUTES = 30  # beyond this a terminal is no place to read a plan
 _SAMPLE_ROUTES = 15  # shown of a longer list
 _MOST_DETAILS = 20
+_MOST_LATE = 10
 _LONGEST_LINE = 1000  # stops, which is more than any terminal has room for
 _FEW_STOPS = 5  # a route that surely fits on its line
 _EVERYTHING = "-o routes.csv writes every route and stop."
@@ -33,6 +36,8 @@ def parts(
         yield _routes(plan)
     if any(_has_day(plan.problem, route) for route in _shown(plan)):
         yield _days(plan)
+    if any(route.late_stops for route in plan.routes if route.timed):
+        yield _late(plan)
     if plan.undelivered:
         yield _undelivered(plan)
     if any(left.detail for left in plan.missed):
@@ -104,6 +109,7 @@ def _days(plan: Plan) -> Table:
             "Leaves": moment(day.departure, real),
             "Ends": moment(day.end, real),
             "Day": _span(day.duration, real),
+            "Overtime": _span(route.overtime, real) if route.overtime else "",
             "Break": ", ".join(moment(s.start, real) for s in steps if s.type == "break"),
             "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in steps)) else "",
             "Chargers": ", ".join(f"{c.id} {moment(c.start, real)}" for c in route.charges),
@@ -117,7 +123,9 @@ def _days(plan: Plan) -> Table:
         if (day := route.schedule) and (steps := route.steps)
     ]
     headers = [header for header in rows[0] if any(row[header] for row in rows)]
-    made = table(headers, words=["Vehicle", "Driver", "Chargers", "Trips"])
+    several_breaks = any("," in row["Break"] for row in rows)
+    words = ["Vehicle", "Driver", "Chargers", "Trips", *["Break"] * several_breaks]
+    made = table(headers, words=words)
     _narrow_names(made)
     for row in rows:
         made.add_row(*(text(row[header] or NO_VALUE) for header in headers))
@@ -128,6 +136,23 @@ def _span(duration: float, real_units: bool) -> str:
     if not real_units or not isfinite(duration):
         return figure(duration)
     return "{} h {:02d}".format(*divmod(round(duration), 60))
+
+
+def _late(plan: Plan) -> RenderableType:
+    """The latest first."""
+    problem, real = plan.problem, plan.problem.real_units
+    routes = (route for route in plan.routes if route.late_stops and route.timed)
+    late = [(step, route.vehicle) for route in routes for step in route.steps if step.late]
+    late.sort(key=lambda pair: -pair[0].late)
+    made = table(["Late stop", "Vehicle", "Due", "Starts", "Late by"], ["Late stop", "Vehicle"])
+    _narrow_names(made)
+    for step, vehicle in late[:_MOST_LATE]:
+        times = (moment(time, real) for time in (problem.due[step.node], step.start))
+        name = text(named(problem, step.node), "yellow")
+        made.add_row(name, text(vehicle), *times, late_by(problem, step.late))
+    if more := len(late[_MOST_LATE:]):
+        return Group(made, text(f"... and {more:,} more. -o routes.csv marks each.", "dim"))
+    return made
 
 
 def _undelivered(plan: Plan) -> Table:
@@ -187,6 +212,15 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         facts.append(f"longest day {_span(plan.longest_day, problem.real_units)}")
     facts += (f"at {degrees}" for degrees in weather(problem))
     lines = [text(headline, "bold"), text(", ".join(facts) + ".")]
+    if split := [f"{part.label} {figure(part.cost)}" for part in cost_parts(plan)]:
+        lines.append(text(f"Cost: {', '.join(split)}."))
+    if plan.late_stops:
+        in_all = late_by(problem, minutes_late(plan))
+        lines.append(
+            text(f"{counted(plan.late_stops, 'stop')} late, by {in_all} in all.", "yellow")
+        )
+    elif tells_lateness(plan):
+        lines.append(text("No stop is late."))
     if stays := sum(len(route.charges) for route in plan.routes):
         taken = f"{energy(problem, bought(plan.routes))} on the road in {counted(stays, 'stay')}"
         paid = f", for {figure(plan.charging_cost)} of that cost" if plan.charging_cost else ""

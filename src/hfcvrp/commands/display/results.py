@@ -14,6 +14,7 @@ def summary(result: Mapping[str, Any], with_runs: bool) -> dict[str, Any]:
     extra = {"faults": len(result["faults"])} if "faults" in result else {}
     row = summary_row(result, {"runs": len(result.get("runs", [result]))} if with_runs else extra)
     cells = [*row.items(), ("interrupted", result.get("interrupted"))]
+    cells.append(("late_stops", result.get("late_stops", 0)))  # an older plan was never late
     if with_runs:  # where scripts have always found it
         mean = result.get("mean_cost", result["cost"])
         cells.insert(list(row).index("undelivered"), ("mean_cost", mean))

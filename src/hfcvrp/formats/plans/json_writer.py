@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Mapping
-from math import fsum, isfinite
+from math import fsum, inf, isfinite
 from typing import Any
 
 from hfcvrp.formats.plans.charging import bought, lowest_charge, tells_charge
 from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.text.cells import csv_line
-from hfcvrp.model.plan import Plan, Route, Trip
+from hfcvrp.model.plan import Costs, Plan, Route, Trip
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 
@@ -49,6 +49,8 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
         "not_used_cars": plan.not_used_cars,
         "co2_kg": number(plan.co2_kg),
         "longest_day": number(plan.longest_day),
+        "late_stops": plan.late_stops,
+        "costs": _costs_result(plan.costs),
         "stages": [
             {
                 "name": stage.name,
@@ -105,6 +107,7 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
         "distance": number(route.distance),
         "load": number(route.load),
         "cost": number(route.cost),
+        "costs": _costs_result(route.costs),
     }
     if route.type.driver:
         entry["driver"] = route.type.driver
@@ -115,6 +118,8 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
         entry["starts"] = [number(time) for time in route.schedule.starts]
         if route.schedule.break_start is not None:
             entry["break"] = number(route.schedule.break_start)
+        if route.type.overtime_after_hours < inf:
+            entry["overtime_min"] = number(route.overtime) if route.timed else None
     if route.schedule is not None or len(route.trips) > 1:
         entry["trips"] = [_trip_result(trip) for trip in route.trips]
     if route.ferried:
@@ -135,11 +140,19 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
     return entry
 
 
+def _costs_result(costs: Costs) -> dict[str, Any]:
+    return {part: number(cost) for part, cost in costs._asdict().items()}
+
+
 def _step_result(step: Step) -> dict[str, Any]:
     if step.type == "break":
         return {"type": step.type, "start": number(step.start)}
     entry = {"type": step.type, "id": step.id, "start": number(step.start)}
-    return entry | {"kwh": number(step.charged)} if step.type == "charge" else entry
+    if step.type == "charge":
+        entry["kwh"] = number(step.charged)
+    if step.late:
+        entry["late"] = number(step.late)
+    return entry
 
 
 def _trip_result(trip: Trip) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from hfcvrp.formats.plans.charging import percent_after
+from hfcvrp.formats.plans.hours import stop_minutes
 from hfcvrp.formats.plans.json_writer import number, rounded
 from hfcvrp.formats.text.cells import apart, csv_text
 from hfcvrp.formats.text.words import REASONS, moment
@@ -33,9 +34,11 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     last = ["reason", "detail"] if any(left.detail for left in plan.undelivered) else ["reason"]
     ours = ["vehicle", "sequence", "stop", *label, *driven, *given]
     charging = [name for name in _charging_headers(problem) if name not in driven]
-    header = [*ours, *apart(problem.columns, ours + last + charging), *last]
+    minutes = stop_minutes(plan)
+    added = [*charging, *minutes]
+    header = [*ours, *apart(problem.columns, ours + last + added), *last]
     drivers = any(kind.driver for kind in problem.fleet)
-    yield [*header, *[_driver_header(header)] * drivers, *charging]
+    yield [*header, *[_driver_header(header)] * drivers, *added]
 
     names = list(zip(problem.ids, *label.values(), strict=True))
     facts = list(zip(*given.values(), *problem.columns.values(), strict=True))
@@ -48,15 +51,17 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
                 place, stated = (f"({step.type})", *no_label), tuple(no_facts)
             figures = [cell(step) for cell in driven.values()]
             cells = _charging_cells(problem, route, step) if step.type == "charge" else {}
-            more = map(cells.get, charging)
+            if step.type == "stop":
+                cells = {name: rounded(of(step) or None, 3) for name, of in minutes.items()}
+            more = map(cells.get, added)
             yield [route.vehicle, sequence, *place, *figures, *stated, *ending, *more]
     for left in plan.undelivered:
-        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * (drivers + len(charging))
+        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * (drivers + len(added))
         yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
 
 
 def _charging_headers(problem: Problem) -> list[str]:
-    """They come last, so that a day with chargers has every other column in its usual place."""
+    """They come late, so that a day with chargers has every older column in its usual place."""
     if not problem.chargers:
         return []
     waits = ["service_start"] * bool(problem.opens[list(problem.chargers)].any())

@@ -11,13 +11,13 @@ from hfcvrp.formats.text.words import counted
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.drivers import ticks
+from hfcvrp.reports.drivers.calls import call_card, calls, loading
 from hfcvrp.reports.drivers.clock import period
-from hfcvrp.reports.drivers.contacts import Contact, Contacts
-from hfcvrp.reports.drivers.loads import demand, pickup
+from hfcvrp.reports.drivers.contacts import Contacts
 from hfcvrp.reports.drivers.steps import cards
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
-from hfcvrp.reports.totals import length, named, weather, with_driver
+from hfcvrp.reports.totals import length, weather, with_driver
 
 _LONGEST = 50  # letters in a file's name; at four bytes each, within every file system's 255
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # no file on Windows
@@ -31,14 +31,6 @@ class _Day(NamedTuple):
     key: str
     contacts: Contacts
     credit: list[tuple[str, str]]
-
-
-class _Parcel(NamedTuple):
-    order: int  # of its stop
-    stop: str  # id
-    name: str
-    contact: Contact
-    load: str
 
 
 def driver_pages(plan: Plan, today: date | None = None) -> dict[str, bytes]:
@@ -72,13 +64,19 @@ def _dated(problem: Problem, today: date) -> str:
 
 def _page(plan: Plan, route: Route, day: _Day) -> bytes:
     problem, schedule = plan.problem, route.schedule
-    summary = [counted(len(route.stops), "stop"), length(problem, route.distance)]
+    each_step = cards(problem, route, day.contacts)
+    groups = calls(each_step)
+    doors, stops = sum(bool(group[0].order) for group in groups), len(route.stops)
+    shared = f"{counted(doors, 'call')}, {counted(stops, 'parcel')}"
+    summary = [shared if doors < stops else counted(stops, "stop"), length(problem, route.distance)]
     if route.ferried:
         summary[-1] += f" ({length(problem, route.ferry_distance)} by ferry)"
     if len(route.trips) > 1:
         summary.insert(1, counted(len(route.trips), "trip"))
     if route.charges:
         summary.append(counted(len(route.charges), "charge"))
+    if late := sum(bool(card.late) for card in each_step):
+        summary.append(f"{late:,} late")
     if schedule:
         summary.append(period(problem, schedule.departure, schedule.end))
     summary += weather(problem)
@@ -87,7 +85,7 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
         for zone in problem.zones
         if not route.type.exempt and (zone.ban or (zone.charge and zone.name not in route.zones))
     ]
-    calls, (script, script_hash) = cards(problem, route, day.contacts), ticks.script()
+    script, script_hash = ticks.script()
     return page(
         "driver.html",
         None,
@@ -97,21 +95,10 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
         summary=summary,
         faulty=bool(plan.faults),
         avoided=avoided,
-        steps=calls,
-        loading=_loading(problem, route, day.contacts),
+        steps=[call_card(problem, group) for group in groups],
+        loading=loading(problem, groups),
         credit=day.credit,
-        key=ticks.page_key(day.key, route.vehicle, calls),
+        key=ticks.page_key(day.key, route.vehicle, each_step),
         script=script,
         script_hash=script_hash,
     )
-
-
-def _loading(problem: Problem, route: Route, contacts: Contacts) -> list[list[_Parcel]]:
-    """For each trip its parcels, the last to be delivered first. A bare pickup has none."""
-    trips: list[list[_Parcel]] = [[] for _ in route.trips]
-    for step in reversed(route.steps):
-        node = step.node
-        if step.sequence and ((load := demand(problem, node)) or not pickup(problem, node)):
-            name, contact = named(problem, node), contacts.of(node)
-            trips[step.trip].append(_Parcel(step.sequence, step.id, name, contact, load))
-    return trips

@@ -1,7 +1,7 @@
 """A route's steps in words: a card for each on its driver's page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from math import inf
 
 from hfcvrp.formats.text.words import amount
@@ -13,12 +13,13 @@ from hfcvrp.reports.drivers.clock import Time, period, watch_time
 from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
 from hfcvrp.reports.drivers.navigation import navigation
-from hfcvrp.reports.totals import INSTANT, lasting, length, named
+from hfcvrp.reports.totals import INSTANT, lasting, late_by, length, named
 
 
 @dataclass
 class Card:
-    kind: str  # its step's type, or `service` for a stop
+    step: Step
+    kind: str  # its classes on the page: its step's type, or `service` for a stop
     time: Time
     title: str
     order: int | None = None  # of a stop
@@ -27,9 +28,11 @@ class Card:
     tasks: list[str] = field(default_factory=list)  # what to do here
     facts: list[str] = field(default_factory=list)
     window: str = ""
+    late: str = ""  # by how much
     position: str = ""  # of a charger that has no address
     contact: Contact | None = None
     links: list[tuple[str, str]] = field(default_factory=list)
+    inside: list["Card"] = field(default_factory=list)  # the parcels and breaks of one call
 
 
 def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
@@ -39,19 +42,22 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
         _card(problem, route, contacts, step, None if step.distance is None else next(levels, None))
         for step in steps
     ]
-    for at, (step, following) in enumerate(pairwise(steps)):
+    for at, step in enumerate(steps):
         if step.type == "charge" and route.timed and battery.takes_charge(step):
-            _tell_stay(problem, step, following, *made[at : at + 2])
+            _tell_stay(problem, made[at], made[at + 1 :])
     return made
 
 
-def _tell_stay(problem: Problem, charge: Step, following: Step, card: Card, after: Card) -> None:
-    """When to leave a charger, and any break that begins while the vehicle charges."""
-    until = charge.end or 0.0
-    if following.type == "break" and (following.start or 0.0) < until - INSTANT:
-        card.tasks.append(f"Break meanwhile, {period(problem, following.start, following.end)}")
+def _tell_stay(problem: Problem, card: Card, later: Sequence[Card]) -> None:
+    """When to leave a charger, and each break that begins while the vehicle charges."""
+    charged = until = card.step.end or 0.0
+    for after in later:
+        rest = after.step
+        if rest.type != "break" or (rest.start or 0.0) >= charged - INSTANT:
+            break
+        card.tasks.append(f"Break meanwhile, {period(problem, rest.start, rest.end)}")
         after.facts[0] = f"while charging {after.facts[0]}"
-        until = max(until, following.end or 0.0)
+        until = max(until, rest.end or 0.0)
     card.facts.append(f"stay until {watch_time(problem, until)}")
 
 
@@ -61,14 +67,13 @@ def _card(
     """`level` is the battery's along the leg that leads here."""
     node, name = step.node, named(problem, step.node)
     time = watch_time(problem, step.start if route.timed else None)
-    card = Card(step.type, time, name, step.sequence, trip=step.trip + 1)
+    card = Card(step, step.type, time, name, step.sequence, trip=step.trip + 1)
     if step.type == "break":
         card.title = f"Break, {lasting(problem, (step.end or 0.0) - (step.start or 0.0))}"
         where = f"{'on the way to' if step.on_road else 'at'} {name}"
         card.facts = [where, f"until {watch_time(problem, step.end)}"]
         return card
-    serves = step.type == "stop" and problem.service[node]
-    here = [f"{lasting(problem, problem.service[node])} here"] if serves else []
+    here = _setup(problem, step) + service_time(problem, step)
     dip = battery.dip(route, level) if level else []
     card.facts = _way(problem, step) + dip + here + battery.left(problem, route, step)
     aboard = "" if step.type == "stop" else loads(problem, step.load_in)
@@ -102,6 +107,7 @@ def _card(
         card.tasks = [f"Deliver {given}"] * bool(given) + [f"Collect {taken}"] * bool(taken)
         card.tasks += sorted(problem.skills[node]) if problem.skills else []
         card.kind, card.stop, card.window = "service", step.id, _windows(problem, node)
+        card.late = late_by(problem, step.late) if step.late and route.timed else ""
     card.contact = contacts.of(node)
     card.links = navigation(problem, node, card.contact.address, route.type.profile)
     return card
@@ -111,12 +117,26 @@ def _way(problem: Problem, step: Step) -> list[str]:
     if (distance := step.distance) is None:
         return []
     near = problem.real_units and distance < 1
-    facts = [
-        f"drive {round(distance * 100) * 10} m" if near else f"drive {length(problem, distance)}"
-    ]
-    if step.waited > (0.5 if problem.real_units else 0.05):  # less would be shown as 0
-        facts.append(f"wait {lasting(problem, step.waited)}")
-    return facts
+    way = f"{round(distance * 100) * 10} m" if near else length(problem, distance)
+    return [f"drive {way}", *waiting(problem, step)]
+
+
+def waiting(problem: Problem, step: Step) -> list[str]:
+    return [f"wait {lasting(problem, step.waited)}"] if _shows(problem, step.waited) else []
+
+
+def _setup(problem: Problem, step: Step) -> list[str]:
+    return [f"{lasting(problem, step.setup)} to set up"] if _shows(problem, step.setup) else []
+
+
+def service_time(problem: Problem, step: Step) -> list[str]:
+    minutes = problem.service[step.node] if step.type == "stop" else 0
+    return [f"{lasting(problem, minutes)} here"] if minutes else []
+
+
+def _shows(problem: Problem, minutes: float) -> bool:
+    """Less would be shown as 0."""
+    return minutes > (0.5 if problem.real_units else 0.05)
 
 
 def _position(problem: Problem, node: int) -> str:

@@ -18,9 +18,13 @@ def plan_key(plan: Plan, date: str) -> str:
 
 
 def page_key(of_plan: str, vehicle: str, cards: Iterable[Card]) -> str:
-    """Ids may be mere row numbers, so places, times and loads count too. Notes do not."""
-    calls = [(c.title, c.time, c.tasks, c.links, c.contact and c.contact.address) for c in cards]
-    return _digest((of_plan, vehicle, calls))
+    """Ids may be mere row numbers, so places, times and loads count too. Notes do not.
+
+    It takes a card for each step, before they are joined into calls. Phones hold ticks under
+    these keys, so a change to what is hashed, or to its wording, loses them.
+    """
+    steps = [(c.title, c.time, c.tasks, c.links, c.contact and c.contact.address) for c in cards]
+    return _digest((of_plan, vehicle, steps))
 
 
 @cache

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from hfcvrp.formats.plans.hours import stop_minutes
 from hfcvrp.formats.plans.json_writer import number, route_result
 from hfcvrp.formats.text.cells import apart
 from hfcvrp.model.plan import Plan
@@ -32,7 +33,8 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
     problem = plan.problem
     assert problem.coordinates is not None
     positions, demands = problem.coordinates.tolist(), problem.demand.tolist()
-    taken = _POINT_KEYS + _CHARGE_KEYS * bool(problem.chargers)
+    minutes = stop_minutes(plan)
+    taken = (*_POINT_KEYS, *_CHARGE_KEYS * bool(problem.chargers), *minutes)
     columns = dict(zip(apart(problem.columns, taken), problem.columns.values(), strict=True))
 
     def point(kind: str, node: int, **properties: Any) -> dict[str, Any]:
@@ -65,6 +67,7 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             more = {"arrival": number(step.arrival)} if route.schedule else {}
             if len(route.trips) > 1:
                 more["trip"] = step.trip + 1
+            more |= {name: number(of(step)) for name, of in minutes.items()}
             yield point("stop", step.node, **vehicle, sequence=step.sequence, **more)
     for left in plan.undelivered:
         yield point("undelivered", left.node, reason=left.reason, detail=left.detail)

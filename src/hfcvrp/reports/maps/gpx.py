@@ -6,10 +6,11 @@ from html import escape
 from hfcvrp.formats.text.words import moment, shortened
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
 from hfcvrp.reports.maps.lines import drawn_path, whole_line
 from hfcvrp.reports.maps.tiles import CREDIT, LICENCE_LINK, from_openstreetmap
-from hfcvrp.reports.totals import energy, named, with_driver
+from hfcvrp.reports.totals import energy, late_by, named, with_driver
 
 _LONGEST = 200  # letters in a name
 _EASTMOST = 179.9999999  # GPX has no longitude 180, and -180 is on the other side of a map
@@ -48,11 +49,11 @@ def _route_points(problem: Problem, route: Route) -> Iterator[str]:
     """A time is a remark, since GPX's own needs a date and a time zone."""
     assert problem.coordinates is not None
     path = drawn_path(problem, route)
-    starts = {step.node: step.start for step in route.steps if step.type == "stop"}
+    stops = {step.node: step for step in route.steps if step.type == "stop"}
     charges, chargers = iter(route.charges), {charge.node for charge in route.charges}
     for node, point in zip(path, problem.coordinates[path].tolist(), strict=True):
         kind = "depot" if node in problem.depots else "parking" if node in problem.parking else ""
-        remark = moment(starts.get(node), problem.real_units)
+        remark = _stop_remark(problem, stops[node]) if node in stops else ""
         if node in chargers:
             kind, charge = "charger", next(charges)
             time = moment(charge.start, problem.real_units)
@@ -60,6 +61,11 @@ def _route_points(problem: Problem, route: Route) -> Iterator[str]:
         facts = _tag("name", named(problem, node)) + _tag("desc", remark)
         facts += _tag("type", kind or "stop")
         yield f"<rtept {_at(*point)}>{facts}</rtept>"
+
+
+def _stop_remark(problem: Problem, step: Step) -> str:
+    time = moment(step.start, problem.real_units)
+    return f"{time}, {late_by(problem, step.late)} late" if time and step.late else time
 
 
 def _at(lon: float, lat: float) -> str:

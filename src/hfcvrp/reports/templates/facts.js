@@ -22,13 +22,14 @@ const chargers = new Map(day.chargers.map(([node, power, price]) => [node, { pow
 for (const node of chargers.keys()) places.set(node, "Charger");
 
 // A call is a vehicle at a node, {node, route, step, trip}, with its `order` if that is a stop,
-// and `kwh` and `cost` if it is a charger; or a node that none serves, {node, reason, detail}.
-// A row that became no node is {id, why}.
+// and any minutes of `setup` and `late`; or with `kwh` and `cost` if it is a charger. Or it is a node
+// that none serves, {node, reason, detail}. A row that became no node is {id, why}.
 for (const route of day.routes) {
   [route.figures, route.stops, route.trips] = [unpacked(route.figures), 0, 1];
+  const [setups, late] = [route.setups, route.late].map((minutes) => unpacked(minutes));
   route.calls = route.nodes.map((node, step) => {
     const call = { node, route, step, trip: route.trips };
-    if (!places.has(node)) call.order = ++route.stops;
+    if (!places.has(node)) [call.setup, call.late, call.order] = [setups[route.stops], late[route.stops], ++route.stops];
     else if (chargers.has(node)) [call.kwh, call.cost] = route.charges[step];
     else if (step < route.nodes.length - 1) route.trips++;
     return call;
@@ -38,6 +39,7 @@ const unserved = day.undelivered.map(([node, reason, detail]) => ({ node, reason
 const missed = unserved.filter((call) => call.reason !== "outsourced");
 const outsourced = unserved.filter((call) => call.reason === "outsourced");
 const served = day.routes.flatMap((route) => route.calls.filter((call) => call.order));
+const lateStops = served.filter((call) => call.late);
 const charges = day.routes.flatMap((route) => route.calls.filter((call) => "kwh" in call));
 const chargersUsed = new Set(charges.map((call) => call.node));
 const isUnusedCharger = (node) => chargers.has(node) && !chargersUsed.has(node);
@@ -61,6 +63,18 @@ function moment(time) {
   if (time == null || !day.realUnits) return amount(time);
   const minutes = Math.round(time);
   return [Math.floor(minutes / 60), minutes % 60].map((n) => `${n}`.padStart(2, "0")).join(":");
+}
+
+function lasting(time) {
+  if (!day.realUnits) return amount(time);
+  const [hours, minutes] = [Math.floor(Math.round(time) / 60), Math.round(time) % 60];
+  return hours ? `${hours} h ${`${minutes}`.padStart(2, "0")}` : `${minutes} min`;
+}
+
+// Never 0, as in totals.py.
+function lateBy(time) {
+  const least = day.realUnits ? 1 : 0.1;
+  return time <= least / 2 ? `under ${lasting(least)}` : lasting(time);
 }
 
 function nameOf(node) {
@@ -106,6 +120,8 @@ const FACTS = [
   ["Arrival", driven(ARRIVAL, moment), "figure"],
   ["Waits until", startAfterWait, "figure"],
   ["Window", windowsOf, "brief"],
+  ["Late by", (call) => (call.late ? lateBy(call.late) : ""), "figure late"],
+  ["Set-up", (call) => amount(call.setup || null, " min"), "figure"],
   ...measures.flatMap(([name, unit, demand, pickup], index) => {
     const [suffix, look] = index ? [` ${name}`, "figure aside"] : ["", "figure"];
     const show = (value) => load(value, unit);

@@ -71,8 +71,8 @@ function locate({ node }) {
 function describe(call) {
   const name = nameOf(call.node);
   const facts = element("dl");
-  for (const [label, text] of FACTS.slice(1)) {
-    if (text(call)) facts.append(element("dt", label), element("dd", text(call)));
+  for (const [label, text, look] of FACTS.slice(1)) {
+    if (text(call)) facts.append(element("dt", label), element("dd", text(call), /late/.test(look) ? "late" : ""));
   }
   return [element("h3", places.has(call.node) ? `${places.get(call.node)} ${name}` : name), facts];
 }
@@ -81,7 +81,8 @@ function showTip(found) {
   const tip = $("#tip");
   tip.hidden = !found.length;
   if (tip.hidden) return;
-  tip.replaceChildren(...found.slice(0, MOST_TIPS).flatMap(describe));
+  const lateFirst = [...found].sort((a, b) => !a.late - !b.late);
+  tip.replaceChildren(...lateFirst.slice(0, MOST_TIPS).flatMap(describe));
   if (found[MOST_TIPS]) tip.append(element("small", `and ${found.length - MOST_TIPS} more here`));
   const [x, y] = map.pixel(found[0].node);
   const left = x + REACH + tip.offsetWidth < map.width ? x + REACH : x - REACH - tip.offsetWidth;
@@ -140,6 +141,7 @@ async function start() {
   layOut(false);
   listStops();
   if (missed.length) fillTable($("#undelivered table"), missed, FACTS, locate);
+  if (lateStops.length) fillTable($("#late table"), lateStops, FACTS, locate);
   const unexplained = FACTS.filter(([label]) => label !== "Undelivered");
   if (outsourced.length) fillTable($("#outsourced table"), outsourced, unexplained, locate);
   const why = [["Row", (row) => row.id, "named"], ["Why", (row) => row.why, "words"]];

@@ -9,7 +9,7 @@ const PHONE = 600; // pixels of width, as in page.css
 
 const literally = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 const loadUnits = measures.map(([name, unit]) => unit || name).filter(Boolean).map(literally);
-const COUNTED = ["stops?", "trips?", "parcels?", "undelivered", "electric", "combustion"];
+const COUNTED = ["stops?", "trips?", "parcels?", "undelivered", "late", "electric", "combustion"];
 const UNITS = [...loadUnits, ...COUNTED, "h \\d\\d", "km", "kWh", "kW", "°C", "kg", "min", "minutes", "s"];
 const NUMBER = "[-+#]?\\d+(?:[.,:/–-]\\d+)*%?"; // or a time, a span of time or a date
 const QUANTITY = `${NUMBER}(?: (?:${UNITS.join("|")})(?!\\p{L}))?`;

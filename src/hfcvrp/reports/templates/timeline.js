@@ -2,18 +2,17 @@
 
 const MOST_BARS = 50; // at first
 const MOST_PRINTED_BARS = 500;
+const MOST_LATE_NAMED = 5; // below one bar
 const SPANS = {
-  d: "Driving", s: "Service", w: "Waiting", b: "Break", r: "Reload",
+  d: "Driving", u: "Set-up", s: "Service", w: "Waiting", b: "Break", r: "Reload",
   p: "Plugging in", c: "Charging", m: "Break while charging",
 };
+const MARKS = { tardy: "Late stop", overtime: "Overtime" }; // above and below the spans
 const timed = day.routes.filter((route) => route.kinds);
 timed.forEach((route) => (route.ends = unpacked(route.ends)));
 
-function lasting(time) {
-  if (!day.realUnits) return amount(time);
-  const [hours, minutes] = [Math.floor(Math.round(time) / 60), Math.round(time) % 60];
-  return hours ? `${hours} h ${`${minutes}`.padStart(2, "0")}` : `${minutes} min`;
-}
+const period = (start, end) => [...new Set([start, end].map(moment))].join("–");
+const partsOf = (track) => [...track.querySelectorAll("i")];
 
 // A round step that cuts the span into at most `most` parts.
 function tickStep(span, most, ofTime = true) {
@@ -24,24 +23,44 @@ function tickStep(span, most, ofTime = true) {
 
 // Each part of the day: its letter, its times, and the two in words.
 function spansOf(route) {
-  const stops = route.calls.filter((call) => call.order).values();
+  const stops = route.calls.filter((call) => call.order);
   const stays = route.calls.filter((call) => "kwh" in call).values();
+  let done = 0; // stops
   let charger = null; // from plugging in until the vehicle drives on
   return route.ends.flatMap((end, at) => {
     const [kind, start] = [route.kinds[at], route.ends[at - 1] ?? route.departure];
     if (!"cm".includes(kind)) charger = kind === "p" ? stays.next().value : null;
-    const call = kind === "s" ? stops.next().value : charger;
+    const call = kind === "u" ? stops[done] : kind === "s" ? stops[done++] : charger;
     const where = call ? ` at ${nameOf(call.node)}` : "";
+    const late = call?.late ? `, ${lateBy(call.late)} late` : "";
     if (end - start < 1e-6 && !"sr".includes(kind)) return [];
-    const times = [...new Set([start, end].map(moment))].join("–");
-    return { kind, start, end, words: `${SPANS[kind]}${where}, ${times}` };
+    return { kind, start, end, words: `${SPANS[kind]}${where}, ${period(start, end)}${late}` };
   });
+}
+
+// What is true of a time beside what the vehicle does in it: any overtime, then each late stop.
+function marksOf(route) {
+  const marks = route.calls.filter((call) => call.late).map((call) => {
+    const start = figure(call, START);
+    return { kind: "tardy", start, end: start, words: `Late at ${nameOf(call.node)} by ${lateBy(call.late)}` };
+  });
+  const end = route.ends.at(-1);
+  const start = end - route.overtime;
+  return route.overtime ? [{ kind: "overtime", start, end, words: `Overtime, ${period(start, end)}` }, ...marks] : marks;
+}
+
+// The pauses and the marks in words, for paper and for those who see no colour.
+function caption(spans, marks) {
+  const named = marks.slice(0, MOST_LATE_NAMED + (marks[0]?.kind === "overtime"));
+  const texts = [...spans.filter(({ kind }) => "brcm".includes(kind)), ...named].map(({ words }) => words);
+  if (named.length < marks.length) texts.push(`${marks.length - named.length} more late`);
+  return texts.join(" · ");
 }
 
 function bar(spans, percent) {
   const track = element("div", "", "track");
   for (const { kind, start, end, words } of spans) {
-    const part = track.appendChild(Object.assign(element("i", "", kind), { title: words }));
+    const part = track.appendChild(Object.assign(element(kind in MARKS ? "span" : "i", "", kind), { title: words }));
     Object.assign(part.style, { left: `${percent(start)}%`, width: `${percent(end) - percent(start)}%` });
   }
   return track;
@@ -49,7 +68,7 @@ function bar(spans, percent) {
 
 // The place in its bar of the part nearest to a click.
 function partUnder(track, { clientX }) {
-  const boxes = [...track.children].map((part) => part.getBoundingClientRect());
+  const boxes = partsOf(track).map((part) => part.getBoundingClientRect());
   const gaps = boxes.map(({ left, right }) => Math.max(left - clientX, clientX - right, 0));
   return gaps.reduce((best, gap, at) => (gap < gaps[best] ? at : best), 0);
 }
@@ -65,11 +84,12 @@ function tellPart(track, first) {
   const [line, words] = [Object.assign(element("p"), { id: "part" }), element("output")];
   const [earlier, later] = [element("button", "‹"), element("button", "›")];
   [earlier.ariaLabel, later.ariaLabel] = ["Earlier", "Later"];
+  const parts = partsOf(track);
   function pick(at) {
-    [...track.children].forEach((part, index) => part.classList.toggle("picked", index === at));
-    words.replaceChildren(...pieces(track.children[at].title));
+    parts.forEach((part, index) => part.classList.toggle("picked", index === at));
+    words.replaceChildren(...pieces(parts[at].title));
     for (const [button, to] of [[earlier, at - 1], [later, at + 1]]) {
-      Object.assign(button, { disabled: !track.children[to], onclick: () => pick(to) });
+      Object.assign(button, { disabled: !parts[to], onclick: () => pick(to) });
     }
   }
   pick(first);
@@ -80,11 +100,12 @@ function tellPart(track, first) {
 
 // `onClick` gets the route, and whether the click was on its bar.
 function dayRow(route, percent, onClick) {
-  const [row, spans] = [element("div", "", "day"), spansOf(route)];
-  const track = bar(spans, percent);
+  const [row, spans, marks] = [element("div", "", "day"), spansOf(route), marksOf(route)];
+  const track = bar([...spans, ...marks], percent);
+  track.classList.toggle("marked", marks.length > 0);
   row.append(element("b", route.name), track, element("span", lasting(route.ends.at(-1) - route.departure), "total"));
-  const pauses = spans.filter(({ kind }) => "brcm".includes(kind));
-  if (pauses.length) row.append(element("p", pauses.map(({ words }) => words).join(" · "), "pauses"));
+  const words = caption(spans, marks);
+  if (words) row.append(element("p", words, "pauses"));
   row.onclick = (event) => {
     if (event.target.closest("#part")) return;
     const onBar = track.contains(event.target) && spans.length > 0;
@@ -111,7 +132,7 @@ function drawTimeline(section, onClick, most) {
   bars.firstChild.append(element("span"), axis, element("span"));
   for (const route of timed.slice(0, most)) bars.append(dayRow(route, percent, onClick));
   if (timed.length > most) bars.append(moreButton(timed.length - most, () => drawTimeline(section, onClick, most * 2)));
-  const keys = Object.entries(SPANS).filter(([kind]) => bars.querySelector(`.${kind}`));
+  const keys = Object.entries({ ...SPANS, ...MARKS }).filter(([kind]) => bars.querySelector(`.${kind}`));
   section.querySelector(".keys").replaceChildren(
     ...keys.map(([kind, label]) => {
       const key = element("span", label);
