@@ -10,6 +10,7 @@ from typing import Any
 
 from hfcvrp.formats.options import CHARGERS_OF_MAP, ReadOptions
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.limits import MAX_MAGNITUDE
 
 _MATRICES = {"matrix": "profile_matrices", "time_matrix": "profile_time_matrices"}
 _DEGREES = re.compile(r"([-+−–]?\d*[.,]?\d+) ?[°º]? ?([cCfF]?)")
@@ -73,6 +74,12 @@ def number(value: Any) -> float:
 def _amount(value: object) -> float:
     if number(value) < 0:
         raise InputError(f"{value} is below 0")
+    return number(value)
+
+
+def _term(value: object) -> float:
+    if _amount(value) > MAX_MAGNITUDE:
+        raise InputError(f"{value} is above the limit of {MAX_MAGNITUDE:g}")
     return number(value)
 
 
@@ -181,11 +188,15 @@ def _several(value: object) -> list[Any]:
     return [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
 
 
-_FILES = ("reference", "fleet", "energy_matrix", "zones", "roads", "address_book", *_MATRICES)
+_FILES = (
+    *("reference", "fleet", "energy_matrix", "zones", "roads", "address_book", "traffic"),
+    *_MATRICES,
+)
 _FORMS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(_FILES, file),
     **dict.fromkeys(("ice_weight", "detour", "reserve"), number),
     **dict.fromkeys(("margin", "capacity", "range", "zone_charge"), _amount),
+    **dict.fromkeys(("setup", "late_cost", "max_late"), _term),
     **dict.fromkeys(("strict", "zone_ban"), _switch),
     **dict.fromkeys(("rounding", "osrm", "encoding"), _text),
     "vehicles": _vehicles,

@@ -10,9 +10,9 @@ from hfcvrp.commands.display.plain import notice
 from hfcvrp.commands.display.results import Results
 from hfcvrp.commands.plan_files import PlanFiles
 from hfcvrp.formats.plans.json_writer import result, verdict
+from hfcvrp.formats.plans.missing_breaks import score_as_read
 from hfcvrp.formats.plans.reader import read_plan
 from hfcvrp.model.feedback import Feedback
-from hfcvrp.rules.scoring import score
 
 
 def run(args: Namespace) -> int:
@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
     with loaded.notices as notices:
         feedback = Feedback(notices.add, strict=args.strict)
         read = read_plan(args.plan, loaded.problem, feedback, args.encoding)
-    plan = score(loaded.problem, read.assignment)
+        plan = score_as_read(loaded.problem, read, notices.add)
     violations = (*read.unknown, *plan.violations)
     plan = replace(plan, faults=tuple(fault.text for fault in violations), violations=violations)
     record = result(plan, loaded.reference) | verdict(plan) | loaded.finish(plan)

@@ -85,6 +85,12 @@ def add_input(parser: ArgumentParser) -> None:
     add("--strict", action="store_true", help="exit 2 if a rule or a row may have been lost")
     add("--vehicles", type=_vehicles, metavar="N|k", help="fleet size; k reads it from the name")
 
+    add = parser.add_argument_group("hours").add_argument
+    add("--traffic", type=Path, metavar="FILE", help="a table of from, factor and perhaps profile")
+    add("--setup", type=amount, metavar="MIN", help="to park and find the door, once at each place")
+    add("--late-cost", type=amount, metavar="PRICE", help="of a minute late; allows lateness")
+    add("--max-late", type=amount, metavar="MIN", help="the most that a stop may then be late")
+
     add = parser.add_argument_group("benchmark files").add_argument
     add("--hybrid", action="store_true", help="use the paper's mixed fleet; needs the reference")
 

@@ -76,9 +76,10 @@ def _is_large_matrix(file: Path) -> bool:
 
 
 def _is_other_table(source: Source) -> bool:
-    """Whether it is plainly a fleet, chargers, a matrix or a result. If in doubt, it is not."""
+    """Whether it is plainly a fleet, chargers, traffic, a matrix or a result; no if in doubt."""
     from hfcvrp.formats.tables.fleet.columns import HEADERS as FLEET
     from hfcvrp.formats.tables.stops.columns import HEADERS as STOPS
+    from hfcvrp.formats.tables.traffic.columns import HEADERS as TRAFFIC
     from hfcvrp.formats.text.rows import read_grids
 
     other = False
@@ -97,4 +98,5 @@ def _is_other_table(source: Source) -> bool:
             loads = {h.position for h in of_stops if h.column.is_load}
             keys = {h.key for h in FLEET.headings(cells) if h.firm or h.position not in loads}
             other |= bool(keys & {"capacity", "fuel"}) and len(keys) > 1
+            other |= {"from", "factor"} <= {h.key for h in TRAFFIC.headings(cells)}
     return other

@@ -42,6 +42,10 @@ class ReadOptions:
     elevation: tuple[Path, ...] = ()  # files of heights, or folders of them
     temperature: float | None = None  # °C
     chargers: Path | Literal["map"] | None = None
+    setup: float | None = None  # minutes; like the next two, for the stops that state none
+    late_cost: float | None = None  # for a minute
+    max_late: float | None = None  # minutes
+    traffic: Path | None = None
     # Of `transition`, which applies them itself. Readers ask only whether something will act.
     winter_temperature: float | None = None
     ranges: Sequence[float] = ()

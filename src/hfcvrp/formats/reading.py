@@ -11,6 +11,7 @@ from hfcvrp.formats import detection, fleet_options
 from hfcvrp.formats.detection import instances_in
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.plans.reference import score_reference
+from hfcvrp.formats.stop_defaults import with_stop_defaults
 from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.formats.vrplib.other_layouts import refuse_other_layouts
 from hfcvrp.formats.vrplib.reader import read_vrplib
@@ -22,6 +23,7 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.traffic import Period
 from hfcvrp.rules.energy.drains import is_detailed
 
 __all__ = ["instances_in", "read_problem", "read_reference"]
@@ -98,6 +100,7 @@ def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: F
         problem = read_schneider(label, text, rounding)
     else:
         problem = read_vrplib(label, text, rounding, feedback)
+    problem = with_stop_defaults(label, problem, options, feedback)
     return _with_files(problem, options, feedback)
 
 
@@ -148,6 +151,7 @@ def _with_options(
         reserve=options.reserve,
         margin=options.margin,
         temperature=options.temperature,
+        traffic=_traffic(label, problem, options, feedback),
     )
 
     states_costs = any(kind.states_costs for kind in problem.fleet)
@@ -166,6 +170,19 @@ def _with_options(
         )
     _work_out_drains(problem)
     return problem
+
+
+def _traffic(
+    label: str, problem: Problem, options: ReadOptions, feedback: Feedback
+) -> list[Period]:
+    if options.traffic is None:
+        return []
+    from hfcvrp.formats.tables.traffic.reader import read_traffic
+
+    table = read_traffic(Source.open(options.traffic), problem.fleet, options, feedback)
+    if not problem.real_units:
+        feedback.notice(f"{label}: --traffic takes this file's times as minutes from midnight")
+    return table
 
 
 def _work_out_drains(problem: Problem) -> None:

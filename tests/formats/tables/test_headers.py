@@ -4,6 +4,7 @@ from table_days import one_cell, with_columns
 from hfcvrp.formats.tables import vocabulary
 from hfcvrp.formats.tables.fleet.columns import HEADERS as FLEET
 from hfcvrp.formats.tables.stops.columns import HEADERS as STOPS
+from hfcvrp.formats.tables.traffic.columns import HEADERS as TRAFFIC
 
 # One stop in each program's layout, and each language's: 3 of load, 9:00 to 11:00, 7 minutes.
 EXPORTS = {
@@ -60,7 +61,7 @@ def test_a_fleet_is_read_in_each_language(desk, language):
     assert (van.shift_start, van.shift_end, van.cost_per_hour, van.price) == (480, 1020, 18, 30000)
 
 
-@pytest.mark.parametrize("headers", [STOPS, FLEET], ids=["stops", "fleet"])
+@pytest.mark.parametrize("headers", [STOPS, FLEET, TRAFFIC], ids=["stops", "fleet", "traffic"])
 def test_every_name_in_the_vocabulary_finds_its_column(headers):
     keys = {column.key for column in headers.columns}
     assert vocabulary.section(headers.table).keys() <= keys

@@ -92,10 +92,8 @@ def test_hundreds_of_ranks_keep_their_order(desk):
 @pytest.mark.parametrize(
     "header",
     [
-        *("Break after (h)", "break_after_hours", "Rest after", "Pause nach (Std)"),
-        *("break_after_driving_hours", "Max driving time", "Max stop time", "Max parcel weight"),
-        *("Max customer distance", "Overtime after (h)", "speed_factor"),
-        *("Min charge (%)", "Driver break after (h)"),
+        *("Max driving time", "Max stop time", "Max parcel weight", "Max customer distance"),
+        *("Min charge (%)", "Driver max driving (h)"),
     ],
 )
 def test_a_rule_that_the_fleet_lacks_is_named_and_taken_for_no_other(desk, header):
@@ -113,7 +111,7 @@ def test_break_after_a_time_of_day_still_opens_its_window(desk):
 @pytest.mark.parametrize(
     "header",
     [
-        *("setup_min", "late_cost", "Pickup number", "Pickup order", "pickup_address", "shipment"),
+        *("Prep time", "Lateness", "Pickup number", "Pickup order", "pickup_address", "shipment"),
         *("Same route as", "Territory", "Frequency", "Driver name", "Required vehicle name"),
         "Cancel reason",
     ],
@@ -191,7 +189,7 @@ def posix(monkeypatch):
         one_cell("", "15 min"),
         one_cell("Lot", "12 kg"),
         one_cell("Prioritty", "2"),
-        one_cell("Setup time", "4"),
+        one_cell("Max late", "4"),
         one_cell("skills", "cold"),
         one_cell("Priority", "2"),
         with_columns("Lift,Lift", "yes,no"),

@@ -33,6 +33,11 @@ def day(*vehicles, **given):
         (day({"use_empty": 0.2}), "energy use"),
         (day({"price": 30_000}), "costs of owning"),
         (day({}, {"break_min": 30}), "breaks"),
+        (day(setup=[0, 4, 4]), "set-up times"),
+        (day(closes=[9, 9, 9], late_cost=[inf, 0, 1]), "lateness at a price"),
+        (day(traffic=[(0, 2)]), "traffic"),
+        (day({"speed_factor": 0.5}), "a speed factor"),
+        (day({"overtime_after_hours": 8, "overtime_per_hour": 30}), "overtime"),
         (day({"end_at": "last stop"}), "routes that end elsewhere"),
     ],
 )

@@ -4,11 +4,12 @@ import json
 from contextlib import suppress
 
 from hfcvrp.formats.plans.finding import Named, Position
+from hfcvrp.formats.plans.written import Stated, WrittenRoute
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 
 
-def read_json(label: str, text: str, feedback: Feedback) -> list[tuple[str, list[list[Named]]]]:
+def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
     """Each route's vehicle and the stops of each trip, as the file spells them."""
     try:
         # An id typed without quotes keeps its spelling.
@@ -38,11 +39,22 @@ def read_json(label: str, text: str, feedback: Feedback) -> list[tuple[str, list
                         )
                     trips = [stops]
                 each = iter(_named(stops, route.get("labels"), route.get("positions")))
-                listed.append((vehicle, [[next(each) for _ in trip] for trip in trips]))
+                named = [[next(each) for _ in trip] for trip in trips]
+                listed.append(WrittenRoute(vehicle, named, _stated(route)))
             case _:
                 needs = 'a "vehicle" and a list of ids as its "stops"'
                 raise InputError(f'{label}: entry {position} of "routes" needs {needs}')
     return listed
+
+
+def _stated(route: dict[str, object]) -> Stated:
+    steps = given if isinstance(given := route.get("steps"), list) else []
+    rests = any(isinstance(step, dict) and step.get("type") == "break" for step in steps)
+    return Stated(
+        times=route.get("departure") is not None or bool(steps),
+        rest=route.get("break") is not None or rests,
+        steps=bool(steps),
+    )
 
 
 def _named(stops: list[str], labels: object, positions: object) -> list[Named]:

@@ -1,11 +1,12 @@
 """Reads someone's plan for a problem: a .sol file, a JSON result or a route sheet."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hfcvrp.formats.plans.finding import Named, counted_ids, find_stops
+from hfcvrp.formats.plans.finding import counted_ids, find_stops
 from hfcvrp.formats.plans.json_reader import read_json
 from hfcvrp.formats.plans.sol_reader import ROUTE, read_sol
+from hfcvrp.formats.plans.written import Stated, WrittenRoute
 from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.model.errors import InputError, listed
@@ -21,6 +22,7 @@ NO_VEHICLE = Violation("the fleet has no such vehicle", rule="unknown_vehicle")
 class ReadPlan:
     assignment: Assignment
     unknown: list[Violation]  # each stop or vehicle that has no place in the problem
+    stated: dict[int, Stated] = field(default_factory=dict, compare=False)  # by vehicle
 
     def report(self, notices: Notices, label: str) -> None:
         """For a plan to start from, where these are no faults."""
@@ -36,6 +38,7 @@ class Round:
     name: str
     vehicle: int | None
     nodes: list[int]  # a depot among them is a reload
+    stated: Stated = field(default_factory=Stated)
 
     def stamped(self, fault: Violation, problem: Problem) -> Violation:
         """The text names the route as its file does, and `vehicle` as the fleet does."""
@@ -52,6 +55,7 @@ def read_plan(
     """The routes that fit the problem. Whether they keep its rules is for the scorer to say."""
     rounds, unknown = read_rounds(Source.open(path), problem, feedback or Feedback(), encoding)
     assignment: dict[int, list[int]] = {}
+    stated = {}
     for route in rounds:
         if route.vehicle is None:
             unknown.append(NO_VEHICLE.on_route(route.name))
@@ -59,8 +63,8 @@ def read_plan(
             fault = Violation("the vehicle has a route already", rule="repeated_vehicle")
             unknown.append(route.stamped(fault, problem))
         else:
-            assignment[route.vehicle] = route.nodes
-    return ReadPlan(assignment, unknown)
+            assignment[route.vehicle], stated[route.vehicle] = route.nodes, route.stated
+    return ReadPlan(assignment, unknown, stated)
 
 
 def read_rounds(
@@ -135,18 +139,18 @@ def _report_dropped(label: str, stops: list[str], problem: Problem, feedback: Fe
 
 def _by_name(
     label: str,
-    routes: list[tuple[str, list[list[Named]]]],
+    routes: list[WrittenRoute],
     problem: Problem,
     fleet: "_FleetIndex",
     feedback: Feedback,
 ) -> tuple[list[Round], list[Violation]]:
-    stops = (stop for _, trips in routes for trip in trips for stop in trip)
+    stops = (stop for route in routes for trip in route.trips for stop in trip)
     today = find_stops(problem, stops, lambda text: feedback.notice(f"{label}: {text}"))
     node_of = {name: node for node, name in enumerate(problem.ids)}
     rounds, unknown, dropped = [], [], []
-    vehicles = fleet.find_all([name for name, _ in routes], label, feedback)
-    for (name, trips), vehicle in zip(routes, vehicles, strict=True):
-        route = Round(name, vehicle, [])
+    vehicles = fleet.find_all([route.vehicle for route in routes], label, feedback)
+    for (name, trips, stated), vehicle in zip(routes, vehicles, strict=True):
+        route = Round(name, vehicle, [], stated)
         kind = problem.fleet[0] if vehicle is None else problem.vehicles.type(vehicle)
         for trip in trips:
             for stop in trip:

@@ -40,6 +40,7 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
         **dict.fromkeys(lifted - {"demand", "outsource_cost"}),
         fleet=fleet or [unlimited],
         times=None,
+        traffic=(),
         networks=[replace(net, times=None) for net in problem.networks if not net.closed],
         zones=(),
     )

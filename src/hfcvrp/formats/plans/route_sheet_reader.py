@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from hfcvrp.formats.plans.finding import Named, Position
+from hfcvrp.formats.plans.written import Stated, WrittenRoute
 from hfcvrp.formats.text.rows import Grid, read_grids
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import InputError, quoted
@@ -13,7 +14,7 @@ from hfcvrp.model.feedback import Feedback
 
 Spelling = Callable[[str], str]  # a vehicle as typed -> as the fleet spells it
 
-_COLUMNS = ("vehicle", "sequence", "stop", "label", "lon", "lat", "x", "y")
+_COLUMNS = ("vehicle", "sequence", "stop", "label", "set_off", "arrival", "lon", "lat", "x", "y")
 _SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
 _RELOAD = re.compile(rf"reload(?:(?:\s+after)?\s*({_SEQUENCE.pattern}))?")
 _WORKED_OUT = ("return", "end", "break", "charge")  # rows that follow from the route
@@ -26,13 +27,14 @@ class _Visit:
     sequence: float
     stop: Named | None  # None: a reload
     after: bool  # it comes after the stops that have this number
+    timed: bool
 
 
 def read_sheet(
     source: Source, encoding: str | None, spelling: Spelling, feedback: Feedback
-) -> list[tuple[str, list[list[Named]]]]:
+) -> list[WrittenRoute]:
     """`vehicle` and `sequence` decide, so sorting the sheet changes nothing. Rows break ties."""
-    visits = _visits(*_find_header(source, encoding), spelling)
+    visits, resting = _visits(*_find_header(source, encoding), spelling)
     by_vehicle: dict[str, list[_Visit]] = {}
     for visit in visits:
         by_vehicle.setdefault(visit.vehicle, []).append(visit)
@@ -43,7 +45,10 @@ def read_sheet(
             f"{source.label}: the rows are not in driving order, so the vehicle and sequence "
             "columns decide. To go by the rows, empty the sequence column."
         )
-    return [(vehicle, _trips(rows)) for vehicle, rows in routes.items()]
+    return [
+        WrittenRoute(vehicle, _trips(rows), Stated(any(r.timed for r in rows), vehicle in resting))
+        for vehicle, rows in routes.items()
+    ]
 
 
 def _order(visit: _Visit) -> tuple[float, bool]:
@@ -72,18 +77,23 @@ def _find_header(source: Source, encoding: str | None) -> tuple[Grid, int, dict[
     )
 
 
-def _visits(grid: Grid, header: int, columns: dict[str, int], spelling: Spelling) -> list[_Visit]:
-    visits = []
+def _visits(
+    grid: Grid, header: int, columns: dict[str, int], spelling: Spelling
+) -> tuple[list[_Visit], set[str]]:
+    """The stops and reloads, and the vehicles that have a row for a break."""
+    visits, resting = [], set()
     latest: dict[str, tuple[float, bool]] = {}  # a row with no number follows its vehicle's last
     for number, cells in grid.rows():
-        vehicle, sequence, stop, label, *axes = (
+        vehicle, sequence, stop, label, set_off, arrival, *axes = (
             cells[columns[name]] if columns.get(name, len(cells)) < len(cells) else ""
             for name in _COLUMNS
         )
         repeated_header = (vehicle.casefold(), stop.casefold()) == ("vehicle", "stop")
-        if number <= header or repeated_header or not vehicle or sequence.casefold() in _WORKED_OUT:
+        if number <= header or repeated_header or not vehicle:
             continue
-        if stop in _NO_PLACE:
+        if sequence.casefold() == "break" or stop == "(break)":
+            resting.add(spelling(vehicle))
+        if sequence.casefold() in _WORKED_OUT or stop in _NO_PLACE:
             continue
         if not stop and not sequence:
             continue  # a heading or a total
@@ -100,8 +110,9 @@ def _visits(grid: Grid, header: int, columns: dict[str, int], spelling: Spelling
             latest[vehicle] = float(sequence.replace(",", ".")), False
         place, after = latest.get(vehicle, (float("-inf"), False))
         named = Named(stop, label, _position(*axes))
-        visits.append(_Visit(vehicle, place, None if reload else named, after))
-    return visits
+        timed = bool(set_off or arrival)
+        visits.append(_Visit(vehicle, place, None if reload else named, after, timed))
+    return visits, resting
 
 
 def _position(lon: str, lat: str, x: str, y: str) -> Position | None:

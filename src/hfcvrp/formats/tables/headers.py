@@ -37,6 +37,8 @@ class Column:
     rule: bool = True  # False: it describes the row, and nothing is lost if it goes unread
     shares: bool = False  # it may be the same column as the id
     late: bool = False  # it takes only a header that the other columns leave unread
+    any_filler: bool = False  # though late; otherwise only words like "vehicle" may stand beside it
+    required: bool = False  # a row that does not name it is not this table's header
 
     @property
     def is_load(self) -> bool:
@@ -151,7 +153,7 @@ class Headers:
                             (timed and not column.is_time)  # "Load time" is no load
                             or (dropped and meaning.vague and column.key == "number")  # "Order no"
                             or ("total" in dropped and column.key == "label")  # "Order total"
-                            or (column.late and not all(map(self._is_of_vehicle, dropped)))
+                            or not self._may_drop(column, dropped)
                             or (remark and column.is_load and squashed(spelt) == column.key)
                             or (number and not (column.numbered or column.is_load))
                         ):
@@ -203,6 +205,9 @@ class Headers:
         for chosen in product(*choices):
             if kept := list(filter(None, chosen)):
                 yield kept, {word for word, now in zip(parts, chosen, strict=True) if word != now}
+
+    def _may_drop(self, column: Column, dropped: set[str]) -> bool:
+        return not column.late or column.any_filler or all(map(self._is_of_vehicle, dropped))
 
     def _is_of_vehicle(self, word: str) -> bool:
         """Whether this filler, or the prefix of this compound, may stand beside a size."""

@@ -14,7 +14,7 @@ _BEFORE_A_UNIT = ("in", "per")
 def lacking_rule(table: str, header: str) -> str | None:
     """What the header seems to ask for."""
     parts, names = list(units.words(header[:100])), _names(table)
-    while parts[1:] and parts[0] in spellings("parts", f"{table}_filler"):  # "Driver break after"
+    while parts[1:] and parts[0] in spellings("parts", f"{table}_filler"):  # "Driver max driving"
         parts.pop(0)
     while parts and "".join(parts) not in names:
         if usual_unit(parts[-1]) not in (*units.EVERY_UNIT, *units.POWER, *_BEFORE_A_UNIT):
@@ -26,14 +26,19 @@ def lacking_rule(table: str, header: str) -> str | None:
 def without_mistaken(table: str, named: Sequence[Heading]) -> list[Heading]:
     """The headings, less those that only resemble a known column."""
     keys = [heading.key for heading in named]
+    spells = {heading.position for heading in named if heading.key == "break_after_hours"}
 
     def stands(heading: Heading) -> bool:
         if heading.key == "battery_kwh" and heading.unit == "%":  # how full it is, not how large
             return False
-        if heading.rank in (GIVEN, NAMED_LOAD) or not lacking_rule(table, heading.text):
+        if heading.rank in (GIVEN, NAMED_LOAD):
             return True
-        if heading.key == "break_open":  # `Break after` 11:30, beside `Break before` 13:00
-            return "break_close" in keys and heading.unit not in units.MINUTES
+        if heading.key in ("break_open", "break_close") and heading.position in spells:
+            # `Break after` 11:30 opens a window only beside `Break before` 13:00.
+            opens = heading.key == "break_open" and "break_close" in keys
+            return opens and heading.unit not in units.MINUTES
+        if not lacking_rule(table, heading.text):
+            return True
         return heading.key == "capacity" and keys.count("capacity") == 1  # there is no other
 
     return list(filter(stands, named))

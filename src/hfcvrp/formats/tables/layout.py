@@ -33,6 +33,8 @@ def find_header(
         ticks = "y" not in keys or any(cell[:1].isdecimal() for cell in cells)
         if firm_only and (keys - {"x"} if ticks else keys).isdisjoint(essential):
             return 0
+        if any(column.required and column.key not in keys for column in headers.columns):
+            return 0
         spelt = (header for header in given if header and not _COUNTED.fullmatch(header))
         chosen = sum(position_of(header, cells) is not None for header in spelt)
         return chosen + min(len(keys), len({heading.position for heading in named}))
@@ -131,6 +133,6 @@ def with_units(named: Sequence[Heading], cells: Sequence[str]) -> list[Heading] 
             kind = load_kind(unit) * heading.column.is_load
             heading = replace(heading, unit=unit, measure=heading.measure or kind)
         elif unit and not means(cell, "no_unit") and words(heading.text)[-2:] != ("per", unit):
-            denies.append(heading.firm)
+            denies += [heading.firm] * (not heading.column.late)
         result.append(heading)
     return result if (gives and not denies) or (any(gives) and not any(denies)) else None

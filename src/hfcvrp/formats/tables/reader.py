@@ -211,7 +211,7 @@ def _read_rules(
         stops.notice(f"the fleet has no column end_at, so parking is planned as a stop: {names}")
     first, *further = read_loads(stops, rows, vans)
     doubt_unit_loads(stops)
-    terms = read_terms(stops, rows, fleet)
+    terms = read_terms(stops, rows, fleet, options)
     tariffs = np.zeros((len(ids), 2))
     for node, tariff in rows.chargers.items():
         tariffs[node] = tariff

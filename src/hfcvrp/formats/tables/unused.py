@@ -19,7 +19,10 @@ CARRIED, NOT_USED = "carried along", "not used"
 _CLOCK_MARK = re.compile(r"\d(?::\d\d|h\d\d| ?(?:[ap]\.?m|uhr|uur)\b)|^\D+$", re.IGNORECASE)
 _AMOUNT = re.compile(r"[\d.,]+ ?([^\W\d]{2,}[3³]?|m[3³])")
 _UNIT_NAMES = {"min": "minutes", "s": "seconds", "h": "hours", "kmh": "km/h", "kwh": "kWh"}
-_SHOWN_KEYS = {"service_min": "service", "reload_min": "reload", "break_min": "break"}
+_SHOWN_KEYS = {
+    "service_min": "service", "reload_min": "reload", "break_min": "break", "setup_min": "setup",
+    "max_late_min": "max_late",
+}  # fmt: skip
 _USES = {
     "close": "the latest start of service", "window": "when service may start",
     "service_min": "the time spent at the stop", "demand": "the load",

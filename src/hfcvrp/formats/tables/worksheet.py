@@ -60,7 +60,7 @@ class Sheet:
         self.headers, self.label = headers, self.grid.label
         self.faults = Faults(self.label)
         self.clock = time_of_day.Clock()
-        self._feedback = feedback
+        self.feedback = feedback
         self._doubts: dict[str, list[tuple[int, str]]] = defaultdict(list)  # by header
         if doubt := code_page_doubt(source, options.encoding):
             self.notice(doubt)
@@ -104,10 +104,10 @@ class Sheet:
         return key in self.known
 
     def notice(self, text: str) -> None:
-        self._feedback.notice(f"{self.label}: {text}")
+        self.feedback.notice(f"{self.label}: {text}")
 
     def may_be_lost(self, text: str) -> None:
-        self._feedback.may_be_lost(f"{self.label}: {text}")
+        self.feedback.may_be_lost(f"{self.label}: {text}")
 
     def error(self, cause: str) -> InputError:
         """An error that points at the header."""
@@ -142,7 +142,7 @@ class Sheet:
         self.faults.raise_any()
         for (row, cause), *more in self._doubts.values():
             rest = f", nor that of row {listed(row for row, _ in more)}" * bool(more)
-            self._feedback.may_be_lost(
+            self.feedback.may_be_lost(
                 f"{self.label}, row {row}: {cause.rstrip('.')}. The cell is not used{rest}."
             )
         self._doubts.clear()

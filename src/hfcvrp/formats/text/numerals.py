@@ -83,6 +83,12 @@ def either_reading(cell: str) -> tuple[set[float], str]:
     return {point[0], comma[0]}, point[1]
 
 
+def factor_in(cell: str) -> tuple[float, str]:
+    """The likes of 1.6, 1,600 and ×1.6, with any unit. No factor has a thousands mark."""
+    numbers, unit = either_reading(cell.lstrip("xX× "))
+    return min(numbers, key=abs), unit
+
+
 def plain_decimals(cells: Sequence[str]) -> Floats | None:
     """The cells as numbers, if each is only a sign, digits and a point."""
     if re.search(r"[^-+.0-9]", "".join(cells)):

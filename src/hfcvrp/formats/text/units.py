@@ -71,12 +71,18 @@ GRAMS_PER_KM = _per(_spelt({"g grams gco2 gco2e": 1, "kg kgco2 kgco2e": 1000}), 
 MONEY = _spelt({"perday perroute pertrip pervehicle pounds dollars": 1})
 PRICE = _spelt({"pounds dollars": 1})
 MONEY_PER_HOUR = _each("h hr hour stunde std heure hora ora uur")
+MONEY_PER_MINUTE = (
+    _each("min minute minuto minuut mn")
+    | dict.fromkeys(MONEY_PER_HOUR, 1 / 60)
+    | _spelt({"ctpermin centpermin centspermin ppermin": 0.01})
+)
 MONEY_PER_YEAR = _each("year yr annum jahr an annee ano anno jaar")
 POWER = {"kw": 1.0, "w": 1e-3}
 _COINS = {"": 1} | _spelt({"p pence ct cent cents": 0.01})
 MONEY_PER_KM = _per(_COINS, _LENGTHS)
 MONEY_PER_KWH = _per(_COINS, {"kwh": 1}) | _each("kwh")
 PERCENT = {"%": 1.0}
+FACTOR = {"x": 1.0, "%": 0.01}
 HEIGHT = _spelt({
     "m metre metres meter meters masl mamsl munn munhn mum msnm mslm mnap": 1,
     "ft foot feet ftasl ftamsl ftmsl": 0.3048,

@@ -29,7 +29,7 @@ _IDLE = {
     *("vehicle.skills", "vehicle.capacities", "vehicle.break_open", "vehicle.break_close"),
     *("elevation", "load_kg", "charge_kw", "price_per_kwh", "vehicle.mass_kg", "vehicle.regen"),
     *("vehicle.use_fast", "vehicle.aux_kw", "vehicle.heater_kw"),
-    *("vehicle.fast_charge_kw", "vehicle.charge_to"),
+    *("vehicle.fast_charge_kw", "vehicle.charge_to", "unbroken_min"),
 }
 
 

@@ -130,10 +130,11 @@ def purchase_case(name: str, planner: Planner, terms: Terms, allowance: int) -> 
 def _type(mixes: Mixes, row: int) -> Record:
     kind = mixes.fleet[row]
     amounts = ("count", "price", "resale", "cost_per_year", "fixed_cost", "cost_per_hour")
+    overtime = ("overtime_after_hours", "overtime_per_hour") * (kind.overtime_after_hours < inf)
     return {
         "name": mixes.name(row),
         "electric": kind.electric,
-        **{field: number(getattr(kind, field)) for field in amounts},
+        **{field: number(getattr(kind, field)) for field in (*amounts, *overtime)},
         "cost_per_km": number(kind.rate),
         "range": number(kind.nominal_range),
     }

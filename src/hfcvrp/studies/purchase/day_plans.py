@@ -23,7 +23,8 @@ class DayPlan:
     needs: Counts  # the least vehicles of each type that can drive it
     rank: Rank
     cost: float
-    costs: dict[str, float]  # by kind, but for that of `top_ups`
+    costs: dict[str, float]  # by kind, but for `lateness` and that of `top_ups`
+    lateness: float
     ice_distance: float
     ev_distance: float  # driven, so without ferries
     co2_kg: float | None
@@ -45,14 +46,16 @@ class DayPlan:
             "zones": plan.zone_charges,
             "couriers": plan.outsourcing,
         }
-        paid = any(route.type.cost_per_hour for route in plan.routes)
-        costs["hours"] = plan.cost - fsum([*costs.values(), plan.charging_cost]) if paid else 0.0
+        paid, lateness = any(route.type.dearest_hour for route in plan.routes), plan.costs.lateness
+        others = fsum([*costs.values(), plan.charging_cost, lateness])
+        costs["hours"] = plan.cost - others if paid else 0.0  # with overtime
         return cls(
             runs=runs,
             needs=tuple(needs),
             rank=plan.rank,
             cost=plan.cost,
             costs=costs,
+            lateness=lateness,
             ice_distance=plan.ice_distance,
             ev_distance=fsum(route.driven_distance for route in plan.routes if route.electric),
             co2_kg=plan.co2_kg,

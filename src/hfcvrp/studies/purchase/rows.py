@@ -99,6 +99,8 @@ class Rows:
         costs["spares"] = cost_of_spares(fleet, mix.counts, terms)
         if self.may_top_up:
             costs["charging"] = terms.of_daily(self.top_ups(mix).cost)
+        if any(day.may_be_late.any() for day in self.planner.days):
+            costs["lateness"] = terms.of_daily(fmean(plan.lateness for plan in plans))
         cold = None if terms.season is None else len(self.short_from_winter(mix))
         return {
             "evs": self.evs(mix),

@@ -92,4 +92,10 @@ HEADERS = Headers("fleet", (
     *(Column(key, units.POWER, "kw", late=True) for key in ("aux_kw", "heater_kw")),
     Column("fast_charge_kw", units.POWER, "kw", late=True),
     *(Column(key, units.PERCENT, "%", late=True) for key in ("regen", "start_charge", "charge_to")),
+    Column("speed_factor", units.FACTOR, late=True, any_filler=True),
+    *(
+        Column(key, units.DURATION, "hours", late=True, any_filler=True)
+        for key in ("break_after_hours", "break_after_driving_hours", "overtime_after_hours")
+    ),
+    Column("overtime_per_hour", units.MONEY_PER_HOUR, "perhour", late=True, any_filler=True),
 ))  # fmt: skip

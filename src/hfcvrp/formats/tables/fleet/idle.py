@@ -56,7 +56,7 @@ def _needs(problem: Problem, options: ReadOptions) -> dict[str, list[Need]]:
 
     def may_be_fast(kind: VehicleType) -> bool:
         timed = any(net.times is not None for net in problem.networks_for(kind))
-        return timed or kind.speed > TOWN_KMH / HOUR
+        return timed or kind.speed * kind.speed_factor > TOWN_KMH / HOUR
 
     def has_limit(kind: VehicleType) -> bool:
         return min(kind.range, kind.battery) < inf or (kind.electric and bool(options.ranges))

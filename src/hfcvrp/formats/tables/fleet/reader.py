@@ -10,6 +10,8 @@ from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.tables.fleet.access import check_names
 from hfcvrp.formats.tables.fleet.columns import HEADERS, NUMBERS, Number
 from hfcvrp.formats.tables.fleet.hours import read_hours
+from hfcvrp.formats.tables.fleet.overtime import read_overtime
+from hfcvrp.formats.tables.fleet.pace import read_speed_factors
 from hfcvrp.formats.tables.vocabulary import means, yes_or_no
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.faults import CellError
@@ -70,6 +72,8 @@ def read_fleet(
             sheet.give_up("count", f"it would make more than {MAX_VEHICLES:,} vehicles")
         numbers["count"][:] = 1
     numbers |= {"rate": _rates(sheet), "speed": _speeds(sheet), **read_hours(sheet)}
+    numbers |= {"speed_factor": read_speed_factors(sheet)}
+    numbers |= read_overtime(sheet, numbers["cost_per_hour"])
     numbers |= _reach(sheet, electric, has_matrix=options.energy_matrix is not None)
     others: dict[str, Sequence[Any]] = {
         "name": list(map(str, sheet.text("name"))),

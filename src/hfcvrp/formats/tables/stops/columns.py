@@ -98,4 +98,7 @@ HEADERS = Headers("stops", (
     Column("elevation", units.HEIGHT, late=True),
     Column("charge_kw", units.POWER, "kw", late=True),
     Column("price_per_kwh", units.MONEY_PER_KWH, "perkwh", late=True),
+    Column("setup_min", units.DURATION, "min", late=True, any_filler=True),
+    Column("late_cost", units.MONEY_PER_MINUTE, "permin", late=True, any_filler=True),
+    Column("max_late_min", units.DURATION, "min", late=True, any_filler=True),
 ))  # fmt: skip

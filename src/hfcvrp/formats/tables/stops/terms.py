@@ -6,9 +6,12 @@ from math import inf, nan
 
 import numpy as np
 
+from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.stop_defaults import UNSTATED
 from hfcvrp.formats.tables.exports.programs import ROUTE4ME, program_of
 from hfcvrp.formats.tables.headers import GIVEN
 from hfcvrp.formats.tables.stops.rows import Rows
+from hfcvrp.formats.tables.stops.setup_and_lateness import read_setup_and_lateness
 from hfcvrp.formats.tables.stops.windows import read_windows, report_offsets
 from hfcvrp.formats.tables.vocabulary import is_flag, is_yes, means
 from hfcvrp.formats.tables.worksheet import Sheet
@@ -29,20 +32,24 @@ _ONE_IS_HIGHEST = re.compile(
 # The arguments of `Problem` that `read_terms` gives, and what each is for a depot of --depot.
 AT_A_DEPOT = {
     "opens": 0.0, "closes": inf, "more_windows": nan, "service": 0.0, "release": 0.0,
-    "priority": 0.0, "outsource_cost": inf,
+    "priority": 0.0, "outsource_cost": inf, **UNSTATED,
 }  # fmt: skip
 
 
-def read_terms(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType]) -> dict[str, Floats]:
+def read_terms(
+    sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType], options: ReadOptions
+) -> dict[str, Floats]:
     windows = read_windows(sheet, rows, fleet)
+    last_close = np.nanmax(windows[:, :, 1], axis=1)
     terms = {
         "opens": windows[:, 0, 0],
         "closes": windows[:, 0, 1],
         "more_windows": windows[:, 1:],
         "service": sheet.amounts("service_min", 0.0),
-        "release": _release(sheet, rows, fleet, np.nanmax(windows[:, :, 1], axis=1)),
+        "release": _release(sheet, rows, fleet, last_close),
         "priority": _priority(sheet, rows.bases),
         "outsource_cost": sheet.amounts("outsource_cost", inf, endless=True),
+        **read_setup_and_lateness(sheet, rows, last_close < inf, options),
     }
     for name in ("release", "priority", "outsource_cost"):
         terms[name][rows.bases] = AT_A_DEPOT[name]

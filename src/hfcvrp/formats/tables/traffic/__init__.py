@@ -1,0 +1,1 @@
+"""`--traffic FILE`: how much longer driving takes at each time of day."""
