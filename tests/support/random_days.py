@@ -18,6 +18,7 @@ DAY_RULES = (
     *("max_stops", "ferries", "start"),
 )
 ENERGY_RULES = ("hills", "speed", "heater", "part-charged", "chargers")
+HOURS_RULES = ("setup", "lateness", "traffic", "work spells", "driving spells", "overtime", "pace")
 
 
 def random_day(seed, stops, rules, vehicles=None):
@@ -71,7 +72,43 @@ def random_day(seed, stops, rules, vehicles=None):
     fleet = [vehicle_type(False), vehicle_type(True)]
     problem = Problem(demand=whole(1, 9, size), fleet=fleet, depots=depots, **given)
     problem = _with_day_rules(problem, rules, rng) if set(rules) & set(DAY_RULES) else problem
-    return _with_energy(problem, rules, rng) if set(rules) & set(ENERGY_RULES) else problem
+    problem = _with_energy(problem, rules, rng) if set(rules) & set(ENERGY_RULES) else problem
+    return _with_hours(problem, rules, rng) if set(rules) & set(HOURS_RULES) else problem
+
+
+def _with_hours(problem, rules, rng):
+    """Days here last two to six hours, so breaks fall due sooner than any law has it."""
+    size, day, fleet = problem.size, {"unbroken_min": rng.choice([120, 200, 360])}, []
+    if "setup" in rules:
+        day["setup"] = rng.integers(0, 15, size)
+        door = np.where(rng.random(size) < 0.4, np.maximum(np.arange(size) - 1, 0), range(size))
+        day["coordinates"] = problem.coordinates[door]
+        if problem.distances is not None:
+            day["distances"] = np.where(door[:, None] == door, 0, problem.distances)
+            day["networks"] = [replace(each, ferried=None) for each in problem.networks]
+    if "lateness" in rules:
+        day["late_cost"] = rng.choice([inf, 0, 0.2, 1, 5], size)
+        day["max_late"] = rng.choice([inf, 0, 10, 45], size)
+        sooner = np.maximum(problem.closes - rng.integers(0, 100, size), problem.opens)
+        day["closes"] = np.where(problem.is_stop, sooner, problem.closes)
+    if "traffic" in rules:
+        starts = rng.choice(500, rng.integers(1, 7), replace=False)
+        day["traffic"] = [(start, rng.choice([0.7, 1, 1, 1.3, 2])) for start in starts]
+    for kind in problem.fleet:
+        new = {}
+        for rule, field in (
+            ("work", "break_after_hours"),
+            ("driving", "break_after_driving_hours"),
+        ):
+            if f"{rule} spells" in rules:
+                new |= {field: rng.choice([1, 1.5, 2.25]), "break_min": kind.break_min or 15}
+        if "overtime" in rules:
+            new |= {"overtime_after_hours": rng.choice([1, 2, 3]), "cost_per_hour": 30}
+            new["overtime_per_hour"] = rng.choice([15, 45, 200])
+        if "pace" in rules:
+            new["speed_factor"] = rng.choice([0.8, 1.25, 2])
+        fleet.append(replace(kind, **new))
+    return problem.replace(fleet=fleet, **day)
 
 
 def _with_energy(problem, rules, rng):
@@ -243,6 +280,14 @@ def some_energy_rules(seed, share=0.25):
     """Most of `ENERGY_RULES`, with some of all the others."""
     rng = np.random.default_rng([seed, 3])
     return some_day_rules(seed, share) | {rule for rule in ENERGY_RULES if rng.random() < 0.7}
+
+
+def some_hours_rules(seed, share=0.25):
+    """Half of `HOURS_RULES`, with some of all the others."""
+    rng = np.random.default_rng([seed, 4])
+    others = some_energy_rules if rng.random() < 0.3 else some_day_rules
+    clock = {"time"} if rng.random() < 0.8 else set()
+    return others(seed, share) | clock | {rule for rule in HOURS_RULES if rng.random() < 0.5}
 
 
 def enumerated_best(problem):

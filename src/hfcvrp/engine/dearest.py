@@ -24,8 +24,9 @@ def dearest_stop(
     if problem.chargers:  # the way there may take energy that is bought
         use = max(max(k.use_empty, k.use_full or 0, k.use_fast or 0) for k in kinds)
         cost += 2 * use * span * float(problem.price_per_kwh.max())
-    if wage := max(kind.cost_per_hour for kind in kinds) / HOUR:
-        cost += wage * _longest_wait(problem, kinds, networks, span)
+    wage = max(kind.dearest_hour for kind in kinds) / HOUR
+    if price := wage + largest(problem.late_cost[problem.may_be_late]):
+        cost += price * _longest_wait(problem, kinds, networks, span)
     return cost
 
 
@@ -51,6 +52,7 @@ def _longest_wait(
     """About the most that one stop can add to a working day."""
     matrices = {id(n.times): n.times for n in networks if n.times is not None}
     driving = max([span / min(k.speed for k in kinds), *map(largest, matrices.values())])
+    driving *= max(problem.delays(kind)[1] for kind in kinds)
     stays = max(
         k.break_min
         + k.reload_min
@@ -58,4 +60,4 @@ def _longest_wait(
         for k in kinds
     )
     ready = max(problem.windows[:, :, 0].max(), problem.release.max())
-    return float(ready + driving + stays + problem.service.max())
+    return float(ready + driving + stays + (problem.service + problem.setup).max())

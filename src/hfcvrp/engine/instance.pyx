@@ -33,7 +33,7 @@ cdef class Instance:
         self.nearest = np.empty((problem.size, 0), np.int32)
 
         data.size, data.timed = problem.size, problem.timed
-        data.roads = roads_of(problem, problem.distances, problem.times, 1)
+        data.roads = roads_of(problem, problem.distances, problem.times, 1, 1)
         data.roads.symmetric = self._is_symmetric(problem.distances)
         data.demand = <double*>address(problem.demand)
         data.opens = <double*>arena.hold(problem.windows[:, 0, 0], np.float64)
@@ -86,6 +86,10 @@ cdef class Instance:
     @property
     def reloading(self):
         return self.data.reloading
+
+    @property
+    def details_energy(self):
+        return any([self.data.kinds[k].energy.detailed for k in range(self.data.n_kinds)])
 
     def neighbours(self, int count, int threads=1, late=bool):
         """For each node its nearest stops, nearest first: `count` of them, or all the others.

@@ -37,10 +37,11 @@ class Consumption(NamedTuple):
     regen: float  # the share of a descent's surplus that reaches the battery
     standing: float  # kWh per minute, for a fridge and the heater
     full_load: float  # the most that it can have on board
+    speed_factor: float = 1.0  # divides the minutes that a road takes
 
     def drawn(self, km: Floats, minutes: Floats, rise: Floats, load: Floats | float) -> Floats:
         """For each stretch what the battery gives; negative where it gains."""
-        use = self.empty + self.per_load * load
+        use, minutes = self.empty + self.per_load * load, minutes / self.speed_factor
         if self.per_speed:
             kmh = 60 * km / np.where(minutes > 0, minutes, np.inf)
             use = use + self.per_speed * np.maximum(kmh * kmh - TOWN_KMH**2, 0)

@@ -211,6 +211,14 @@ class VehicleType:
         begins = HOUR * self.overtime_after_hours
         return duration - begins if duration > padded(begins) else 0.0
 
+    def wages(self, duration: float) -> tuple[float, float]:
+        """For so long a day: its usual hours, and its overtime."""
+        beyond = self.overtime(duration)
+        return (
+            self.cost_per_hour * (duration - beyond) / HOUR,
+            (self.overtime_per_hour or 0.0) * beyond / HOUR,
+        )
+
     @property
     def counts_spells(self) -> bool:
         """Whether breaks fall due after so many hours of work or driving."""

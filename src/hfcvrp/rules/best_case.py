@@ -80,11 +80,34 @@ class BestCase:
 
     @cached_property
     def times(self) -> tuple[Floats, Floats]:
-        if self.network.times is not None:
-            return self.there_and_back(self.network.times, pace=1.0)
-        speed = self.kind.speed
-        there, back = self.there_and_back(self.matrix, speed if self.problem.service.any() else 0.0)
+        """On empty roads. A stay on the way counts as the driving that the worst traffic allows."""
+        tolled = self.network.times is not None or self.problem.service.any()
+        return self.driving(tolled / max(self.problem.traffic_for(self.kind).factors))
+
+    def driving(self, stays: float = 0.0) -> tuple[Floats, Floats]:
+        """On empty roads, with this share of each stay on the way."""
+        times = self.network.times
+        speed = (self.kind.speed if times is None else 1.0) * self.kind.speed_factor
+        there, back = self.there_and_back(self.matrix if times is None else times, speed * stays)
         return there / speed, back / speed
+
+    @cached_property
+    def setups(self) -> tuple[Floats, Floats]:
+        """The least that is spent at each stop's door; and the same, if no other can spend it."""
+        problem, own = self.problem, self.problem.setup[self.stops]
+        if not problem.has_setups:
+            return own, own
+        others, matrix = problem.stops, self.network.distances
+        if matrix is None and problem.rounding == "exact":
+            door = np.unique(problem.points, axis=0, return_inverse=True)[1].ravel()
+            at_door = np.full(problem.size, np.inf)
+            np.minimum.at(at_door, door[others], problem.setup[others])
+            shared = np.bincount(door[others], minlength=problem.size)[door[self.stops]] > 1
+            return np.minimum(own, at_door[door[self.stops]]), np.where(shared, 0.0, own)
+        near = (problem.distance(others, stop, self.network) == 0 for stop in self.stops.tolist())
+        pairs = zip(near, self.stops, strict=True)
+        shared = np.array([(zero & (others != stop)).any() for zero, stop in pairs], bool)
+        return np.where(shared, problem.setup[others].min(), own), np.where(shared, 0.0, own)
 
     @cached_property
     def has_road(self) -> Flags:

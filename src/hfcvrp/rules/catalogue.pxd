@@ -15,6 +15,7 @@ from hfcvrp.rules.backhaul.walk cimport (
 from hfcvrp.rules.charging.limits cimport ChargingLimits, describe_charging
 from hfcvrp.rules.energy.use cimport EnergyLimits, describe_energy
 from hfcvrp.rules.energy.walk cimport EnergyWalk, keeps_energy, leave_depot, trip_drain
+from hfcvrp.rules.hours.limits cimport HoursLimits, describe_hours, wages
 from hfcvrp.rules.legs cimport Leg, Roads
 from hfcvrp.rules.limits cimport Start, describe_start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
@@ -37,6 +38,10 @@ from hfcvrp.rules.time.walk cimport (
 )
 from hfcvrp.rules.trips.walk cimport TripLimits, TripWalk, describe_trips
 from hfcvrp.rules.zones.walk cimport ZoneLimits, describe_zones, zone_charges
+
+
+cdef enum:
+    MAX_TRAIL = 512  # entries of a growing walk that needs a timetable; more are refused
 
 
 # Vehicles that the search need not tell apart, on one network of roads.
@@ -65,6 +70,7 @@ cdef struct Kind:
     TimeLimits time
     LoadLimits load
     ChargingLimits charging
+    HoursLimits hours
 
 
 cdef struct Walk:
@@ -76,11 +82,15 @@ cdef struct Walk:
     Phase phase
     uint64_t zones
     double charging  # what chargers add to the cost: their prices, detours and hours
+    double timing  # ... and what the true timetable adds to the hopeful one's
+    double departure  # of that timetable
+    int n_trail
     RangeWalk reach
     EnergyWalk energy
     Span span
     LoadWalk loads
-    Timetables timetables  # last, since `copy_walk` leaves it out where it can
+    Timetables timetables  # these two last, since `copy_walk` leaves them out where it can
+    int trail[MAX_TRAIL]  # the entries so far
 
 
 cdef inline int describe_rules(
@@ -99,6 +109,7 @@ cdef inline int describe_rules(
         | describe_energy(&kind.energy, problem, vehicle, network, shared)
         | describe_charging(&kind.charging, problem, vehicle, network, shared)
         | describe_time(&kind.time, problem, vehicle, shared)
+        | describe_hours(&kind.hours, problem, vehicle, shared)
     )
     kind.ruled = kind.traits or kind.end < 0
     kind.fixed_cost += kind.zones.flat_charge
@@ -110,7 +121,7 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     cdef const Start* start = &kind.start if first else NULL
     if first:
         walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0
-        walk.charging = 0
+        walk.charging = walk.timing = walk.n_trail = 0
         memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)
@@ -147,7 +158,8 @@ cdef inline bint rules_allow(
 
 
 cdef inline double rules_cost(const Kind* kind, uint64_t zones, double duration) noexcept nogil:
-    return zone_charges(&kind.zones, zones & ~kind.start.zones) + kind.time.wage * duration
+    cdef double charges = zone_charges(&kind.zones, zones & ~kind.start.zones)
+    return charges + wages(&kind.hours.terms, duration)
 
 
 cdef inline double stop_toll(

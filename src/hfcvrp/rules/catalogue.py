@@ -21,6 +21,7 @@ _MODULES = (  # in the order that a route's faults are told
     "trips.verdict",
     "backhaul.verdict",
     "time.verdict",
+    "hours.verdict",
 )
 
 

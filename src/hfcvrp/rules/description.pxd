@@ -2,5 +2,5 @@ from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.legs cimport Roads
 
 
-cdef Roads roads_of(problem, distances, times, double speed) except *
+cdef Roads roads_of(problem, distances, times, double speed, double speed_factor) except *
 cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict shared) except -1

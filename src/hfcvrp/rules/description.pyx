@@ -9,7 +9,7 @@ from math import inf
 from hfcvrp.model.geometry import EARTH_RADIUS_KM
 
 
-cdef Roads roads_of(problem, distances, times, double speed) except *:
+cdef Roads roads_of(problem, distances, times, double speed, double speed_factor) except *:
     """A matrix is not taken to be symmetric."""
     return Roads(
         metric=MATRIX if distances is not None else SPHERE if problem.geographic else PLANE,
@@ -21,7 +21,8 @@ cdef Roads roads_of(problem, distances, times, double speed) except *:
         times=<double*>address(times),
         ferried=NULL,
         sphere_diameter=2 * EARTH_RADIUS_KM * problem.detour,
-        speed=speed,
+        speed=speed * speed_factor,
+        slowness=1 / speed_factor,
     )
 
 
@@ -31,7 +32,9 @@ cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict 
     kind.end = -1 if end is None else end
     kind.electric, kind.demand = vehicle.electric, <double*>address(problem.demand)
     kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost
-    kind.roads = roads_of(problem, network.distances, network.times, vehicle.speed)
+    kind.roads = roads_of(
+        problem, network.distances, network.times, vehicle.speed, vehicle.speed_factor
+    )
     if min(vehicle.range, vehicle.battery) < inf:  # to any other, a ferry is a road
         kind.roads.ferried = <double*>address(network.ferried)
     describe_rules(kind, problem, vehicle, network, quotas, shared)

@@ -15,6 +15,7 @@ from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.rules.energy.drains import along, even, is_detailed
+from hfcvrp.rules.hours.following import Timing, followed
 from hfcvrp.rules.time.timetable import Timetable, timetable
 from hfcvrp.rules.time.work import Work
 
@@ -22,7 +23,8 @@ from hfcvrp.rules.time.work import Work
 class Itinerary:
     """Leg i ends at `path[i + 1]`, and `trips` are slices of the legs.
 
-    `bought` has the kWh for each leg that ends at a charger.
+    `bought` has the kWh for each leg that ends at a charger. A type that `is_timetabled` needs
+    a `timing`.
     """
 
     def __init__(
@@ -33,11 +35,12 @@ class Itinerary:
         number: int,
         nodes: Nodes,
         legs: Floats,
+        timing: Timing | None = None,
         bought: Mapping[int, float] | None = None,
     ) -> None:
         self.problem, self.kind, self.network, self.number = problem, kind, network, number
         self.depot, self.end = problem.depot(kind), problem.end(kind)
-        self._nodes = nodes
+        self._nodes, self.timing = nodes, timing
         self.path: list[int] = nodes.tolist()
         self.stops, self.trips = self.path[1:-1], [slice(0, len(legs))]
         if kind.max_trips > 1:
@@ -52,21 +55,22 @@ class Itinerary:
         self.distance = fsum(self.legs)
         self.ferried = self._ferried()  # of each leg; empty with no ferry
         self.driven = list(map(sub, self.legs, self.ferried)) if self.ferried else self.legs
+        self.setups: list[float] = []  # at the end of each leg; empty on a day with none
+        stays = problem.service[nodes[1:]]
+        if problem.has_setups:
+            setups = problem.setups(nodes[:-1], nodes[1:], np.array(self.legs))
+            self.setups, stays = setups.tolist(), stays + setups
         self.serving = [0.0] * len(legs)  # kWh, at the end of each leg
-        self.drains = self._drains() if kind.battery < inf else None  # on each
+        self.drains = self._drains(stays) if kind.battery < inf else None  # on each
         self.zones = self._zones() if problem.zones else []
-        self.driving: list[float] = []  # the time of each leg, if there is a timetable
+        self.driving: list[float] = []  # the time of each leg on empty roads, if it has a timetable
         self.timetable: Timetable | None = None
         if problem.scheduled:
-            times, speed = network.times, kind.speed
-            self.driving = self._listed(legs / speed) if times is None else self._along(times)
-            charging = {
-                leg: kwh * self.pace(self.path[leg + 1]) for leg, kwh in self.bought.items()
-            }
-            trips = self.trips if self.drains and kind.charge_kw else []
-            drains = [self.drains_up_to(trip)[-1] for trip in trips]
-            work = Work(problem, kind, nodes, self.trips, self.driving, drains, charging)
-            self.timetable = timetable(work)
+            times = (
+                legs / kind.speed if network.times is None else network.times[nodes[:-1], nodes[1:]]
+            )
+            self.driving = self._listed(times / kind.speed_factor)
+            self.timetable = self._timetable(stays.tolist())
 
     def stops_of(self, trip: slice) -> list[int]:
         calls = self.calls_of(trip)
@@ -139,15 +143,27 @@ class Itinerary:
             excess = f"{what} {total:.12g} exceeds the {limit} of {most:.12g}"
             yield Violation(f"{excess}, from {self.place(leg)}", self.stop(leg), total - most)
 
+    def _timetable(self, stays: list[float]) -> Timetable:
+        problem, kind = self.problem, self.kind
+        charging = {leg: kwh * self.pace(self.path[leg + 1]) for leg, kwh in self.bought.items()}
+        trips = self.trips if self.drains and kind.charge_kw else []
+        drains = [self.drains_up_to(trip)[-1] for trip in trips]
+        work = Work(problem, kind, self._nodes, self.trips, self.driving, stays, drains, charging)
+        if self.timing is None:
+            return timetable(work)
+        at_once = max(work.earliest, work.runs[0].release)
+        departure, breaks = self.timing(self.path, self.bought) or (at_once, [])
+        return followed(work, problem.traffic_for(kind), departure, breaks)
+
     def _ferried(self) -> list[float]:
         aboard = [] if self.network.ferried is None else self._along(self.network.ferried)
         return aboard if any(aboard) else []
 
-    def _drains(self) -> list[Drain]:
+    def _drains(self, stays: Floats) -> list[Drain]:
         problem, kind, first = self.problem, self.kind, self.problem.measures[0]
         loads = np.concatenate([self.on_board(trip, first) for trip in self.trips])
         if is_detailed(problem, kind, self.network):
-            serving = problem.consumption(kind).standing * problem.service[self._nodes[1:]]
+            serving = problem.consumption(kind).standing * stays
             serving[[*self.bought, *(trip.stop - 1 for trip in self.trips)]] = 0.0
             self.serving = serving.tolist()
             return along(problem, kind, self.network, self._nodes, loads)
@@ -177,7 +193,11 @@ class Itinerary:
 
 
 def itineraries(
-    problem: Problem, kind: VehicleType, network: Network, routes: Mapping[int, list[int]]
+    problem: Problem,
+    kind: VehicleType,
+    network: Network,
+    routes: Mapping[int, list[int]],
+    timing: Timing | None,
 ) -> Iterator[Itinerary]:
     """For vehicles of one type, from their stops and reloads. All legs are measured at once."""
     origin, end = problem.origin_of(kind), problem.end(kind)
@@ -186,5 +206,6 @@ def itineraries(
     legs = problem.distance(nodes[:-1], nodes[1:], network)
     for number, path in zip(routes, paths, strict=True):
         stop = start + len(path)
-        yield Itinerary(problem, kind, network, number, nodes[start:stop], legs[start : stop - 1])
+        own = nodes[start:stop], legs[start : stop - 1]
+        yield Itinerary(problem, kind, network, number, *own, timing)
         start = stop

@@ -43,6 +43,21 @@ enum Lane {
     ROOM
 };
 
+/* The lanes of a forecast, from `DayTimes.forecast` on; see hours/forecast.h. */
+enum ForecastLane {
+    DELAY,   /* the leg's likely time over its TRAVEL */
+    EXTRA,   /* the breaks on it */
+    PARKING, /* the set-up at its end, if it has any length */
+    LIKELY_HEAD_SPENT,
+    LIKELY_HEAD_LEAVES,
+    LIKELY_HEAD_DUE,
+    LIKELY_TAIL_SPENT,
+    LIKELY_TAIL_LEAVES,
+    LIKELY_TAIL_DUE,
+    TAIL_PRICE, /* of reaching the entry a minute after that */
+    FORECAST_LANES
+};
+
 #define SLACK (1 + 1e-5) /* on a limit: floats must not refuse an exact fit */
 
 /* A matrix by rows and by columns; NULL where there is none. */
@@ -55,13 +70,19 @@ typedef struct {
 typedef struct {
     FloatMatrix distances, times;
     FloatMatrix on_road; /* distances less their ferries; NULL where those do not matter */
-    float pace;          /* time per distance */
+    float pace;          /* time per distance, in the lightest traffic */
+    float slowness;      /* ... and the factor on `times` */
     float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
-    float break_length, break_opens, break_closes;
+    float break_length, break_opens, break_closes, unbroken;
     int origin, depot, end;
     int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
     float energy_price; /* about what a kWh more costs on the road; negative with no chargers */
+    /* For a forecast. `wage` is then the least that a minute costs. */
+    float least_delay; /* the factor of the lightest traffic */
+    float usual_wage, overtime_after, overtime_extra;
+    float any_break;   /* its length, with a window or none */
+    float fault_price; /* of a minute beyond a hard limit */
 } Vehicle;
 
 typedef struct {
@@ -85,12 +106,21 @@ typedef struct {
     float max_duration;
     float energy_left; /* infinite where the lanes do not follow a battery */
     float visit_cost;  /* about what it costs to charge on the road at all */
+    /* For a forecast. */
+    float departure;
+    float unbroken;      /* a longer duration needs a further break */
+    float forecast_miss; /* the last walk's cost of hours and lateness, less the forecast's */
 } RouteArrays;
 
 /* A stop's times, from its first window's opening to its last one's close. */
 typedef struct {
     float opens, closes, service, release;
 } Visit;
+
+/* What a forecast also knows of a stop. */
+typedef struct {
+    float setup, due, price;
+} Door;
 
 /* The parts of a Segment that a day needs. */
 enum { WINDOWS = 1, DURATIONS = 2, CHOICES = 4 };
@@ -110,6 +140,8 @@ typedef struct {
     int size; /* nodes */
     int parts;
     int released; /* some parcel reaches the depot after `zero` */
+    int forecast; /* the first of its lanes; 0 on a day with none */
+    const Door *doors;
 } DayTimes;
 
 /* The stop that is to be put in, as the rules' tests in scan.h of their folders see it. */

@@ -9,7 +9,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
     enum:
         X, Y, LENGTH, PLAIN_LANES, TRAVEL, DUE_TIRED, HEAD_SPENT
         ON_ROAD, DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
-        ROOM
+        ROOM, FORECAST_LANES
         WINDOWS, DURATIONS, CHOICES
 
     ctypedef struct FloatMatrix:
@@ -18,10 +18,11 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
 
     ctypedef struct Vehicle:
         FloatMatrix distances, times, on_road
-        float pace, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
-        float break_length, break_opens, break_closes
+        float pace, slowness, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
+        float break_length, break_opens, break_closes, unbroken
         int origin, depot, end, times_like
         float use_empty, use_per_load, energy_price
+        float least_delay, usual_wage, overtime_after, overtime_extra, any_break, fault_price
 
     ctypedef struct RouteArrays:
         float* lanes
@@ -32,16 +33,20 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         const Vehicle* vehicle
         FloatMatrix distances
         uint64_t zones
-        float duration, waiting, energy_left, visit_cost
+        float duration, waiting, energy_left, visit_cost, departure, forecast_miss
 
     ctypedef struct Visit:
+        pass
+
+    ctypedef struct Door:
         pass
 
     ctypedef struct DayTimes:
         double zero
         const Visit* visits
         const float* windows
-        int n_windows, size, parts
+        int n_windows, size, parts, forecast
+        const Door* doors
         bint released
 
     struct Need:

@@ -27,6 +27,14 @@ cdef struct Roads:
     const double* ferried  # the part of each distance that is aboard ferries
     double sphere_diameter  # times the detour factor
     double speed
+    double slowness  # a factor on `times`
+
+
+# What is done at the stops.
+cdef struct Stays:
+    const double* service
+    const double* setup  # NULL where no stop has any
+    const unsigned char* is_stop
 
 
 cdef struct Leg:
@@ -70,5 +78,12 @@ cdef inline double travel_time(
     const Roads* roads, int tail, int head, double length
 ) noexcept nogil:
     if roads.times and tail != head:
-        return roads.times[<size_t>tail * roads.size + head]
+        return roads.times[<size_t>tail * roads.size + head] * roads.slowness
     return length / roads.speed
+
+
+cdef inline double stay_after(const Stays* stays, const Leg* leg) noexcept nogil:
+    """At the stop where the leg ends: its service, and its set-up unless the van has parked."""
+    if stays.setup and (leg.length > 0 or not stays.is_stop[leg.tail]):
+        return stays.setup[leg.head] + stays.service[leg.head]
+    return stays.service[leg.head]

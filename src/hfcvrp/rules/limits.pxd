@@ -3,6 +3,8 @@
 from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
+from hfcvrp.rules.legs cimport Stays
+
 
 cdef extern from *:
     const double NO_LIMIT "1e30"  # finite, so that a leg with no road exceeds it; fits in a float
@@ -35,6 +37,14 @@ cdef inline void describe_start(Start* start, problem, vehicle) except *:
     start.driven, start.energy = problem.driven_before(vehicle), problem.used_before(vehicle)
     start.load = [given.held(m) for m in range(MAX_MEASURES)]
     start.zones = sum([<object>1 << zone for zone in set(given.zones)])
+
+
+cdef inline Stays stays_of(problem) except *:
+    return Stays(
+        <double*>address(problem.service),
+        <double*>address(problem.setup if problem.has_setups else None),
+        <unsigned char*>address(problem.is_stop),
+    )
 
 
 cdef inline double lenient(double limit) noexcept nogil:

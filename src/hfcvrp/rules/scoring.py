@@ -8,14 +8,17 @@ from operator import itemgetter
 
 import numpy as np
 
-from hfcvrp.model.fleet import HOUR, VehicleType
+from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.limits import padded
 from hfcvrp.model.network import Network
-from hfcvrp.model.plan import Assignment, Plan, Route, Schedule, Trip, Violation
+from hfcvrp.model.plan import Assignment, Charge, Costs, Plan, Route, Schedule, Trip, Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.rules.catalogue import RULES, rules_for
 from hfcvrp.rules.charging.placing import ways_to_charge
 from hfcvrp.rules.energy.levels import levels
+from hfcvrp.rules.hours.needs import is_timetabled
+from hfcvrp.rules.hours.timer import Timer
 from hfcvrp.rules.itinerary import Itinerary, itineraries
 from hfcvrp.rules.reasons import undelivered
 from hfcvrp.rules.steps import steps
@@ -93,7 +96,8 @@ def _cheapest(
 
     def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
         ways = ways_to_charge(problem, kind, network)
-        for route in itineraries(problem, kind, network, routes):
+        timing = Timer(problem, kind, network).times if is_timetabled(problem, kind) else None
+        for route in itineraries(problem, kind, network, routes, timing):
             options = [(_route(way, position, follow), broken(way)) for way in ways(route)]
             yield min(options, key=lambda option: (len(option[1]), round(option[0].cost, 9)))
 
@@ -110,14 +114,9 @@ def _cheapest(
 
 def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step, ...]]) -> Route:
     problem, kind, table = route.problem, route.kind, route.timetable
-    paid = charges(route) if route.zones else 0.0
-    battery = levels(route)
-    cost = kind.fixed_cost + problem.rate(kind) * route.distance + paid
-    cost += fsum(charge.cost for charge in battery.charges)
-    if table and kind.cost_per_hour:
-        cost += (
-            kind.cost_per_hour * (table.end - table.departure) / HOUR if table.end < inf else inf
-        )
+    battery, schedule = levels(route), _schedule(route, table) if table else None
+    costs = _costs(route, schedule, battery.charges)
+    cost = costs.fixed + costs.distance + costs.zones + costs.charging
     trips: list[Trip] = []
     stops: tuple[str, ...] = ()
     for position, gained in enumerate(battery.at_depot):
@@ -133,14 +132,14 @@ def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step,
         stops=stops,
         distance=route.distance,
         load=fsum(problem.demand[route.stops].tolist()),
-        cost=cost if route.distance < inf else inf,
-        zone_charges=paid,
+        cost=cost + costs.hours + costs.overtime + costs.lateness,
+        zone_charges=costs.zones,
         number=route.number,
         type=kind,
         nodes=tuple(route.stops),
         legs=tuple(route.legs),
         energy=None if route.drains is None else tuple(battery.energy),
-        schedule=_schedule(route, table) if table else None,
+        schedule=schedule,
         path=tuple(route.path),
         trips=tuple(trips),
         zones=tuple([problem.zones[at].name for at in route.zones]),
@@ -150,19 +149,50 @@ def _route(route: Itinerary, network: int, follow: Callable[[Route], tuple[Step,
         charges=tuple(battery.charges),
         levels=tuple(battery.each),
         range_today=problem.range_today(kind),
+        costs=costs,
+    )
+
+
+def _costs(route: Itinerary, schedule: Schedule | None, charges_made: list[Charge]) -> Costs:
+    problem, kind = route.problem, route.kind
+    hours, overtime, lateness = 0.0, 0.0, 0.0
+    if schedule and kind.dearest_hour:
+        hours, overtime = kind.wages(schedule.duration) if schedule.end < inf else (inf, 0.0)
+    if schedule and schedule.late and schedule.end < inf:
+        prices = np.where(problem.may_be_late[route.stops], problem.late_cost[route.stops], 0.0)
+        lateness = fsum((prices * schedule.late).tolist())
+    return Costs(
+        fixed=kind.fixed_cost,
+        distance=problem.rate(kind) * route.distance if route.distance < inf else inf,
+        hours=hours,
+        overtime=overtime,
+        lateness=lateness,
+        zones=charges(route) if route.zones else 0.0,
+        charging=fsum(charge.cost for charge in charges_made),
     )
 
 
 def _schedule(route: Itinerary, table: Timetable) -> Schedule:
     arrivals: list[float] = []
     starts: list[float] = []
+    setups: list[float] = []
     for legs, trip in zip(route.trips, table.trips, strict=True):
-        for own, times in ((arrivals, trip.arrivals[:-1]), (starts, trip.starts[:-1])):
-            own += [time for leg, time in enumerate(times, legs.start) if leg not in route.bought]
-    at_stops = table.departure, tuple(arrivals), tuple(starts), table.end
+        each = (arrivals, trip.arrivals), (starts, trip.starts), (setups, route.setups[legs])
+        for own, times in each:
+            own += [t for leg, t in enumerate(times[:-1], legs.start) if leg not in route.bought]
+    dues = zip(starts, route.problem.due[route.stops].tolist(), strict=True)
+    late = [
+        start - due if due < start < inf and start > padded(due) else 0.0 for start, due in dues
+    ]
+    breaks = table.breaks
     return Schedule(
-        *at_stops,
-        tuple(route.driving),
-        table.break_start,
-        (table.break_start,) * (table.break_start is not None),
+        departure=table.departure,
+        arrivals=tuple(arrivals),
+        starts=tuple(starts),
+        end=table.end,
+        driving=tuple([time for trip in table.trips for time in trip.driving] or route.driving),
+        break_start=breaks[0] if breaks else None,
+        breaks=tuple(breaks),
+        setups=tuple(setups),
+        late=tuple(late) if any(late) else (),
     )

@@ -45,10 +45,11 @@ class _Follower:
         self.ids, self.route, self.kind, self.timed = ids, route, route.type, route.timed
         schedule = self.schedule = route.schedule
         self.time = self.set_off = self.arrival = schedule.departure if schedule else None
-        rest = schedule.break_start if schedule else None
-        self.breaks = [] if rest is None else [rest]  # when each that is still to come starts
+        self.breaks = list(schedule.breaks if schedule else ())  # those that are still to come
+        self.at_wheel = 0.0  # minutes since the last
         self.node, self.trip, self.leg, self.waited = route.path[0], 0, 0, 0.0
         self.load: Load = ()
+        self.at_stop = False
         self.driven = route.driven_legs
         kind, start = self.kind, self.kind.start
         self.range_left = None
@@ -77,17 +78,18 @@ class _Follower:
         self.arrive("charge", charge.end, self.load, charged=charge.kwh)
         self._spend("plug", plugging)
         lasts = charge.end - charge.start - plugging
-        if self.timed and lasts > 0 and self.breaks and self.breaks[0] < charge.end - _INSTANT:
-            before = self.breaks[0] - charge.start - plugging
+        left, level = lasts, self.charge_left
+        while self.timed and lasts > 0 and self.breaks and self.breaks[0] < charge.end - _INSTANT:
+            before = self.breaks[0] - (charge.end - left)
             if before > _INSTANT:
                 self._spend("charge", before)
-            if self.charge_left is not None:
-                self.charge_left += charge.kwh * max(before, 0.0) / lasts
+            if level is not None:
+                self.charge_left = level + charge.kwh * max(lasts - left + before, 0.0) / lasts
             self._begin_break(on_road=False)
             self._spend("break", self.kind.break_min)
-            lasts -= before + self.kind.break_min
-        if lasts > _INSTANT:
-            self._spend("charge", lasts)
+            left -= before + self.kind.break_min
+        if left > _INSTANT:
+            self._spend("charge", left)
 
     def drive(self, leg: int, until: float | None) -> None:
         """A leg, and the wait at its end."""
@@ -104,6 +106,7 @@ class _Follower:
             if activity == "wait":
                 self.waited += lasts
             elif activity == "drive":
+                self.at_wheel += lasts
                 share, self.arrival = lasts / driving if driving else 1.0, self.time
                 if self.range_left is not None:
                     self.range_left -= self.driven[leg] * share
@@ -114,9 +117,18 @@ class _Follower:
             self.arrival = until
 
     def serve(self, sequence: int, minutes: float, load: Load) -> None:
-        if self.schedule:
-            self.arrival = self.schedule.arrivals[sequence - 1]
-        self.arrive("stop", None if self.time is None else self.time + minutes, load, sequence)
+        schedule, setup, late = self.schedule, 0.0, 0.0
+        if schedule:
+            self.arrival = schedule.arrivals[sequence - 1]
+            setup = schedule.setups[sequence - 1] if schedule.setups else 0.0
+            late = schedule.late[sequence - 1] if schedule.late else 0.0
+        parked = self.at_stop and not self.route.legs[self.leg]
+        end = None if self.time is None else self.time + (setup + minutes)
+        self.arrive("stop", end, load, sequence)
+        if setup or late or parked:
+            self.steps[-1] = self.steps[-1]._replace(setup=setup, same_place=parked, late=late)
+        if setup:
+            self._spend("setup", setup)
         self._spend("service", minutes)
 
     def reload(self, trip: Trip, load: Load) -> None:
@@ -152,9 +164,10 @@ class _Follower:
         """The step that the last leg leads to."""
         way = self.route.legs[self.leg], self.set_off, self.arrival, self.waited
         self._add(what, end, load, *way, sequence, charged)
+        self.at_stop = what == "stop"
 
     def _begin_break(self, on_road: bool) -> None:
-        self.time = self.breaks.pop(0)
+        self.time, self.at_wheel = self.breaks.pop(0), 0.0
         self._add("break", self.time + self.kind.break_min, self.load)
         self.steps[-1] = self.steps[-1]._replace(on_road=on_road)
 
@@ -179,17 +192,23 @@ class _Follower:
             return [(work, lasts)]
         clock, rest = self.time, self.kind.break_min
         breaks = [start for start in self.breaks if start + rest <= until + _INSTANT]
-        idle = until - clock - lasts - rest * len(breaks)
+        most = HOUR * self.kind.break_after_driving_hours if work == "drive" else inf
+        allowed, working = most - self.at_wheel, True
         parts: list[tuple[Activity, float]] = []
-        for activity, left in ((work, lasts), ("wait", idle))[: 1 + (idle > _INSTANT)]:
-            while breaks and breaks[0] - clock < left - _INSTANT:
-                if (before := breaks[0] - clock) > _INSTANT:
-                    parts.append((activity, before))
+        for number, start in enumerate([*breaks, until]):
+            resting = number < len(breaks)
+            worked = max(min(start - clock, allowed), 0.0) if working else 0.0
+            if working and (worked > lasts - _INSTANT or not resting):
+                worked, working = lasts, False
+                parts.append((work, worked))
+            elif worked > _INSTANT:
+                parts.append((work, worked))
+            if start - clock - worked > _INSTANT:
+                parts.append(("wait", start - clock - worked))
+            if resting:
                 parts.append(("break", rest))
-                clock, left = breaks.pop(0) + rest, left - before
-            parts.append((activity, left))
-            clock += left
-        return parts + [("break", rest)] * len(breaks)
+            clock, lasts, allowed = start + rest, lasts - worked, most
+        return parts
 
 
 def _loads(measures: Sequence[Measure], nodes: list[int], start: Start) -> list[Load]:

@@ -7,9 +7,12 @@ from hfcvrp.rules.catalogue cimport Kind, Walk, rules_cost, stop_toll
 from hfcvrp.rules.energy.drain cimport Drain
 from hfcvrp.rules.energy.summary cimport note_use, summarise_energy, summed_drain
 from hfcvrp.rules.entries cimport is_reload, is_stop
+from hfcvrp.rules.hours.limits cimport wages
+from hfcvrp.rules.hours.summary cimport forecast, note_terms
 from hfcvrp.rules.lanes cimport (
     CHOICES,
     DUE_TIRED,
+    FORECAST_LANES,
     HEAD_SPENT,
     PLAIN_LANES,
     ROOM,
@@ -30,6 +33,10 @@ cdef inline int lanes_needed(const Kind* kind, bint ruled) noexcept nogil:
     return ROOM + (kind.load.measures + 1) // 2 * PLAIN_LANES if ruled else PLAIN_LANES
 
 
+cdef inline int lanes_in_all(const Kind* kind, const DayTimes* day, bint ruled) noexcept nogil:
+    return day.forecast + FORECAST_LANES if day.forecast else lanes_needed(kind, ruled)
+
+
 cdef inline int lanes_kept(const DayTimes* day) noexcept nogil:
     """The first so many lanes still hold for the entries after an inserted one."""
     return HEAD_SPENT if day.parts & CHOICES else DUE_TIRED if day.parts else PLAIN_LANES
@@ -46,13 +53,18 @@ cdef inline void note_stop(const Kind* any_kind, int node, Stop* stop) noexcept 
 
 
 cdef inline void note_vehicle(
-    const Kind* kind, const DayTimes* day, Vehicle* vehicle
+    const Kind* kind, const DayTimes* day, double fault_minutes, Vehicle* vehicle
 ) noexcept nogil:
+    """In a forecast, a minute beyond a hard limit costs as much as so many of driving."""
     vehicle.origin, vehicle.depot, vehicle.end = kind.start.place, kind.depot, kind.end
-    vehicle.pace = 1 / kind.roads.speed
+    vehicle.pace = kind.time.delay / kind.roads.speed
+    vehicle.slowness = kind.time.delay * kind.roads.slowness
     note_use(&kind.energy, &kind.roads, not kind.charging.count, vehicle)
     vehicle.energy_price = kind.charging.usual_price if kind.charging.count else -1
     note_hours(&kind.time, day.zero, vehicle)
+    cdef double minute = max(kind.hours.terms.wage, kind.hours.terms.overtime_wage)
+    minute += kind.rate * kind.roads.speed
+    note_terms(&kind.hours, fault_minutes * (minute or 1), vehicle)
 
 
 cdef inline void summarise(
@@ -87,7 +99,11 @@ cdef inline void summarise(
         if drains:
             summarise_energy(&kind.energy, &kind.start, route, stride, first, end)
         first = end
-    route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
+    if day.forecast:
+        route.extra_cost = rules_cost(kind, route.zones, 0) + route.forecast_miss
+        route.extra_cost += forecast(day, &kind.hours.terms, route, stride)
+    else:
+        route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
     if drains and kind.energy.detailed:
         _summarise_drain(kind, route, stride)
 
@@ -103,6 +119,7 @@ cdef inline void _summarise_drain(const Kind* kind, RouteArrays* route, int stri
 
 cdef inline void forget_walks(const Kind* kind, RouteArrays* route) noexcept nogil:
     route.extra_cost, route.visit_cost = 0, kind.charging.usual_visit
+    route.departure = route.duration = route.forecast_miss = 0
 
 
 cdef inline double doubt(const RouteArrays* route) noexcept nogil:
@@ -110,8 +127,15 @@ cdef inline double doubt(const RouteArrays* route) noexcept nogil:
     return route.visit_cost / 2 if route.size and route.energy_left < 0 else 0
 
 
-cdef inline void learn_from(const Kind* kind, const Walk* walk, RouteArrays* route) noexcept nogil:
+cdef inline void learn_from(
+    const Kind* kind, const Walk* walk, const DayTimes* day, RouteArrays* route, int stride
+) noexcept nogil:
     """Make the next estimates of the route's cost agree with this walk of it."""
+    if day.forecast:
+        if kind.hours.timetabled:
+            route.departure = walk.departure - day.zero
+        route.forecast_miss = wages(&kind.hours.terms, walk.span.duration) + walk.timing
+        route.forecast_miss -= forecast(day, &kind.hours.terms, route, stride)
     if kind.charging.count and route.energy_left < 0:
         route.visit_cost = max(walk.charging + kind.charging.usual_price * route.energy_left, 0.0)
 

@@ -2,15 +2,18 @@
 
 After a call that returns False the walk is spoilt: try a stop on a copy. Only the walk of a whole
 route uses chargers, and knows the load on each hill; any other errs on the safe side.
+Where a route needs a timetable, a walk's times are hopeful until it goes home.
 """
 
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from hfcvrp.rules.catalogue cimport Kind, Walk, rules_allow, rules_cost, rules_leave
+from hfcvrp.rules.catalogue cimport MAX_TRAIL, Kind, Walk, rules_allow, rules_cost, rules_leave
 from hfcvrp.rules.charging.labelling cimport NO_CHARGING, charged_cost
-from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, Cargo
+from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, UNKNOWN, Cargo
 from hfcvrp.rules.entries cimport is_stop
+from hfcvrp.rules.hours.limits cimport wages
+from hfcvrp.rules.hours.timing cimport ANY_TIMETABLE, Effort, Outcome, timed, usual_effort
 from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.trips.walk cimport may_reload
@@ -29,6 +32,8 @@ cdef inline void copy_walk(const Kind* kind, Walk* to, const Walk* walk) noexcep
         to.distance, to.load, to.last = walk.distance, walk.load, walk.last
         return
     memcpy(to, walk, <char*>&walk.timetables - <char*>walk)
+    if walk.n_trail:
+        memcpy(to.trail, walk.trail, walk.n_trail * sizeof(int))
     if kind.time.branching:
         to.timetables.spans.count = walk.timetables.spans.count
         to.timetables.days.count = walk.timetables.days.count
@@ -84,17 +89,46 @@ cdef inline bint fits(const Kind* kind, const Walk* walk) noexcept nogil:
 
 cdef inline bint visit(const Kind* kind, Walk* walk, int entry) noexcept nogil:
     """Go on to it; False if that breaks a rule. The way home is not yet checked."""
+    if _is_timetabled(kind):
+        if walk.n_trail == MAX_TRAIL:
+            return False
+        walk.trail[walk.n_trail] = entry
+        walk.n_trail += 1
     return drive_to(kind, walk, entry) and fits(kind, walk)
 
 
 cdef inline bint go_home(const Kind* kind, Walk* walk) noexcept nogil:
-    return drive_home(kind, walk) and fits(kind, walk)
+    return _goes_home(kind, walk, usual_effort(kind))
 
 
 cdef inline bint can_go_home(const Kind* kind, const Walk* walk) noexcept nogil:
     cdef Walk whole
     copy_walk(kind, &whole, walk)
-    return go_home(kind, &whole)
+    return _goes_home(kind, &whole, ANY_TIMETABLE)
+
+
+cdef inline bint _goes_home(const Kind* kind, Walk* walk, Effort effort) noexcept nogil:
+    if not (drive_home(kind, walk) and fits(kind, walk)):
+        return False
+    return _keeps_hours(kind, walk, walk.trail, walk.n_trail, effort)
+
+
+cdef inline bint _is_timetabled(const Kind* kind) noexcept nogil:
+    """Where no clock binds, the times that traffic gives are only shown."""
+    return kind.hours.timetabled and kind.time.timed
+
+
+cdef inline bint _keeps_hours(
+    const Kind* kind, Walk* walk, const int* entries, int count, Effort effort
+) noexcept nogil:
+    """Of a walk that has come home, with no chargers."""
+    if not _is_timetabled(kind):
+        return True
+    cdef bint recharges = not (kind.energy.detailed and walk.energy.cargo == IGNORED)
+    cdef Outcome outcome = timed(kind, entries, count, NULL, 0, recharges, effort)
+    walk.timing = outcome.cost - wages(&kind.hours.terms, walk.span.duration)
+    walk.departure = outcome.departure
+    return outcome.cost < INFINITY
 
 
 cdef inline bint walk_route(
@@ -104,7 +138,7 @@ cdef inline bint walk_route(
     cdef double distance = 0, load = 0
     cdef int i, last = kind.start.place
     if kind.ruled:
-        if kind.energy.detailed:
+        if kind.energy.detailed or kind.hours.timetabled:
             return walk_under(kind, walk, entries, count, INFINITY)
         start_walk(kind, walk)
         for i in range(count):
@@ -124,38 +158,43 @@ cdef inline bint walk_route(
 cdef inline bint walk_under(
     const Kind* kind, Walk* walk, const int* entries, int count, double bound
 ) noexcept nogil:
-    """As `walk_route`, where use is detailed. It may also refuse a cost that reaches the bound."""
+    """As `walk_route`, on a day with rules. It may also refuse a cost that reaches the bound."""
+    cdef Effort effort = usual_effort(kind)
     if not kind.charging.count:
-        return _walk_loaded(kind, walk, entries, count, KNOWN)
-    if not _walk_loaded(kind, walk, entries, count, IGNORED):
+        return _walk_loaded(kind, walk, entries, count, KNOWN, effort)
+    if not _walk_loaded(kind, walk, entries, count, IGNORED, effort):
         return False
-    cdef double driving = kind.rate * walk.distance + kind.time.wage * walk.span.duration
+    cdef double hours = _hours_cost(kind, walk), driving = kind.rate * walk.distance + hours
     cdef double cost = charged_cost(kind, entries, count, bound - walk_cost(kind, walk) + driving)
     if cost == NO_CHARGING:
         return True
     walk.charging = cost - driving
     cdef Walk at_depot  # the labelling does not try every way to share out the stays there
-    if kind.energy.charges and _walk_loaded(kind, &at_depot, entries, count, KNOWN):
-        cost = kind.time.wage * (at_depot.span.duration - walk.span.duration)
-        walk.charging = min(walk.charging, cost)
+    if kind.energy.charges and _walk_loaded(kind, &at_depot, entries, count, KNOWN, effort):
+        walk.charging = min(walk.charging, _hours_cost(kind, &at_depot) - hours)
     return walk.charging < INFINITY
+
+
+cdef inline double _hours_cost(const Kind* kind, const Walk* walk) noexcept nogil:
+    return wages(&kind.hours.terms, walk.span.duration) + walk.timing
 
 
 cdef inline bint walk_roughly(
     const Kind* kind, Walk* walk, const int* entries, int count
 ) noexcept nogil:
-    """As `walk_route`, but it trusts that any chargers will do, since placing them takes long."""
-    if kind.charging.count:
-        return _walk_loaded(kind, walk, entries, count, IGNORED)
+    """As `walk_route`, but any valid timetable will do, and it trusts that chargers will too."""
+    cdef Cargo cargo = IGNORED if kind.charging.count else KNOWN
+    if kind.charging.count or kind.hours.timetabled:
+        return _walk_loaded(kind, walk, entries, count, cargo, ANY_TIMETABLE)
     return walk_route(kind, walk, entries, count)
 
 
 cdef inline bint _walk_loaded(
-    const Kind* kind, Walk* walk, const int* entries, int count, Cargo cargo
+    const Kind* kind, Walk* walk, const int* entries, int count, Cargo cargo, Effort effort
 ) noexcept nogil:
     cdef int i, loaded = 0
     start_walk(kind, walk)
-    walk.energy.cargo = cargo
+    walk.energy.cargo = cargo = cargo if kind.energy.detailed else UNKNOWN
     for i in range(count):
         if cargo == KNOWN and loaded <= i:
             loaded = i
@@ -164,7 +203,7 @@ cdef inline bint _walk_loaded(
                 loaded += 1
         if not drive_to(kind, walk, entries[i]):
             return False
-    return drive_home(kind, walk)
+    return drive_home(kind, walk) and _keeps_hours(kind, walk, entries, count, effort)
 
 
 cdef inline void start_hopefully(const Kind* kind, Walk* walk) noexcept nogil:
@@ -174,7 +213,9 @@ cdef inline void start_hopefully(const Kind* kind, Walk* walk) noexcept nogil:
 
 
 cdef inline double extra_cost(const Kind* kind, const Walk* walk) noexcept nogil:
-    return rules_cost(kind, walk.zones, walk.span.duration) + walk.charging if kind.ruled else 0
+    if not kind.ruled:
+        return 0
+    return rules_cost(kind, walk.zones, walk.span.duration) + walk.charging + walk.timing
 
 
 cdef inline double walk_cost(const Kind* kind, const Walk* walk) noexcept nogil:

@@ -140,6 +140,7 @@ class Fleet:
             regen=kind.regen / 100,
             standing=(kind.aux_kw + kind.heater_kw * heater) / HOUR,
             full_load=min(kind.capacity, every_parcel),
+            speed_factor=kind.speed_factor,
         )
 
 

@@ -146,8 +146,17 @@ class Jobs:
         return priced & self.is_stop
 
     @cached_property
+    def prices_lateness(self) -> bool:
+        """If it is only free, the windows are merely wider."""
+        return bool(self.late_cost[self.may_be_late].any())
+
+    @cached_property
     def is_stop(self) -> Flags:
         return np.isin(np.arange(self.places.size), self.stops)
+
+    @cached_property
+    def has_setups(self) -> bool:
+        return bool(self.setup[self.stops].any())
 
     def setups(self, tails: Nodes, heads: Nodes, lengths: Floats) -> Floats:
         """The set-up time at the end of each of these legs."""

@@ -6,6 +6,9 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
+import numpy as np
+
+from hfcvrp.model.geometry import Floats
 from hfcvrp.model.profiles import plain_profile
 from hfcvrp.model.records import values
 from hfcvrp.model.records.values import require
@@ -43,6 +46,18 @@ class Traffic(NamedTuple):
             if halt <= until:
                 return clock, free
         return clock + free * factor, 0.0
+
+    def arrivals(self, clocks: Floats, free: Floats) -> Floats:
+        """`drive` with no halt, for arrays of finite numbers."""
+        if len(self.starts) == 1:
+            return clocks + free * self.factors[0]
+        changes = np.array([*self.starts, self.starts[0] + DAY])
+        driven = np.append(0.0, np.cumsum(np.diff(changes) / self.factors))  # by each change
+        days, minutes = np.divmod(clocks - changes[0], DAY)
+        more_days, rest = np.divmod(
+            np.interp(minutes + changes[0], changes, driven) + free, driven[-1]
+        )
+        return np.asarray((days + more_days) * DAY + np.interp(rest, driven, changes))
 
     def _from(self, clock: float) -> Iterator[tuple[float, float]]:
         """Each factor from the one in force on, and until when it holds."""

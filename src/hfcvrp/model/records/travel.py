@@ -56,6 +56,11 @@ class Travel:
     def traffic_for(self, kind: VehicleType) -> Traffic:
         return traffic_of(kind.profile, self.traffic)
 
+    def delays(self, kind: VehicleType) -> tuple[float, float]:
+        """The least and the greatest factor on a leg's time, from traffic and its own pace."""
+        factors = self.traffic_for(kind).factors
+        return min(factors) / kind.speed_factor, max(factors) / kind.speed_factor
+
     def distance(
         self, tails: Nodes | int, heads: Nodes | int, network: Network | None = None
     ) -> Floats:

@@ -38,6 +38,7 @@ cdef struct Use:  # a `Consumption`, for the two loads
     double flat[2]
     double lift[2]
     double per_speed, regen, standing
+    double faster  # a factor on the square of each speed
 
 
 cdef struct Sums:  # a `Drain`, for the two loads
@@ -92,7 +93,8 @@ cdef class Legs(Trees):
                 consumption.lift + consumption.lift_per_load * consumption.full_load * load
             )
         use.per_speed, use.regen = consumption.per_speed, consumption.regen
-        use.standing = consumption.standing
+        use.standing = consumption.standing / consumption.speed_factor
+        use.faster = consumption.speed_factor**2
         with nogil:
             for vertex in range(self.first_end):
                 self.prepend_link(&along[vertex], &use, &as_it_is, vertex)
@@ -216,7 +218,8 @@ cdef inline void prepend(
     Sums* sums, const Use* use, double km, double minutes, double rise, double kmh_squared
 ) noexcept nogil:
     """`Consumption.drawn` for one slope, `then` the sums."""
-    cdef double wheels, kwh, for_speed = use.per_speed * max(kmh_squared - TOWN_SQUARED, 0.0)
+    cdef double wheels, kwh
+    cdef double for_speed = use.per_speed * max(kmh_squared * use.faster - TOWN_SQUARED, 0.0)
     cdef int load
     for load in range(2):
         wheels = km * (use.flat[load] + for_speed) * WHEEL_SHARE + use.lift[load] * rise

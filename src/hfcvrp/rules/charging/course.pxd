@@ -6,7 +6,7 @@ from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.energy.drain cimport Drain, even, then
 from hfcvrp.rules.energy.use cimport leg_drain
 from hfcvrp.rules.entries cimport is_stop
-from hfcvrp.rules.legs cimport Leg, leg, on_road, travel_time
+from hfcvrp.rules.legs cimport Leg, leg, on_road, stay_after, travel_time
 from hfcvrp.rules.limits cimport NO_LIMIT
 
 
@@ -74,7 +74,7 @@ cdef inline void lay_leg(
 ) noexcept nogil:
     cdef double length = leg(&kind.roads, tail, head) if tail != head else 0
     ahead.leg = Leg(tail, head, length, on_road(&kind.roads, tail, head, length), to_stop)
-    ahead.minutes = travel_time(&kind.roads, tail, head, length)
+    ahead.minutes = travel_time(&kind.roads, tail, head, length) * kind.time.delay
     ahead.drain = leg_drain(&kind.energy, &kind.roads, &ahead.leg, ahead.load)
 
 
@@ -93,7 +93,7 @@ cdef inline void sum_rest(const Kind* kind, Ahead* ahead) noexcept nogil:
     cdef int w
     if ahead.leg.to_stop:
         windows = kind.time.windows + 2 * kind.time.n_windows * ahead.leg.head
-        opens, closes, stay = windows[0], windows[1], kind.time.service[ahead.leg.head]
+        opens, closes, stay = windows[0], windows[1], stay_after(&kind.time.stays, &ahead.leg)
         for w in range(1, kind.time.n_windows):
             closes = max(closes, windows[2 * w + 1])
     elif ahead.reloads:

@@ -18,6 +18,7 @@ from hfcvrp.rules.charging.label cimport (
 )
 from hfcvrp.rules.charging.limits cimport Charger
 from hfcvrp.rules.energy.drain cimport then
+from hfcvrp.rules.legs cimport stay_after
 from hfcvrp.rules.time.spans cimport later
 from hfcvrp.rules.zones.walk cimport zone_charges
 
@@ -36,13 +37,15 @@ cdef inline void go_on(Frontier* frontier, const Label* label) noexcept nogil:
         if ahead.reloads:
             _reload(frontier, arrived)
         elif ahead.last:
+            if not arrived.rested:
+                arrived.longest = min(arrived.longest, kind.time.unbroken)
             if hold(arrived, kind.time.end_opens, kind.time.latest):
                 offer(frontier, arrived)
         else:
             for w in range(kind.time.n_windows):
                 served = arrived[0]
                 if hold(&served, windows[2 * w], windows[2 * w + 1]):
-                    spend(&served, kind.time.service[ahead.leg.head])
+                    spend(&served, stay_after(&kind.time.stays, &ahead.leg))
                     offer(frontier, &served)
 
 
@@ -156,7 +159,7 @@ cdef inline void _try_amounts(
     cdef const Kind* kind = frontier.kind
     cdef double most = min(room(arrived), max(shortage(frontier, arrived), 0.0))
     if frontier.durations:
-        most = min(most, spare(arrived, 0, 0, kind.time.max_duration) / arrived.pace)
+        most = min(most, spare(arrived, 0, 0, arrived.longest) / arrived.pace)
     cdef double in_wait = (arrived.time.floor - arrived.unhurried.floor) / arrived.pace
     cdef double unpaid = in_wait
     if frontier.durations:
@@ -219,7 +222,7 @@ cdef inline void _overruns(const Frontier* frontier, Label* label, double* late)
     late[0], late[1] = minutes + label.unhurried.floor - label.unhurried_due, 0
     if frontier.durations:
         late[0] = max(
-            late[0], minutes - spare(label, ahead.busy, ahead.ends, kind.time.max_duration)
+            late[0], minutes - spare(label, ahead.busy, ahead.ends, label.longest)
         )
         late[1] = minutes - spare(
             label, ahead.busy, ahead.ends, duration(label, ahead.busy, ahead.ends)

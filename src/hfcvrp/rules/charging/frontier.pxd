@@ -51,7 +51,7 @@ cdef inline void offer(Frontier* frontier, Label* label) noexcept nogil:
     if not hold(label, 0, ahead.due if label.rested else min(ahead.due, kind.time.break_closes)):
         return
     cdef double day = duration(label, ahead.busy, ahead.ends), lacks = shortage(frontier, label)
-    if day > kind.time.max_duration or frontier.n_labels == frontier.most_labels:
+    if day > label.longest or frontier.n_labels == frontier.most_labels:
         return
     cdef double more, bound = label.cost + kind.rate * ahead.distance + kind.time.wage * day
     if lacks > 0 and not ahead.depot_charges:
@@ -112,9 +112,9 @@ cdef inline double with_detour(
     cdef double lacks = 0 if ahead.depot_charges else max(shortage(frontier, label), 0.0)
     cdef double busy = ahead.busy + kind.charging.least_plug
     busy += max(lacks * min(label.pace, kind.charging.least_pace), break_owed(kind, label))
-    busy += 0 if kind.roads.times else detour / kind.roads.speed
+    busy += 0 if kind.roads.times else detour / kind.roads.speed * kind.time.delay
     cdef double day = max(duration(label, ahead.busy, ahead.ends), label.unhurried.after + busy)
-    if day > kind.time.max_duration or label.unhurried.floor + busy > kind.time.latest:
+    if day > label.longest or label.unhurried.floor + busy > kind.time.latest:
         return INFINITY
     cdef double cost = label.cost + lacks * min(label.price, kind.charging.least_price)
     return cost + kind.rate * (ahead.distance + detour) + kind.time.wage * day

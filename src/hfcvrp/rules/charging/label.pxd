@@ -17,6 +17,7 @@ cdef struct Label:
     double cost  # so far, but for the wage
     Moment time
     double latest  # first departure
+    double longest  # that the day may last
     Moment unhurried  # the time, had nothing made it wait since the charger
     double unhurried_due  # the latest that this may be
     double used  # kWh short of full
@@ -101,7 +102,7 @@ cdef inline bint covers(
     """Whether the one can match each charge of the other, as cheaply and as soon."""
     if one.cost > other.cost + 1e-9 or one.time.floor > other.time.floor + 1e-10:
         return False
-    if one.rested < other.rested or other.zones & ~one.zones:
+    if one.rested < other.rested or one.longest < other.longest or other.zones & ~one.zones:
         return False
     if ranged and (one.in_day > other.in_day or one.in_trip > other.in_trip):
         return False

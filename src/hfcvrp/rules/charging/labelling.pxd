@@ -1,15 +1,10 @@
 from hfcvrp.rules.catalogue cimport Kind
+from hfcvrp.rules.hours.timing cimport Visit
 
 
 cdef enum:
     NO_CHARGING = -1  # in place of a cost: the battery lasts the day as it is
-
-
-# For the finished plan: each visit to a charger, the last one first.
-cdef struct Visit:
-    int position  # of the leg that it interrupts
-    int node
-    double kwh
+    MOST_TIMED_VISITS = 128  # on a route that needs a timetable; it must have fewer
 
 
 cdef double charged_cost(
@@ -18,3 +13,4 @@ cdef double charged_cost(
 cdef int best_visits(
     const Kind* kind, const int* entries, int count, Visit* visits, int most
 ) noexcept nogil
+cdef int timed_visits(const Kind* kind, const int* entries, int count, Visit* visits) noexcept nogil

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from hfcvrp.rules.charging.course cimport Ahead
 from hfcvrp.rules.charging.extension cimport go_on, go_to_charge
@@ -17,12 +18,13 @@ from hfcvrp.rules.charging.frontier cimport (
     with_detour,
 )
 from hfcvrp.rules.charging.label cimport Label, covers, duration
-from hfcvrp.rules.charging.limits cimport memory_of
 from hfcvrp.rules.charging.nearby cimport LEG_BITS, Nearby
 from hfcvrp.rules.charging.outlook cimport Prospect
 from hfcvrp.rules.charging.preparation cimport LONG_ROUTE, chargers_near, prepared
 from hfcvrp.rules.entries cimport RELOAD, is_stop
+from hfcvrp.rules.hours.timing cimport Outcome, timed, usual_effort
 from hfcvrp.rules.limits cimport NO_LIMIT
+from hfcvrp.rules.memories cimport memory_of
 
 
 cdef enum:
@@ -32,6 +34,7 @@ cdef enum:
     MOST_SETTLED = 48  # labels on one leg
     TRIES = 4  # for a long route
     LEAST_ENTRIES = 64  # a shorter one gets the labels of a route of so many
+    CAUTIONS = 2  # ever slower vehicles, for a route whose timetable fails
     LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
 
 # For each try: the labels for an entry, and the haste as a share of a leg's mean cost. More haste
@@ -72,12 +75,17 @@ cdef double charged_cost(
     cdef Remembered* known = &memory.routes[key >> 64 - <int>ROUTE_BITS]
     cdef Ahead* course = <Ahead*>(memory + 1)
     cdef const Label* best
+    cdef Visit visits[MOST_TIMED_VISITS]
+    cdef int n_visits
     if known.key != key or (known.cost == INFINITY and known.beyond < bound):
         known[0] = Remembered(key, NO_CHARGING, -INFINITY)
         if prepared(&frontier, entries, count, course):
             best = _cheap(&frontier, course, count, bound)
             known.cost = _cost(kind, best) if best else INFINITY
             known.beyond = frontier.highest if best else frontier.least_beyond
+            if best and kind.hours.timetabled:
+                known.cost = _timed_way(&frontier, best, entries, count, visits, &n_visits)
+                known.beyond = known.beyond if known.cost < INFINITY else INFINITY
     return known.cost if known.beyond < bound else INFINITY
 
 
@@ -104,6 +112,61 @@ cdef int best_visits(
     if best and (found < 0 or _beats(kind, best, &first)):
         return _visits(&frontier, best, visits, most)
     return found
+
+
+cdef int timed_visits(
+    const Kind* kind, const int* entries, int count, Visit* visits
+) noexcept nogil:
+    """Those that `charged_cost` counts on, where a route needs a timetable. As `best_visits`."""
+    cdef Frontier frontier
+    cdef Ahead* course = <Ahead*>(_memory(kind, &frontier) + 1)
+    cdef int found = -1
+    if not prepared(&frontier, entries, count, course):
+        return 0
+    cdef const Label* best = _cheap(&frontier, course, count, INFINITY)
+    if best:
+        _timed_way(&frontier, best, entries, count, visits, &found)
+    return found
+
+
+cdef double _timed_way(
+    Frontier* frontier, const Label* best, const int* entries, int count, Visit* visits, int* found
+) noexcept nogil:
+    """The cost of the best label's visits under a true timetable, or of others that cost less.
+
+    Labels know only the lightest traffic, no lateness, and no break but that in the window. So
+    while their timetable fails or is late, they are made again for a slower, punctual vehicle.
+    """
+    cdef const Kind* kind = frontier.kind
+    cdef Kind cautious = kind[0]
+    cdef Ahead* course = <Ahead*>(_memory(kind, frontier) + 1)
+    cdef Visit tried[MOST_TIMED_VISITS]
+    cdef Outcome outcome
+    cdef double cost = INFINITY, heavier = kind.hours.most_delay - kind.time.delay
+    cdef double resting = kind.hours.terms.break_length / min(
+        kind.hours.terms.work_spell, kind.hours.terms.driving_spell
+    )
+    cdef int attempt, n_tried
+    cautious.time.windows, frontier.kind = kind.hours.punctual, &cautious
+    for attempt in range(CAUTIONS + 1):
+        if attempt:
+            cautious.time.delay = kind.time.delay + heavier * attempt / <double>CAUTIONS
+            cautious.time.delay *= 1 + resting * attempt
+            prepared(frontier, entries, count, course)
+            best = _cheap(frontier, course, count, INFINITY)
+        if not best:
+            break
+        n_tried = _visits(frontier, best, tried, MOST_TIMED_VISITS)
+        if n_tried == MOST_TIMED_VISITS:
+            break
+        outcome = timed(kind, entries, count, tried, n_tried, True, usual_effort(kind))
+        if best.cost + outcome.cost < cost:
+            cost, found[0] = best.cost + outcome.cost, n_tried
+            memcpy(visits, tried, n_tried * sizeof(Visit))
+        if outcome.cost < INFINITY and not outcome.lateness:
+            break
+    frontier.kind = kind
+    return cost
 
 
 cdef Memory* _memory(const Kind* kind, Frontier* frontier) noexcept nogil:
@@ -155,12 +218,14 @@ cdef const Label* _labelled(
         ahead.settled, ahead.n_settled, ahead.other = -1, 0, NULL
         ahead = ahead.next
     frontier.bound, frontier.least_beyond = bound, INFINITY
-    frontier.durations = ties or kind.time.wage or kind.time.max_duration < NO_LIMIT
+    cdef double longest = min(kind.time.max_duration, kind.time.unbroken)
+    frontier.durations = ties or kind.time.wage or longest < NO_LIMIT
     frontier.ranged = min(kind.range, kind.reach.per_trip) < NO_LIMIT
     frontier.n_labels = frontier.n_turns = frontier.n_detours = 0
     cdef Label first = frontier.first, late = first
     offer(frontier, &first)
-    if not late.rested:  # a driver who leaves once the break's window has opened owes none
+    if not late.rested:  # a short day that begins once the break's window has opened owes none
+        late.longest = longest
         late.time.floor, late.rested = max(late.time.floor, kind.time.break_opens), True
         offer(frontier, &late)
     cdef const Label* best = NULL
@@ -220,7 +285,7 @@ cdef inline void _try_charger(Frontier* frontier, Ahead* course, Turn turn) noex
         detour = chargers.detour[turn.nearby + 1]
         bound = max(with_detour(frontier, label, detour), turn.bound + frontier.haste * position)
         if frontier.outlook.step:
-            minutes = 0 if kind.roads.times else detour / kind.roads.speed
+            minutes = 0 if kind.roads.times else detour / kind.roads.speed * kind.time.delay
             visit = kind.rate * detour + kind.time.wage * (minutes + kind.charging.least_plug)
             visit += frontier.outlook.legs[position].after_charger
             bound = max(bound, at_least_price(frontier, label) + visit)

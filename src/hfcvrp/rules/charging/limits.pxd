@@ -1,6 +1,8 @@
-"""The chargers that a kind of vehicle may use, and each thread's memory for placing them."""
+"""The chargers that a kind of vehicle may use."""
 
 from libc.stdint cimport uint64_t
+
+from hfcvrp.rules.memories cimport Memories
 
 
 cdef struct Charger:
@@ -10,12 +12,6 @@ cdef struct Charger:
     double plug  # minutes
     double opens
     double closes
-
-
-# Room for each thread, which `memory_of` provides when that thread first asks.
-cdef struct Memories:
-    void* each[256]  # as `MAX_THREADS`
-    void* owner  # the list that keeps them alive
 
 
 cdef struct ChargingLimits:
@@ -34,4 +30,3 @@ cdef struct ChargingLimits:
 cdef int describe_charging(
     ChargingLimits* limits, problem, vehicle, network, dict shared
 ) except -1
-cdef void* memory_of(Memories* memories, size_t size) noexcept nogil

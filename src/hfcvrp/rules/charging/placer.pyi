@@ -7,5 +7,5 @@ from hfcvrp.model.problem import Problem
 class Placer:
     def __init__(self, problem: Problem, vehicle: VehicleType, network: Network) -> None: ...
     def visits(
-        self, nodes: Sequence[int], in_time: bool = True
+        self, nodes: Sequence[int], in_time: bool = True, timetabled: bool = False
     ) -> list[tuple[int, int, float]] | None: ...

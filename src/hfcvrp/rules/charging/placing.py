@@ -11,6 +11,8 @@ from hfcvrp.rules.charging.placer import Placer
 from hfcvrp.rules.energy.verdict import faults
 from hfcvrp.rules.itinerary import Itinerary
 
+Visit = tuple[int, int, float]  # the leg that it interrupts, the charger, and the kWh
+
 _NOTHING = 1e-10  # kWh
 
 
@@ -29,21 +31,28 @@ def ways_to_charge(
             visits = placer.visits(route.path[1:-1], in_time=False)
         if lasts or not visits:
             yield route
-        if not visits:
-            return
+        yield from _charging_at(route, visits)
+        if route.timing and (timed := placer.visits(route.path[1:-1], timetabled=True)) != visits:
+            yield from _charging_at(route, timed)
+
+    return ways
+
+
+def _charging_at(route: Itinerary, visits: list[Visit] | None) -> Iterator[Itinerary]:
+    if visits:
         buying = [visit for visit in visits if visit[2] > _NOTHING]
         if 0 < len(buying) < len(visits):  # a charger that lies on the way need not be named
             yield _with_visits(route, buying)
         yield _with_visits(route, visits)
 
-    return ways
 
-
-def _with_visits(route: Itinerary, visits: list[tuple[int, int, float]]) -> Itinerary:
+def _with_visits(route: Itinerary, visits: list[Visit]) -> Itinerary:
     legs, chargers, amounts = zip(*visits, strict=True)
     nodes = np.insert(np.array(route.path, np.intp), np.add(legs, 1), chargers)
     bought = {
         leg + earlier: kwh for earlier, (leg, kwh) in enumerate(zip(legs, amounts, strict=True))
     }
     lengths = route.problem.distance(nodes[:-1], nodes[1:], route.network)
-    return Itinerary(route.problem, route.kind, route.network, route.number, nodes, lengths, bought)
+    return Itinerary(
+        route.problem, route.kind, route.network, route.number, nodes, lengths, route.timing, bought
+    )

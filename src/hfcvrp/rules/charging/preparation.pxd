@@ -66,6 +66,7 @@ cdef inline void _begin(
 ) noexcept nogil:
     cdef int i
     first.ahead, first.cost, first.latest = course, 0, NO_LIMIT
+    first.longest = kind.time.max_duration
     first.time = Moment(0, max(kind.time.earliest, course.release))
     first.used, first.bought, first.source, first.at_depot = kind.start.energy, 0, -1, False
     first.in_day, first.in_trip = 0, kind.start.driven

@@ -56,7 +56,7 @@ def on_even_slopes(
         driven = whole - np.where(moves, network.ferried[tails, heads], 0.0)
         minutes = minutes * np.divide(driven, whole, np.ones(whole.shape), where=driven < whole)
     if problem.energy is not None:
-        drawn = problem.energy[tails, heads] + use.standing * minutes
+        drawn = problem.energy[tails, heads] + use.standing * minutes / use.speed_factor
     else:
         drawn = use.drawn(driven, minutes, rise(problem, tails, heads), loads)
     return np.where(moves, drawn, np.where(tails == heads, 0.0, inf))

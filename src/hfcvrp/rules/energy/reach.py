@@ -40,12 +40,11 @@ def lack_between_chargers(case: BestCase, use: Consumption, stops: Nodes) -> Flo
     can_hop = np.maximum(leaving[:, None] + hops[..., DEEPEST], hops[..., WORST]) <= most
     sources = _spread(can_hop[:, : len(places) - len(ends)], 0)
     sinks = _spread(can_hop.T[:, 1:], len(places) - 1, first=1) if ends else sources[:0]
-    lacks = np.empty(len(stops))
+    lacks, stays = np.empty(len(stops)), problem.service.copy()
+    stays[case.stops] += case.setups[0]
     for at, stop in enumerate(stops.tolist()):
         there = _legs(case, use, places[sources], np.array(stop), problem.demand[stop])
-        whole = _then(
-            _then(_even(leaving[sources]), there), _even(use.standing * problem.service[stop])
-        )
+        whole = _then(_then(_even(leaving[sources]), there), _even(use.standing * stays[stop]))
         whole = whole[whole[:, WORST].argmin()]
         if ends:
             whole = _then(
@@ -109,7 +108,7 @@ def _legs(
 
 
 def _serving(case: BestCase, use: Consumption) -> Floats:
-    return _even(use.standing * case.problem.service[case.stops])
+    return _even(use.standing * (case.problem.service[case.stops] + case.setups[0]))
 
 
 def _even(kwh: Floats) -> Floats:

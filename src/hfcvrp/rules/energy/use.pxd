@@ -1,7 +1,7 @@
 """What one leg takes from a battery, as `model.energy.Consumption` has it."""
 
 from hfcvrp.rules.energy.drain cimport Drain, between, even, then
-from hfcvrp.rules.legs cimport Leg, Roads, travel_time
+from hfcvrp.rules.legs cimport Leg, Roads, Stays, stay_after, travel_time
 
 
 cdef struct EnergyLimits:
@@ -22,7 +22,7 @@ cdef struct EnergyLimits:
     double standing
     double full_load
     const double* heights  # NULL where hills do not count
-    const double* service
+    Stays stays
     const float* drains  # a relief's; NULL where each leg is one even slope
 
 
@@ -32,13 +32,13 @@ cdef int describe_energy(EnergyLimits* limits, problem, vehicle, network, dict s
 cdef inline Drain leg_drain(
     const EnergyLimits* limits, const Roads* roads, const Leg* leg, double load
 ) noexcept nogil:
-    """With the service at its end."""
+    """With the stay at its end."""
     cdef Drain drain = _driving(limits, roads, leg, load) if leg.tail != leg.head else even(0)
     return then(drain, even(serving(limits, leg))) if limits.standing else drain
 
 
 cdef inline double serving(const EnergyLimits* limits, const Leg* leg) noexcept nogil:
-    return limits.standing * limits.service[leg.head] if leg.to_stop else 0
+    return limits.standing * stay_after(&limits.stays, leg) if leg.to_stop else 0
 
 
 cdef inline Drain _driving(

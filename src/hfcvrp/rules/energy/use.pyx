@@ -1,6 +1,6 @@
 """What one leg takes from a battery, as `model.energy.Consumption` has it."""
 
-from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, address, lenient
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, address, lenient, stays_of
 
 from hfcvrp.model.energy import DRIVETRAIN, TOWN_KMH
 from hfcvrp.model.fleet import HOUR
@@ -22,7 +22,7 @@ cdef int describe_energy(EnergyLimits* limits, problem, vehicle, network, dict s
     limits.per_speed, limits.town_speed = use.per_speed * HOUR**2, (TOWN_KMH / HOUR) ** 2
     limits.lift, limits.lift_per_load = use.lift / DRIVETRAIN, use.lift_per_load / DRIVETRAIN
     limits.regen, limits.standing = use.regen * DRIVETRAIN, use.standing
-    limits.full_load, limits.service = use.full_load, <double*>address(problem.service)
+    limits.full_load, limits.stays = use.full_load, stays_of(problem)
     limits.heights = <double*>address(problem.elevation if use.lift else None)
     if network.relief is not None and problem.energy is None:
         drains = shared[id(network.relief), use] = network.relief.drains(use)

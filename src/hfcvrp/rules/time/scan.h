@@ -1,4 +1,5 @@
 /* The tests of time at each place. Part of scan_loops.h. */
+#include "hfcvrp/rules/hours/scan.h"
 #include "hfcvrp/rules/time/segment.h"
 
 /* Narrows a route's legs to those that begin before the stop closes, and may end after it opens. */
@@ -39,7 +40,7 @@ INLINE Vec NAMED(joined_in)(
     cost = IF_LESS(all(0), whole.overdue, NEVER, cost);
     if (!(parts & DURATIONS)) return cost;
     Vec duration = NAMED(duration)(vehicle, whole, parts);
-    if (vehicle->wage) cost += vehicle->wage * (duration - route->duration);
+    if (vehicle->wage && !day->forecast) cost += vehicle->wage * (duration - route->duration);
     return IF_LESS(all(route->max_duration), duration, NEVER, cost);
 }
 
@@ -48,11 +49,11 @@ INLINE Vec NAMED(on_time)(
     const Stop *stop, const DayTimes *day, const RouteArrays *route, const float *at, int s,
     Vec in, Vec out, Vec cost
 ) {
-    if (route->vehicle->times.rows) {
-        NAMED(look_up)(&route->vehicle->times, stop, route, at, &in, &out);
-    } else {
-        in *= route->vehicle->pace;
-        out *= route->vehicle->pace;
-    }
+    const Vehicle *vehicle = route->vehicle;
+    Vec there = in, onwards = out;
+    if (vehicle->times.rows) NAMED(look_up)(&vehicle->times, stop, route, at, &in, &out);
+    float pace = vehicle->times.rows ? vehicle->slowness : vehicle->pace;
+    in *= pace, out *= pace;
+    if (day->forecast) cost += NAMED(forecast_cost)(stop->node, day, route, at, s, there, onwards, in, out);
     return FOR_PARTS(day, NAMED(joined_in), stop->node, day, route, at, s, in, out, cost);
 }

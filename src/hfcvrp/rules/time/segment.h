@@ -93,11 +93,12 @@ INLINE Segment NAMED(join)(
     return both;
 }
 
-/* Of a whole day, all but its waiting. It has a break if it can neither begin after one nor end before. */
+/* Of a whole day, all but its waiting. It has a break if it is long, or can neither begin after one nor end before. */
 INLINE Vec NAMED(busy)(const Vehicle *vehicle, Segment whole, const int parts) {
     if (!(parts & CHOICES)) return whole.spent;
     Vec rested = IF_LESS(all(vehicle->break_closes), whole.leaves, whole.spent + vehicle->break_length, whole.spent);
-    return IF_LESS(whole.due, all(vehicle->break_opens), rested, whole.spent);
+    rested = IF_LESS(whole.due, all(vehicle->break_opens), rested, whole.spent);
+    return IF_LESS(all(vehicle->unbroken), whole.spent, whole.spent + vehicle->break_length, rested);
 }
 
 /* ... and its length, leaving when that makes it shortest. */

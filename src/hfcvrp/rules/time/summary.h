@@ -24,14 +24,14 @@ INLINE float ready_at(const DayTimes *day, const int *entries, int count) {
     return ready;
 }
 
-/* A driver who leaves once the break's window has opened owes none. */
+/* A driver who leaves once the break's window has opened may owe none. */
 INLINE Segment day_start(const Vehicle *vehicle, float ready) {
     Segment start = within_of_one(MAX(vehicle->earliest, ready), MIN(vehicle->latest, vehicle->depot_closes), 0);
     start.leaves_rested = MAX(start.leaves, vehicle->break_opens);
     return start;
 }
 
-/* Nor does one who is done before it closes. */
+/* So may one who is done before it closes. */
 INLINE Segment day_end(const Vehicle *vehicle) {
     Segment end = within_of_one(MAX(vehicle->end_opens, 0), vehicle->latest, 0);
     end.due_tired = MIN(end.due, vehicle->break_closes);

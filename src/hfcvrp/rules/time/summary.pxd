@@ -40,6 +40,7 @@ cdef inline void note_hours(const TimeLimits* limits, double zero, Vehicle* vehi
     vehicle.depot_closes = (limits.depot_closes - zero) * SLACK
     vehicle.end_opens, vehicle.max_duration = limits.end_opens - zero, limits.max_duration * SLACK
     vehicle.reload, vehicle.wage = limits.reload, limits.wage
+    vehicle.unbroken, vehicle.least_delay = limits.unbroken * SLACK, limits.delay
     vehicle.break_length, vehicle.break_opens, vehicle.break_closes = 0, -INFINITY, INFINITY
     if limits.break_length:
         vehicle.break_length, vehicle.break_opens = limits.break_length, limits.break_opens - zero
@@ -53,11 +54,12 @@ cdef inline void summarise_time(
     cdef const float* lengths = lane(route, LENGTH, stride)
     cdef const float* times = route.vehicle.times.rows
     cdef float* travel = lane(route, TRAVEL, stride)
-    cdef float pace = route.vehicle.pace
+    cdef float pace = route.vehicle.pace, slowness = route.vehicle.slowness
     cdef int i, first = max(inserted - 1, 0), last = inserted or route.size
     if times:
         for i in range(first, last + 1):
             travel[i] = times[<size_t>place_of(entries[i]) * day.size + place_of(entries[i + 1])]
+            travel[i] *= slowness
         if route.open:
             travel[route.size] = 0
     else:

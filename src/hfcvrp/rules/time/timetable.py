@@ -5,7 +5,7 @@ With a window chosen at each stop and a place for the break, every later time is
 that no other beats in all of these figures are few, and are carried from call to call.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 from operator import le
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from hfcvrp.rules.time.work import Driven, Run, Work, drive, drive_with_break
 class Timetable(NamedTuple):
     work: Work
     trips: list[Driven]
+    driving_spells: Sequence[float] = ()  # between its breaks, where they are counted
 
     @property
     def departure(self) -> float:
@@ -27,8 +28,8 @@ class Timetable(NamedTuple):
         return self.trips[-1].starts[-1]
 
     @property
-    def break_start(self) -> float | None:
-        return next((t.break_start for t in self.trips if t.break_start is not None), None)
+    def breaks(self) -> list[float]:
+        return [start for trip in self.trips for start in trip.breaks]
 
 
 class _Time(NamedTuple):
@@ -225,12 +226,14 @@ def _best(
         after, floor = day.back
         leaves = max(day.trips[0][0].floor, min(floor - after, day.latest))
         if not (day.rested or excused) and work.owes_break(leaves, floor):
-            leaves = kind.break_open
+            leaves = max(leaves, kind.break_open)
             if leaves + after > padded(day.latest + after):
+                continue
+            if work.owes_break(leaves, day.back.given(leaves)):
                 continue
         end = day.back.given(leaves)
         if end <= padded(min(latest_end, leaves + longest)):
-            paid = end - leaves if kind.cost_per_hour else 0.0
+            paid = sum(kind.wages(end - leaves))
             worked = end - leaves - day.rested * kind.break_min
             rank = round(paid, 9), round(worked, 9), round(leaves, 9), day.rested
             options.append((rank, day, leaves, end))
@@ -248,7 +251,7 @@ def _driven(work: Work, day: _Day, first: float) -> list[Driven]:
         departure = leaves.given(first)
         trip = drive_with_break(run, departure, work.kind) if rests else drive(run.calls, departure)
         if rests_before:
-            trip.break_start = max(trips[-1].starts[-1], work.kind.break_open)
+            trip.breaks = [max(trips[-1].starts[-1], work.kind.break_open)]
         trips.append(trip)
     return trips
 

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.model.limits import padded
 from hfcvrp.model.plan import Violation
@@ -29,7 +29,10 @@ def faults(route: Itinerary) -> Iterator[Violation]:
         return
     late, kind = list(_late(route, table)), route.kind
     yield from late
-    if not late and table.break_start is None and table.work.owes_break(table.departure, table.end):
+    rested = any(
+        kind.break_open <= padded(at) and at <= padded(kind.break_close) for at in table.breaks
+    )
+    if not late and not rested and table.work.owes_break(table.departure, table.end):
         yield Violation(f"it has no room for {_break(route.problem, kind)}")
 
 
@@ -45,6 +48,8 @@ def _late(route: Itinerary, table: Timetable) -> Iterator[Violation]:
             if start > call[1][-1][1] and start > padded(last := max(w[1] for w in call[1])):
                 reached = f"{route.place(leg)} is reached at {show(start)}"
                 text = f"{reached}, after its window closes at {show(last)}"
+                if route.problem.may_be_late[route.path[leg + 1]]:
+                    text = f"{reached}, and may be late only until {show(last)}"
                 yield Violation(text, route.stop(leg), start - last)
     if table.end > padded(work.latest):
         text = f"it returns at {show(table.end)}, after the shift ends at {show(work.latest)}"
@@ -71,25 +76,25 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
         "Longer depot hours",
         (leaves,),
     )
+    traffic = problem.traffic_for(kind)
     opens, closes = problem.windows[stops].T  # each is windows by stops
-    starts = np.maximum(leaves + out, opens)
-    in_time = within(starts, closes)
-    margin = " with the margin" * bool(problem.margin)
-    yield blocked(
-        np.asarray(~in_time.any(axis=0)),
-        lambda at, last: f"there at {show(at)} at best, window closes at {show(last)}{margin}",
-        "A later window or an earlier start",
-        (rounded(leaves + out), closes.max(axis=0)),
-    )
-    service = problem.service[stops]
+    arrivals = traffic.arrivals(leaves, out + _resting_on_the_way(case))
+    in_time = within(np.maximum(arrivals, opens), closes)
+    yield from _too_late(case, np.asarray(~in_time.any(axis=0)), rounded(arrivals))
+    at_door, own_setup = case.setups
+    service = problem.service[stops] + own_setup
     end_opens = 0.0 if case.end is None else problem.opens[case.end]
-    ends = np.maximum(np.where(in_time, starts, inf).min(axis=0) + service + back, end_opens)
+    starts = np.where(in_time, np.maximum(arrivals, opens), inf).min(axis=0)
+    served = np.maximum(starts, arrivals + at_door - own_setup) + service
+    ends = np.maximum(traffic.arrivals(np.where(served < inf, served, 0.0), back), served)
+    ends, margin = np.maximum(ends, end_opens), " with the margin" * bool(problem.margin)
     yield blocked(
         ~within(ends, latest),
         lambda at: f"done at {show(at)} at best, shift ends at {show(latest)}{margin}",
         "A longer shift",
         (rounded(ends),),
     )
+    out, back = out * min(traffic.factors), back * min(traffic.factors)
 
     def shortest(
         *,
@@ -120,11 +125,14 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
         "A longer working day",
         (rounded(length),),
     )
-    if (rest := kind.break_min) and not kind.start.rested:
-        first, last = kind.break_open, kind.break_close
-        lengths = (
+    if window := problem.break_window(kind):
+        (first, last), rest = window, kind.break_min
+        spared = np.minimum(
             shortest(leaves=np.maximum(leaves, first)),  # too late to owe it
             shortest(latest=min(latest, last)),  # done too soon to owe it
+        )
+        lengths = (
+            np.where(within(spared + leaves, problem.unbroken_min + leaves), spared, inf),
             shortest(  # on the way there
                 leaves_by=min(depot_closes, last),
                 out=out + rest,
@@ -142,6 +150,47 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
             "A longer shift or a wider window for the break",
             (rounded(length),),
         )
+
+
+def _resting_on_the_way(case: BestCase) -> Floats | float:
+    """The breaks that fall due on the way to each stop, as the least driving that they cost."""
+    kind, factors = case.kind, case.problem.traffic_for(case.kind).factors
+    if not kind.counts_spells:
+        return 0.0
+    spell = HOUR * min(kind.break_after_hours, kind.break_after_driving_hours)
+    driving = np.nan_to_num(case.driving()[0], posinf=0.0) * min(factors)
+    return np.asarray(np.floor(driving / (spell + 1e-6)) * kind.break_min / max(factors))
+
+
+def _too_late(case: BestCase, blocks: Flags, arrivals: Floats) -> Iterator[Obstacle]:
+    problem, stops = case.problem, case.stops
+    show, unit = partial(_clock, problem), " min" * problem.real_units
+    margin, priced = " with the margin" * bool(problem.margin), problem.may_be_late[stops]
+    closes = problem.windows[stops, :, 1].max(axis=1)
+
+    def missed(at: float, last: float) -> str:
+        return f"there at {show(at)} at best, window closes at {show(last)}{margin}"
+
+    def late(at: float, last: float) -> str:
+        return f"{figure(round(at - last, 3))}{unit} late"
+
+    yield Obstacle(
+        "time_window",
+        blocks & ~priced,
+        lambda at, last: f"{missed(at, last)}, so {late(at, last)}",
+        "A later window, an earlier start or --late-cost",
+        (arrivals, closes),
+    )
+    yield Obstacle(
+        "time_window",
+        blocks & priced,
+        lambda at, due, last: (
+            f"there at {show(at)} at best, {late(at, due)}, "
+            f"and --late-cost holds only until {show(last)}{margin}"
+        ),
+        "A later window, an earlier start or a higher --max-late",
+        (arrivals, problem.due[stops], closes),
+    )
 
 
 def _break(problem: Problem, kind: VehicleType) -> str:

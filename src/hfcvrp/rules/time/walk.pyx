@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, address, lenient
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, address, lenient, stays_of
 from hfcvrp.rules.time.spans cimport (
     Day,
     Moment,
@@ -27,25 +27,32 @@ cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except
     windows, release = shared["windows"]
     limits.timed, limits.n_windows = problem.timed, windows.shape[1]
     limits.windows, limits.release = <double*>address(windows), <double*>address(release)
-    limits.service = <double*>address(problem.service)
+    limits.stays, limits.delay = stays_of(problem), min(problem.traffic_for(vehicle).factors)
     earliest, latest = problem.hours(vehicle)
     end = problem.end(vehicle)
     limits.earliest, limits.latest = earliest, lenient(latest)
     limits.depot_closes = lenient(problem.closes[problem.depot(vehicle)])
     limits.end_opens = 0 if end is None else problem.opens[end]
-    limits.max_duration, limits.wage = lenient(vehicle.max_duration), vehicle.cost_per_hour / HOUR
+    limits.max_duration, limits.wage = lenient(vehicle.max_duration), vehicle.cheapest_hour / HOUR
     limits.reload = vehicle.reload_min
     if vehicle.charge_kw and vehicle.battery < INFINITY and vehicle.max_trips > 1:
         limits.charging = HOUR / vehicle.charge_kw
         limits.full_charge = limits.charging * lenient(problem.usable(vehicle, vehicle.battery))
-    limits.break_length = 0 if vehicle.start.rested else vehicle.break_min
+    limits.break_length = vehicle.break_min if problem.break_window(vehicle) else 0
     limits.break_opens, limits.break_closes = vehicle.break_open, lenient(vehicle.break_close)
+    # Only a shift that leaves so long a day before the window or after it has to be held to it.
+    before, after = min(latest, vehicle.break_close) - earliest, latest - vehicle.break_open
+    spared = min(max(before, after), latest - earliest, vehicle.max_duration)
+    limits.unbroken = NO_LIMIT
+    if limits.break_length and problem.unbroken_min < spared:
+        limits.unbroken = lenient(problem.unbroken_min)
     limits.branching = limits.timed and (
         limits.n_windows > 1 or release is not None or vehicle.max_trips > 1
         or limits.break_length > 0 or limits.earliest > limits.depot_closes
     )
     chooses = limits.n_windows > 1 or limits.break_length > 0
-    unsure = chooses and (vehicle.max_duration < INFINITY or release is not None)
+    limited = min(limits.max_duration, limits.unbroken) < NO_LIMIT
+    unsure = chooses and (limited or release is not None)
     return ORDERED | UNSURE * unsure if limits.timed else 0
 
 
@@ -55,9 +62,6 @@ cdef void begin_day(const TimeLimits* limits, Timetables* timetables) noexcept n
     )
     timetables.days.count = 0
     add_day(&timetables.days, &day)
-    if not day.rested:  # a driver who leaves once the break's window has opened owes none
-        day.ready.floor, day.rested = max(limits.earliest, limits.break_opens), True
-        add_day(&timetables.days, &day)
     _leave(limits, timetables)
 
 
@@ -109,7 +113,7 @@ cdef inline void _arrivals(
 
 
 cdef bint reach_stop(
-    const TimeLimits* limits, Timetables* timetables, int stop, double travel
+    const TimeLimits* limits, Timetables* timetables, int stop, double travel, double stay
 ) noexcept nogil:
     cdef const double* windows = limits.windows + 2 * limits.n_windows * stop
     cdef double release = limits.release[stop] if limits.release else 0
@@ -121,7 +125,7 @@ cdef bint reach_stop(
         span.earliest = max(span.earliest, release)
         if release > span.latest or not timetables.spans.count:
             return False
-        if not extend(&span, travel, windows[0], windows[1], limits.service[stop]):
+        if not extend(&span, travel, windows[0], windows[1], stay):
             return False
         timetables.spans.each[0] = span
         return span.earliest + span.duration <= limits.latest
@@ -133,7 +137,7 @@ cdef bint reach_stop(
         for w in range(limits.n_windows):
             span = arrivals.each[i]
             span.earliest = max(span.earliest, release)
-            if extend(&span, 0, windows[2 * w], windows[2 * w + 1], limits.service[stop]):
+            if extend(&span, 0, windows[2 * w], windows[2 * w + 1], stay):
                 if span.earliest + span.duration <= limits.latest:
                     add_span(&timetables.spans, span)
     return timetables.spans.count > 0
@@ -173,7 +177,7 @@ cdef bint end_trip(
                     later(later(day.flat, span.duration), limits.charging * energy.net),
                     later(if_full, limits.charging * energy.from_full),
                 )
-            if day.rested or ready_by(&day, limits.break_closes):
+            if day.rested or _may_go_unrested(limits, &day, last):
                 add_day(&joined, &day)
     timetables.days.count = joined.count
     for i in range(joined.count):
@@ -181,11 +185,21 @@ cdef bint end_trip(
     return joined.count > 0
 
 
+cdef inline bint _may_go_unrested(const TimeLimits* limits, Day* day, bint last) noexcept nogil:
+    """A short day owes none if it begins once the window has opened, or ends before it closes."""
+    cdef bint begins_late = day.latest >= limits.break_opens
+    if not (begins_late or ready_by(day, limits.break_closes)):
+        return False
+    return not last or _duration(day) <= limits.unbroken
+
+
+cdef inline double _duration(const Day* day) noexcept nogil:
+    return max(day.ready.after, day.ready.floor - day.latest)
+
+
 cdef double shortest_day(const TimeLimits* limits, const Timetables* timetables) noexcept nogil:
-    cdef const Day* day
     cdef double shortest = INFINITY
     cdef int i
     for i in range(timetables.days.count):
-        day = &timetables.days.each[i]
-        shortest = min(shortest, max(day.ready.after, day.ready.floor - day.latest))
+        shortest = min(shortest, _duration(&timetables.days.each[i]))
     return shortest

@@ -1,7 +1,7 @@
 """What a route asks of the clock, and the earliest way to drive one of its trips."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
 
@@ -31,7 +31,8 @@ class Driven:
     departure: float
     arrivals: list[float]
     starts: list[float]
-    break_start: float | None = None  # on the trip, or in the stay before it
+    breaks: list[float] = field(default_factory=list)  # on the trip, and in the stay before it
+    driving: list[float] = field(default_factory=list)  # for each leg; empty: as the calls have it
 
 
 class Work:
@@ -42,11 +43,14 @@ class Work:
         path: Nodes,
         trips: list[slice],
         driving: list[float],
+        stays: list[float],
         drains: list[Drain],
         charging: Mapping[int, float],
     ) -> None:
         """`drains` is for each trip, if the depot charges; `charging` for each leg to a charger."""
-        self.kind = replace(kind, break_min=0) if kind.start.rested else kind
+        self.window, self.unbroken = problem.break_window(kind), problem.unbroken_min
+        idle = kind.break_min and not (self.window or kind.counts_spells)
+        self.kind = replace(kind, break_min=0) if idle else kind
         self.earliest, self.latest = map(float, problem.hours(kind))
         self.depot_closes = float(problem.closes[problem.depot(kind)])
         self.full_charge = 0.0  # the time that an empty battery takes to fill
@@ -56,7 +60,7 @@ class Work:
         self.runs, self.one_window = [], True
         for number, trip in enumerate(trips):
             stops = path[trip.start + 1 : trip.stop]
-            windows, service = problem.windows[stops].tolist(), problem.service[stops].tolist()
+            windows, service = problem.windows[stops].tolist(), stays[trip.start : trip.stop - 1]
             to_end = trip is trips[-1] and problem.end(kind) is not None
             if len(windows[0]) > 1:  # a stop with fewer windows than another repeats one
                 windows = [list(dict.fromkeys(map(tuple, own))) for own in windows]
@@ -79,9 +83,11 @@ class Work:
             )
 
     def owes_break(self, departure: float, end: float) -> bool:
-        kind = self.kind
-        spans = padded(departure) < kind.break_open and end > padded(kind.break_close)
-        return spans and kind.break_min > 0
+        """One that starts in the window."""
+        if self.window is None:
+            return False
+        spans = padded(departure) < self.window[0] and end > padded(self.window[1])
+        return spans or end > padded(departure + self.unbroken)
 
 
 def _is_on(leg: int, trip: slice) -> bool:
@@ -137,4 +143,6 @@ def drive_with_break(run: Run, departure: float, kind: VehicleType) -> Driven:
     after = drive([(0.0, windows, service), *calls[chosen + 1 :]], resumes)
     if begins >= leaves + leg:
         after.arrivals[0] = leaves + leg
-    return Driven(departure, before.arrivals + after.arrivals, before.starts + after.starts, begins)
+    return Driven(
+        departure, before.arrivals + after.arrivals, before.starts + after.starts, [begins]
+    )

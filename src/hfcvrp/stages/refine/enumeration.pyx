@@ -15,6 +15,7 @@ from hfcvrp.engine.tour import Tour
 
 MAX_WORK = 2_000_000  # orders or subsets to try, over all kinds
 BRANCHING_WORK = 8  # what an order counts for where several timetables must be followed
+TIMETABLE_WORK = 32  # ... or a departure found
 CHARGING_WORK = 64  # ... or chargers placed
 cdef int RELOAD_DIGIT = 15
 cdef double SAME_COST = 1e-12  # relative
@@ -36,6 +37,7 @@ def is_tiny(Instance instance):
         cuts = sum([comb(max(stops - 1, 0), n) for n in range(kind.trips.most)])
         orders = factorial(stops) * cuts
         each = BRANCHING_WORK if kind.time.branching or kind.energy.detailed else 1
+        each = TIMETABLE_WORK if kind.hours.timetabled else each
         work += max(orders * (CHARGING_WORK if kind.charging.count else each), 3**stops * stops)
     return stops <= 9 and work <= MAX_WORK
 

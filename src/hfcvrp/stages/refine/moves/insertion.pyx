@@ -30,6 +30,7 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     leg_between,
     noted,
     open_slot,
+    priced_cost,
     publish,
     touch_and_copy,
     update_summaries,
@@ -45,7 +46,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     """Put each removed stop in its cheapest place. False once the step costs over `allowance`."""
     cdef int stops[MAX_REMOVED]
     cdef int i, stop, kind
-    cdef double absence, alone, bound, generosity = 1, stays = 0
+    cdef double absence, alone, before, bound, generosity = 1, stays = 0
     cdef const Site* site
     cdef Place place, trip
     cdef const Tuning* tuning = &plan.arrays.tuning
@@ -90,9 +91,12 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
             noted(plan, NEW_TRIP, True)
             allowance -= trip.cost
         elif place.slot >= 0:
+            before = priced_cost(plan, &plan.routes[place.slot]) if plan.query.day.forecast else 0
             _insert(plan, place.slot, place.position, stop)
             if plan.walking:
                 reprice(plan, place.slot)
+            if plan.query.day.forecast:  # the new one knows more than the scan did
+                place.cost = priced_cost(plan, &plan.routes[place.slot]) - before
             allowance -= place.cost
         elif absence < bound:
             plan.dropped[plan.n_dropped] = stop

@@ -29,7 +29,7 @@ cdef void reprice(WorkingPlan* plan, int slot) noexcept nogil:
     if route.size and kind.traits & REPRICED:
         if walk_route(kind, &walk, entries_of(route) + 1, route.size):
             route.extra_cost = extra_cost(kind, &walk)
-            learn_from(kind, &walk, route)
+            learn_from(kind, &walk, &plan.query.day, route, plan.query.stride)
 
 
 cdef Place cheapest_walked(WorkingPlan* plan, Place place, int stop, float bound) noexcept nogil:

@@ -1,14 +1,15 @@
 """What refinement looks up: positions in floats, neighbours and insertion orders."""
 
-from hfcvrp.rules.lanes cimport CHOICES, DURATIONS, SLACK, WINDOWS, Visit
+from hfcvrp.rules.lanes cimport CHOICES, DURATIONS, SLACK, WINDOWS, Door, Visit
 from hfcvrp.rules.limits cimport NO_LIMIT, address
-from hfcvrp.rules.summaries cimport note_vehicle
+from hfcvrp.rules.summaries cimport lanes_needed, note_vehicle
 from hfcvrp.stages.refine.scan.scan cimport BARE, PLAIN, RULED
 from hfcvrp.stages.refine.scan.scanners cimport chosen_scanner
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 
 import numpy as np
 
+from hfcvrp.rules.hours.needs import is_forecast
 from hfcvrp.stages.refine.state.plane import on_a_plane
 from hfcvrp.stages.refine.state.scales import scales
 
@@ -35,7 +36,7 @@ cdef class Lookups:
         self._set_times()
         alike = {}
         for i, network in enumerate(instance.networks):
-            note_vehicle(&data.kinds[i], &arrays.day, &vehicles[i])
+            note_vehicle(&data.kinds[i], &arrays.day, parameters.fault_minutes, &vehicles[i])
             symmetric = data.kinds[i].roads.symmetric
             vehicles[i].distances = self._in_floats(network.distances, symmetric)
             if problem.timed:
@@ -89,11 +90,18 @@ cdef class Lookups:
         day.size, day.n_windows = windows.shape[:2]
         if day.n_windows > 1:
             day.windows = <float*>self.arena.hold(windows, np.float32)
+        if is_forecast(problem):
+            day.forecast = lanes_needed(self.arrays.data.kinds, True)
+            price = np.where(problem.may_be_late, problem.late_cost, 0)
+            due = np.where(price > 0, problem.due - day.zero, NO_LIMIT)
+            doors = np.column_stack([problem.setup, due, price])
+            day.doors = <Door*>self.arena.hold(doors, np.float32)
         if problem.timed:
             day.released = (release > 0).any()
-            if day.released or any([k.cost_per_hour or k.max_duration < np.inf for k in kinds]):
+            lasting = any([k.cost_per_hour or k.max_duration < np.inf for k in kinds])
+            if day.released or (lasting and not day.forecast):
                 day.parts = WINDOWS | DURATIONS
-            if day.n_windows > 1 or any([kind.break_min for kind in kinds]):
+            if day.n_windows > 1 or any(map(problem.break_window, kinds)):
                 day.parts |= CHOICES
             day.parts = day.parts or WINDOWS
 
@@ -139,6 +147,7 @@ def _orders(problem, round_trip, zero):
     yield from ((-round_trip, 5 + 2 * problem.timed), (round_trip, 1))
     if problem.timed:
         opens, closes = problem.windows[:, 0, 0], problem.windows[:, :, 1].max(axis=1)
+        closes = np.minimum(closes, problem.due)
         closes = np.minimum((closes - zero) * SLACK, NO_LIMIT)
         yield from ((closes - opens, 1), (opens, 1), (-closes, 1))
 

@@ -125,4 +125,5 @@ cdef inline int _place(const Kind* kind, int entry) noexcept nogil:
 cdef inline float _travel(const Kind* kind, int at, int to) noexcept nogil:
     if at == to:
         return 0
-    return travel_time(&kind.roads, at, to, 0 if kind.roads.times else leg(&kind.roads, at, to))
+    cdef double length = 0 if kind.roads.times else leg(&kind.roads, at, to)
+    return travel_time(&kind.roads, at, to, length) * kind.time.delay

@@ -1,5 +1,6 @@
 """How large the distances and costs of an instance are."""
 
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -37,15 +38,15 @@ def scales(instance: Instance) -> Scales:
     span = max(map(largest, [*matrices.values()] or [round_trip]))
     round_trip[np.isinf(round_trip)] = 2 * span
 
-    rates, wage = [problem.rate(k) for k in kinds], max(k.cost_per_hour for k in kinds)
+    rates, wage = [problem.rate(k) for k in kinds], max(k.dearest_hour for k in kinds)
     dearest = dearest_stop(problem, kinds, instance.networks, span) + instance.surcharge
     absence = (20 * dearest or 1) * (1 + _weights(problem.priority))
     absence = np.where(np.isfinite(problem.outsource_cost), problem.outsource_cost, absence)
     own_trip = min(rates) * round_trip
     if wage and problem.times is None and not problem.networks:
-        paid = min(r + k.cost_per_hour / HOUR / k.speed for r, k in zip(rates, kinds, strict=True))
-        own_trip = paid * round_trip
-    stay = min(kind.cost_per_hour for kind in kinds) / HOUR * problem.service
+        paid = (k.cheapest_hour / HOUR * problem.delays(k)[0] / k.speed for k in kinds)
+        own_trip = min(map(add, rates, paid)) * round_trip
+    stay = min(kind.cheapest_hour for kind in kinds) / HOUR * problem.service
     own_route = min(kind.fixed_cost for kind in kinds) + instance.surcharge + own_trip
     return Scales(span, round_trip, own_trip, own_route, stay, absence)
 

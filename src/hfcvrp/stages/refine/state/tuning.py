@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from hfcvrp.engine.instance import Instance
 from hfcvrp.model.parameters import Parameters
+from hfcvrp.rules.hours.needs import is_forecast
 
 
 def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Parameters:
@@ -25,6 +26,8 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
         own = replace(own, near=usual.near_pickups)
     if problem.chargers and length > usual.walking_stops:
         own = replace(own, walking=usual.walking * (usual.walking_stops / length) ** 2)
+    if is_forecast(problem) and not instance.details_energy:
+        own = replace(own, walking=usual.walking_forecast)
     if not problem.reversible:
         own = replace(own, removed=usual.removed_in_windows, hot=usual.hot_in_windows)
     return own

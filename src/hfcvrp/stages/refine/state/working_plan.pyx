@@ -118,7 +118,7 @@ cdef bint sum_exactly(WorkingPlan* plan, double allowance=INFINITY) noexcept nog
         elif _walked(plan, i, allowance, &walk):
             route.distance, route.load = walk.distance, walk.load
             route.driven, route.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
-            learn_from(kind, &walk, route)
+            learn_from(kind, &walk, &plan.query.day, route, plan.query.stride)
         else:
             return False
     return True

@@ -8,7 +8,7 @@ from hfcvrp.engine.instance cimport Data, Shortfall, count_absence
 from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
 from hfcvrp.rules.legs cimport EXACT, HALF_UP, Rounding
-from hfcvrp.rules.summaries cimport lanes_needed
+from hfcvrp.rules.summaries cimport lanes_in_all
 from hfcvrp.stages.refine.scan.scan cimport TO_TENTHS, TO_WHOLE, UNROUNDED, WIDEST, Stretch
 from hfcvrp.stages.refine.state.flat_plan cimport (
     add_route,
@@ -67,7 +67,8 @@ cdef class Workspace:
         plan.max_size = max(plan.max_size, longest * 5 // 4 + 2 * HEADROOM)
         # An odd number of cache lines, so that the lanes do not all compete for the same few.
         cdef int stride = (((plan.max_size + 2) // WIDEST + 2) | 1) * WIDEST
-        cdef size_t block = stride * lanes_needed(plan.arrays.data.kinds, plan.arrays.data.ruled)
+        cdef const Data* data = plan.arrays.data
+        cdef size_t block = stride * lanes_in_all(data.kinds, &plan.query.day, data.ruled)
         block += WIDEST * (1 - block // WIDEST % 2)
         plan.query.stride, plan.query.position_bits = stride, int(stride).bit_length()
 

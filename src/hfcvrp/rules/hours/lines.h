@@ -1,0 +1,56 @@
+/* Times as functions of the first departure, near one departure.
+ *
+ * Every time of a day is piecewise linear in that departure. A Line holds its value and its slope,
+ * and each comparison notes how much later the day could begin before the answer changes. So a
+ * sweep can go from corner to corner, and the best departure is one of those.
+ */
+#ifndef HFCVRP_HOURS_LINES_H
+#define HFCVRP_HOURS_LINES_H
+
+#include <math.h>
+
+#define ALWAYS static inline __attribute__((always_inline))
+
+typedef double Line __attribute__((vector_size(16), aligned(8)));
+enum { VALUE, SLOPE };
+
+#define FIXED(value) ((Line){(value), 0})
+#define FLAT 1e-9  /* a smaller slope is a rounding error */
+#define NUDGE 1e-6 /* minutes; how far a sweep steps past a limit that is met exactly */
+
+typedef struct {
+    int on;           /* else only values count */
+    double tolerance; /* on a limit */
+    double reach;     /* all answers so far hold for a departure that is so much later */
+} Sweep;
+
+ALWAYS void note_corner(Sweep *sweep, double later) {
+    if (later < sweep->reach) sweep->reach = later;
+}
+
+/* Whether a time keeps its limit. */
+ALWAYS int within(Sweep *sweep, Line time, Line limit) {
+    Line spare = limit - time;
+    int holds = spare[VALUE] >= -sweep->tolerance;
+    if (__builtin_expect(sweep->on, 0) && (holds ? -spare[SLOPE] : spare[SLOPE]) > FLAT) {
+        int met = fabs(spare[VALUE]) <= sweep->tolerance;
+        note_corner(sweep, (met ? NUDGE + 2 * sweep->tolerance : fabs(spare[VALUE])) / fabs(spare[SLOPE]));
+    }
+    return holds;
+}
+
+/* Whether one time is sooner than another. At a tie, a sweep looks just past this departure. */
+ALWAYS int sooner(Sweep *sweep, Line one, Line other) {
+    Line gap = other - one;
+    double tie = sweep->tolerance / 32;
+    if (__builtin_expect(sweep->on, 0)) {
+        if (fabs(gap[VALUE]) <= tie) return gap[SLOPE] > FLAT;
+        if (gap[VALUE] * gap[SLOPE] < 0) note_corner(sweep, -gap[VALUE] / gap[SLOPE]);
+    }
+    return gap[VALUE] > tie;
+}
+
+ALWAYS Line least(Sweep *sweep, Line one, Line other) { return sooner(sweep, other, one) ? other : one; }
+ALWAYS Line most(Sweep *sweep, Line one, Line other) { return sooner(sweep, one, other) ? other : one; }
+
+#endif
