@@ -73,3 +73,9 @@ def test_check_and_transition_take_the_options(cli, day, traffic):
     cli.here(*day, *QUICK, "-o", "plan.sol")
     cli.here("check", *day, "plan.sol", *hours)
     cli.here("transition", *day, *QUICK, "--step", 3, *hours)
+
+
+def test_the_traffic_reaches_a_search_in_another_process(cli, day, traffic):
+    traffic.write_text("from,factor\n0:00,2\n")
+    [result] = cli.results(*day, *QUICK, "--traffic", traffic, "--jobs", 2, "--runs", 2)
+    assert result["longest_day"] == 2 * 160

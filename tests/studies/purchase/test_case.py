@@ -43,6 +43,17 @@ def test_yearly_sums_and_resale_are_discounted_but_not_price_or_payback():
     assert ev["payback_years"] == pytest.approx(21000 / (3600 - 1150))
 
 
+def test_overtime_and_lateness_each_count_under_their_own_kind():
+    paid = {"overtime_after_hours": 0.5, "overtime_per_hour": 60}
+    fleet = [replace(DIESEL, **paid), replace(EV, **paid)]
+    late = day("mon", [20], fleet, closes=[np.inf, 15], late_cost=[np.inf, 2])
+    case = case_of([late], years=1, days_per_year=1)
+    diesel = by_fleet(case)["1 diesel"]
+    assert (diesel["costs"]["hours"], diesel["costs"]["lateness"]) == (10, 10)
+    assert sum(diesel["costs"].values()) == pytest.approx(diesel["total_cost"])
+    assert case["types"][0].items() >= paid.items()
+
+
 def test_payback_is_nil_with_no_extra_price_and_unknown_with_no_saving():
     assert [payback_years(*pair) for pair in [(0, -1), (-5, 1), (5, 0), (6, 3)]] == [0, 0, None, 2]
 
