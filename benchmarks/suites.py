@@ -9,6 +9,8 @@ from harness import HFCVRP, Harness, Run
 from series import by, runs, seeded, with_k_vehicles
 from tables import NAMES, by_instance, gap_cell, mean_and_median, table
 
+from hfcvrp.studies.generator.rule_names import DAY_RULES
+
 
 def panel(harness: Harness) -> Iterator[str]:
     """X panel, 10 s"""
@@ -100,9 +102,9 @@ def scale(harness: Harness) -> Iterator[str]:
     """Generated days, 30 s, two threads"""
     fleet, day = harness.out / "mixed.vrp", harness.out / "day"
     run = Run("hfcvrp", fleet, 30, threads=2)
-    every_rule = "--city", "--plane", "--rules", "all", "--stops", "10000", "-o", day
+    every_rule = "--city", "--plane", "--rules", ",".join(DAY_RULES), "--stops", "10000", "-o", day
     work = {
-        "10,000 stops, every rule": (
+        "10,000 stops, every rule but those of hours": (
             every_rule,
             replace(run, instance=day / "stops.csv", fleet=day / "fleet.csv"),
         ),

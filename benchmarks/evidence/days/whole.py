@@ -8,7 +8,7 @@ import numpy as np
 from evidence.days.day import Day
 from evidence.days.draws import Draws, Floats, route_length
 from hfcvrp.studies.generator.city import CityRecipe, city_texts
-from hfcvrp.studies.generator.rule_names import CITY_RULES
+from hfcvrp.studies.generator.rule_names import DAY_RULES
 
 HOUR = 60
 START, END = 8 * HOUR, 17 * HOUR
@@ -113,9 +113,9 @@ def roads(draws: Draws) -> Day:
 
 
 def everything(draws: Draws) -> Day:
-    """The city of `hfcvrp generate`, with every rule and its zone."""
+    """The city of `hfcvrp generate`, with its zone and every rule but those of docs/hours.md."""
     stops, seed = draws.size(150, 400), draws.whole(0, 2**30)
-    recipe = CityRecipe(stops=stops, seed=seed, rules=CITY_RULES, plane=True)
+    recipe = CityRecipe(stops=stops, seed=seed, rules=DAY_RULES, plane=True)
     texts = dict(zip(recipe.files, city_texts(recipe), strict=True))
     table, fleet, zone = recipe.files
     return Day(path=table, options={"fleet": fleet, "zones": zone}, texts=texts)

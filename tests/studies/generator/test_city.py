@@ -25,6 +25,13 @@ SHOWS = {
     "ends": lambda p: {kind.end_at for kind in p.fleet} == {None, 1, "last stop"},
     "max-stops": lambda p: "max_stops" in dict(p.understood["fleet"]),
     "bikes": lambda p: p.fleet[-1].profile == "bicycle",
+    "setup": lambda p: p.setup.any() and len(np.unique(p.coordinates, axis=0)) < 0.9 * p.size,
+    "speed-factor": lambda p: p.fleet[1].speed_factor < p.fleet[0].speed_factor,
+    "lateness": lambda p: set(p.max_late[p.may_be_late]) == {45, np.inf},
+    "overtime": lambda p: p.fleet[0].dearest_hour > p.fleet[0].cost_per_hour > 0,
+    "work-breaks": lambda p: p.fleet[0].break_after_hours == 4.5,
+    "driving-breaks": lambda p: p.fleet[0].break_after_driving_hours == 2,
+    "traffic": lambda p: p.traffic,
 }
 
 
@@ -32,6 +39,8 @@ def read(folder, recipe, **options):
     for name, text in zip(recipe.files, city_texts(recipe), strict=True):
         (folder / name).write_text(text, encoding="utf-8")
     options |= {"fleet": folder / "fleet.csv"} | ({} if recipe.plane else {"detour": 1})
+    if "traffic" in recipe.rules:
+        options["traffic"] = folder / "traffic.csv"
     return [hfcvrp.read(folder / name, **options) for name in recipe.day_files]
 
 

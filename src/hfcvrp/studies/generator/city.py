@@ -51,7 +51,8 @@ class CityRecipe:
 
     @property
     def files(self) -> list[str]:
-        return [*self.day_files, "fleet.csv", "zone.geojson"]
+        traffic = ["traffic.csv"] * ("traffic" in self.rules)
+        return [*self.day_files, "fleet.csv", "zone.geojson", *traffic]
 
 
 def city_texts(recipe: CityRecipe) -> Iterator[str]:
@@ -60,6 +61,8 @@ def city_texts(recipe: CityRecipe) -> Iterator[str]:
         yield _table(_places(recipe, day))
     yield _table(_fleet(recipe))
     yield _zone(recipe.plane)
+    if "traffic" in recipe.rules:
+        yield _table(city_rules.TRAFFIC)
 
 
 def _places(recipe: CityRecipe, day: int) -> list[Row]:

@@ -1,6 +1,7 @@
 """The cells that each of the day's rules adds to the city's tables."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -10,6 +11,16 @@ from hfcvrp.studies.generator.rule_names import CITY_RULES
 Row = dict[str, Any]  # column -> cell; a missing one is empty
 
 _MOST_TIED = 5  # stops, so that one vehicle can serve them all however large the day
+_SETUP_MINUTES = 3  # of a stop's time, so that the day is no longer for having them
+_SHARED_DOORS = 0.2  # the share of stops that lie at the door of the one before
+
+TRAFFIC: list[Row] = [
+    {"from": "00:00", "factor": 1},
+    {"from": "07:30", "factor": 1.5},
+    {"from": "09:30", "factor": 1.1},
+    {"from": "16:00", "factor": 1.6},
+    {"from": "19:00", "factor": 1},
+]
 
 _EVERY = "*"
 # Rule -> vehicle type -> its cells. With trips the vans are smaller, so that reloading pays.
@@ -31,6 +42,10 @@ _FLEET_CELLS: dict[str, dict[str, Row]] = {
     "ends": {"diesel": {"end_at": "parking"}, "owner-van": {"end_at": "last stop"}},
     "max-stops": {_EVERY: {"max_stops": 45}},
     "bikes": {"bike": {"profile": "bicycle", "speed_kmh": 16}},
+    "speed-factor": {"diesel": {"speed_factor": 0.9}},
+    "overtime": {_EVERY: {"cost_per_hour": 16, "overtime_after_hours": 7, "overtime_per_hour": 24}},
+    "work-breaks": {_EVERY: {"break_min": 30, "break_after_hours": 4.5}},
+    "driving-breaks": {_EVERY: {"break_min": 30, "break_after_driving_hours": 2}},
 }
 
 
@@ -44,11 +59,20 @@ def fleet_cells(vehicle: str, rules: Sequence[str]) -> Row:
 
 def add_to_stops(stops: list[Row], rules: Sequence[str], seed: int, day: int) -> None:
     """Each rule has draws of its own, so adding one leaves the others' stops as they were."""
+
+    def draws(rule: str) -> list[float]:
+        return list(seeded(seed, day, 1 + CITY_RULES.index(rule)).uniform(size=len(stops)).tolist())
+
     for rule in rules:
         if rule in _STOP_CELLS:
-            draws = seeded(seed, day, 1 + CITY_RULES.index(rule)).uniform(size=len(stops))
-            for stop, draw in zip(stops, draws.tolist(), strict=True):
+            for stop, draw in zip(stops, draws(rule), strict=True):
                 stop |= _STOP_CELLS[rule](stop, draw)
+    if "setup" in rules:
+        for (before, stop), draw in zip(pairwise(stops), draws("setup")[1:], strict=True):
+            if draw < _SHARED_DOORS:
+                stop |= {
+                    key: before[key] for key in before.keys() & {"lat", "lon", "x", "y", "area"}
+                }
     if "tied" in rules:
         for stop in [stop for stop in stops if stop["area"] == "Ealing"][:_MOST_TIED]:
             stop["vehicles"] = "diesel-2"
@@ -82,6 +106,16 @@ def _windows(stop: Row, draw: float) -> Row:
     }
 
 
+def _setup(stop: Row, _: float) -> Row:
+    return {"setup_min": _SETUP_MINUTES, "service_min": stop["service_min"] - _SETUP_MINUTES}
+
+
+def _lateness(stop: Row, draw: float) -> Row:
+    if not stop["close"] or draw >= 0.6:
+        return {}
+    return {"late_cost": 0.2, "max_late_min": 45 if draw < 0.4 else ""}
+
+
 # Rule -> a stop's further cells, from the stop and a draw between 0 and 1.
 _STOP_CELLS: dict[str, Callable[[Row, float], Row]] = {
     "returns": _returns,
@@ -92,4 +126,6 @@ _STOP_CELLS: dict[str, Callable[[Row, float], Row]] = {
     "releases": lambda stop, draw: {"release": "10:30" if draw < 0.08 and not stop["open"] else ""},
     "skills": lambda _, draw: {"skills": "lift" if draw < 0.02 else "chilled" * (draw < 0.06)},
     "tied": lambda _, draw: {"vehicles": "diesel" * (draw < 0.02)},
+    "setup": _setup,
+    "lateness": _lateness,
 }

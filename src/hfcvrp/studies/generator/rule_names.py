@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from hfcvrp.model.errors import InputError, quoted
 
-# A rule's position seeds its draws, so a new one goes last.
-CITY_RULES = (
+DAY_RULES = (
     "returns",
     "measures",
     "windows",
@@ -22,6 +21,17 @@ CITY_RULES = (
     "max-stops",
     "bikes",
 )
+HOURS_RULES = (
+    "setup",
+    "speed-factor",
+    "lateness",
+    "overtime",
+    "work-breaks",
+    "driving-breaks",
+    "traffic",
+)
+# A rule's position seeds its draws, so a new one goes last.
+CITY_RULES = (*DAY_RULES, *HOURS_RULES)
 VRPLIB_RULES = ("returns", "outsourcing", "releases", "trips")
 
 
