@@ -1,17 +1,15 @@
 """Benchmarks with hills, cold and chargers."""
 
-import csv
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
 import numpy as np
 from harness import Harness, Outcome, Run
-from series import by, changed, seeded
-from tables import NAMES, by_name, table, with_margin
+from rich_days import short_against_long, write_rows
+from series import by, seeded
+from tables import NAMES, by_name, table
 
-HILL_SEEDS = range(1, 9)  # three differ by too much to tell 1%
 LARGE_FLEET = (
     "name,count,fuel,capacity,cost_per_km,fixed_cost,battery_kwh,kwh_per_km,kwh_per_km_full,"
     "kwh_per_km_fast,mass_kg,fast_charge_kw,speed_kmh,shift_start,shift_end,cost_per_hour\n"
@@ -59,20 +57,7 @@ def hills(harness: Harness) -> Iterator[str]:
     """300 stops in the hills at -5 °C, with 14 chargers"""
     stops, fleet = (harness.data / f"rich/hills-300{part}.csv" for part in ("", "-fleet"))
     run = Run("hfcvrp", stops, 10, fleet=fleet, by_steps=True, temperature=-5)
-    short = [replace(run, seed=seed) for seed in HILL_SEEDS]
-    series = harness.compare(short, changed(short, seconds=100))
-    rows = [
-        [
-            f"{seeds[0].run.seconds} s",
-            f"{sum(o.complete for o in seeds)} of {len(seeds)}",
-            *(f"{figure(o.cost for o in seeds):,.1f}" for figure in (mean, min, max)),
-            f"{mean(o.pace for o in seeds):,.0f}",
-        ]
-        for seeds in series
-    ]
-    yield table(["Time", "All delivered", "Mean cost", "Least", "Most", "Steps a second"], rows)
-    dearer = [100 * (a.cost / b.cost - 1) for a, b in zip(*series, strict=True)]
-    yield f"10 s against 100 s: {with_margin([dearer], '+')}."
+    yield from short_against_long(harness, run)
 
 
 def many_chargers(harness: Harness) -> Iterator[str]:
@@ -113,10 +98,7 @@ def _write_large_day(file: Path, stops: int, chargers: int) -> None:
         if rng.random() < 0.2:
             opens = rng.integers(8, 14)
             row |= {"open": f"{opens}:00", "close": f"{opens + 3}:00"}
-    with file.open("w", newline="") as out:
-        writer = csv.DictWriter(out, list(dict.fromkeys(key for row in rows for key in row)))
-        writer.writeheader()
-        writer.writerows(rows)
+    write_rows(file, rows)
 
 
 SUITES = (charging, hills, many_chargers)

@@ -14,6 +14,7 @@ from typing import Any
 
 HFCVRP = [sys.executable, str(Path(__file__).resolve().parents[1] / "cli.py")]
 STOPWATCH = [sys.executable, str(Path(__file__).with_name("stopwatch.py"))]
+SAME_COST = 1e-4  # ours and the referee's differ by less
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Run:
     interrupt_at: float | None = None  # seconds
     by_steps: bool = False  # the step referee judges it
     temperature: float | None = None  # of such a run
+    traffic: Path | None = None  # likewise
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,8 @@ class Harness:
             seconds, peak_mb = measured(command, printed, run.interrupt_at)
             verdict = _judged(judging)
             result = json.loads(printed.read_text()) if "--json" in command else {}
+        if run.by_steps and result and abs(result["cost"] - verdict["cost"]) > SAME_COST:
+            verdict["faults"].append(f"it claims to cost {result['cost']}")
         best = self.best_known(run.instance, run.rounding)
         gap = 100 * (verdict["cost"] / best - 1) if best else None
         outcome = Outcome(run, verdict, gap, seconds, peak_mb, result)
@@ -130,10 +134,11 @@ class Harness:
         threads = ["--threads", str(run.threads)]
         if run.by_steps:
             fleet = [str(run.fleet)] if run.fleet else []
-            cold = [] if run.temperature is None else [f"--temperature={run.temperature}"]
-            reading = [*["--fleet"] * len(fleet), *fleet, *cold]
+            given = {"temperature": run.temperature, "traffic": run.traffic}
+            outside = [f"--{name}={value}" for name, value in given.items() if value is not None]
+            reading = [*["--fleet"] * len(fleet), *fleet, *outside]
             peer, solving = "charging_peer", [run.solver, instance, *limits]
-            judging = [*tools.command("step_referee"), str(plan), instance, *fleet, *cold]
+            judging = [*tools.command("step_referee"), str(plan), instance, *fleet, *outside]
         elif run.fleet:
             reading = ["--fleet", str(run.fleet)]
             peer, solving = "day_peer", [run.solver, instance, str(run.fleet), *limits]

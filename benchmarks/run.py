@@ -7,6 +7,7 @@ from pathlib import Path
 
 import day_suites
 import energy_suites
+import hours_suites
 import own_suites
 import suites
 from harness import Harness, Tools
@@ -15,7 +16,7 @@ from hfcvrp.model.system import available_cores
 
 SUITES = {
     suite.__name__: suite
-    for group in (suites, day_suites, energy_suites, own_suites)
+    for group in (suites, day_suites, energy_suites, hours_suites, own_suites)
     for suite in group.SUITES
 }
 
