@@ -15,7 +15,8 @@ from hfcvrp.rules.backhaul.walk cimport (
 from hfcvrp.rules.charging.limits cimport ChargingLimits, describe_charging
 from hfcvrp.rules.energy.use cimport EnergyLimits, describe_energy
 from hfcvrp.rules.energy.walk cimport EnergyWalk, keeps_energy, leave_depot, trip_drain
-from hfcvrp.rules.hours.limits cimport HoursLimits, describe_hours, wages
+from hfcvrp.rules.hours.day cimport wages
+from hfcvrp.rules.hours.limits cimport HoursLimits, describe_hours
 from hfcvrp.rules.legs cimport Leg, Roads
 from hfcvrp.rules.limits cimport Start, describe_start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload

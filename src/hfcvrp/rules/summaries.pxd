@@ -7,7 +7,7 @@ from hfcvrp.rules.catalogue cimport Kind, Walk, rules_cost, stop_toll
 from hfcvrp.rules.energy.drain cimport Drain
 from hfcvrp.rules.energy.summary cimport note_use, summarise_energy, summed_drain
 from hfcvrp.rules.entries cimport is_reload, is_stop
-from hfcvrp.rules.hours.limits cimport wages
+from hfcvrp.rules.hours.day cimport wages
 from hfcvrp.rules.hours.summary cimport forecast, note_terms
 from hfcvrp.rules.lanes cimport (
     CHOICES,

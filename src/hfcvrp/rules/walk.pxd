@@ -12,8 +12,8 @@ from hfcvrp.rules.catalogue cimport MAX_TRAIL, Kind, Walk, rules_allow, rules_co
 from hfcvrp.rules.charging.labelling cimport NO_CHARGING, charged_cost
 from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, UNKNOWN, Cargo
 from hfcvrp.rules.entries cimport is_stop
-from hfcvrp.rules.hours.limits cimport wages
-from hfcvrp.rules.hours.timing cimport ANY_TIMETABLE, Effort, Outcome, timed, usual_effort
+from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, Effort, Outcome, wages
+from hfcvrp.rules.hours.timing cimport timed, usual_effort
 from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.trips.walk cimport may_reload

@@ -22,7 +22,8 @@ from hfcvrp.rules.charging.nearby cimport LEG_BITS, Nearby
 from hfcvrp.rules.charging.outlook cimport Prospect
 from hfcvrp.rules.charging.preparation cimport LONG_ROUTE, chargers_near, prepared
 from hfcvrp.rules.entries cimport RELOAD, is_stop
-from hfcvrp.rules.hours.timing cimport Outcome, timed, usual_effort
+from hfcvrp.rules.hours.day cimport Outcome
+from hfcvrp.rules.hours.timing cimport timed, usual_effort
 from hfcvrp.rules.limits cimport NO_LIMIT
 from hfcvrp.rules.memories cimport memory_of
 

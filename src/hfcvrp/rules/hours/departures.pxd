@@ -1,6 +1,6 @@
 """The functions of departures.h."""
 
-from hfcvrp.rules.hours.timing cimport Agenda, Effort, Outcome
+from hfcvrp.rules.hours.day cimport Agenda, Effort, Outcome
 
 
 cdef extern from "hfcvrp/rules/hours/departures.h" nogil:

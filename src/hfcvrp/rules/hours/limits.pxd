@@ -1,27 +1,7 @@
-"""The terms of a driver's day, for the timetables of departures.h. day.h documents the types."""
+"""The terms of a driver's day, for the timetables of departures.h."""
 
+from hfcvrp.rules.hours.day cimport Terms
 from hfcvrp.rules.memories cimport Memories
-
-
-cdef extern from "hfcvrp/rules/hours/day.h" nogil:
-    ctypedef struct Traffic:
-        int count
-        const double* starts
-        const double* factors
-
-    ctypedef struct Terms:
-        Traffic traffic
-        double earliest, leaves_by, max_duration, wage, overtime_after, overtime_wage
-        double break_length, work_spell, driving_spell, break_opens, break_closes, unbroken
-        double full_charge
-        bint windowed
-
-    ctypedef struct Period:
-        double factor
-
-    Period periods_of(const Traffic* traffic)
-    double arrival_at(Period* period, double time, double free)
-    double wages(const Terms* terms, double duration)
 
 
 cdef struct HoursLimits:

@@ -1,5 +1,6 @@
 """The terms of a driver's day, for the timetables of departures.h."""
 
+from hfcvrp.rules.hours.day cimport Traffic
 from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, address
 from hfcvrp.rules.memories cimport memories_for
 

@@ -1,6 +1,7 @@
 """A route's forecast. It is documented in forecast.h."""
 
-from hfcvrp.rules.hours.limits cimport HoursLimits, Terms
+from hfcvrp.rules.hours.day cimport Terms
+from hfcvrp.rules.hours.limits cimport HoursLimits
 from hfcvrp.rules.lanes cimport DayTimes, RouteArrays, Vehicle
 
 

@@ -5,16 +5,9 @@ from libc.math cimport INFINITY
 from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.description cimport describe_kind
 from hfcvrp.rules.entries cimport RELOAD
+from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, BEST_TIMETABLE, Agenda, Call, Outcome
 from hfcvrp.rules.hours.departures cimport best_timetable, list_breaks
-from hfcvrp.rules.hours.timing cimport (
-    ANY_TIMETABLE,
-    BEST_TIMETABLE,
-    Agenda,
-    Call,
-    Outcome,
-    Visit,
-    lay_agenda,
-)
+from hfcvrp.rules.hours.timing cimport Visit, lay_agenda
 from hfcvrp.rules.limits cimport NO_LIMIT, address
 
 import numpy as np

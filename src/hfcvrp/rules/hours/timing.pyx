@@ -7,6 +7,7 @@ from hfcvrp.rules.charging.limits cimport Charger
 from hfcvrp.rules.energy.drain cimport Drain, even, then
 from hfcvrp.rules.energy.use cimport leg_drain
 from hfcvrp.rules.entries cimport is_stop
+from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, BEST_TIMETABLE, Call, Rest
 from hfcvrp.rules.hours.departures cimport best_timetable
 from hfcvrp.rules.legs cimport Leg, leg, on_road, stay_after, travel_time
 from hfcvrp.rules.limits cimport NO_LIMIT
