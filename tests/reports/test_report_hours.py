@@ -50,13 +50,15 @@ def test_every_break_is_drawn_and_written(show):
     assert texts(page, ".pauses") == [" · ".join(titles(page, ".track .b"))]
 
 
-def test_the_cost_is_split_for_the_plan_and_for_each_vehicle(show):
+def test_the_cost_is_split_for_the_plan_and_for_a_chosen_or_printed_vehicle(show):
     page = show(report(late_round()))
     assert texts(page, "#costs dl > div") == [
         *("Distance 60 60 km", "Hours 30 1 h 00", "Overtime 16 16 min"),
         *("Lateness 5 10 min at 1 stop", "Fixed costs 20 1 vehicle"),
     ]
     parts = "distance 60 + hours 30 + overtime 16 + lateness 5 + fixed costs 20"
+    assert (texts(page, "#vehicles .costs"), parts in page.printed()) == ([""], True)
+    page.one("#vehicles .name").click()
     assert texts(page, "#vehicles .costs") == [f"Cost: {parts}"]
 
 
@@ -66,7 +68,8 @@ def test_a_late_stop_is_marked_wherever_it_is_listed_with_its_window_as_given(sh
     assert texts(page, "#late td.late, #vehicles .late") == ["1 late", "10 min"]
     assert "1 late" in page.one(".totals").text
     tip = page.tip_at(*page.place_of(4))
-    assert tip[tip.index("Window") :][:4] == ["Window", "by 08:30", "Late by", "10 min"]
+    facts = dict(zip(tip[1::2], tip[2::2], strict=True))
+    assert (facts["Window"], facts["Late by"]) == ("by 08:30", "10 min")
     assert page.run("return window.ran") is None
 
 

@@ -48,8 +48,8 @@ def break_at_the_door(**changes):
     return round_with_a_door(rest, closes=[inf, 490, inf, inf, inf], **changes)
 
 
-def long_haul():
+def long_haul(van=None, **changes):
     """300 km out and back, with a break of 45 minutes after each two hours of driving at most."""
     east = 10 * np.array(KILOMETRES, dtype=float)
-    van = {"break_min": 45, "break_after_driving_hours": 2}
-    return round_with_a_door(van, distances=abs(east[:, None] - east))
+    rests = {"break_min": 45, "break_after_driving_hours": 2} | (van or {})
+    return round_with_a_door(rests, distances=abs(east[:, None] - east), **changes)

@@ -45,6 +45,13 @@ def test_a_break_during_a_charge_is_told_on_both_cards():
     assert rest.facts[0] == "while charging at C"
 
 
+def test_every_break_during_a_charge_is_told():
+    day = cards_of(charging_day({"break_min": 2, "break_after_hours": 0.1}, service=[0] * 5))
+    (charge,) = (card for card in day if card.kind == "charge")
+    meanwhile = [card for card in day if card.facts[0] == "while charging at C"]
+    assert sum("Break meanwhile" in task for task in charge.tasks) == len(meanwhile) > 1
+
+
 def test_in_hills_no_range_is_promised_and_the_pass_is_told():
     end = cards_of(day_over_a_pass())[-1]
     assert end.facts == ["drive 20 km", "down to 61% on the way", "battery 26.9 kWh (67%)"]

@@ -90,6 +90,12 @@ def test_every_break_has_its_card(show):
     assert texts(show(long_haul()), ".break h2") == ["Break, 45 min"] * 4
 
 
+def test_a_driver_whose_hours_end_before_the_breaks_window_is_told_when_to_stop(show):
+    plan = long_haul({"break_open": 620, "break_close": 625}, closes=[inf, 580, inf, inf, inf])
+    told = "10:20 Break, 45 min on the way to D · until 11:05 · stop driving at 10:06"
+    assert texts(show(plan), ".break")[0] == told
+
+
 def test_a_parcel_that_is_planned_late_says_so_beside_its_window_as_given(show):
     page = show(late_round(max_late=[60] * 5, closes=[inf, inf, inf, 495, 510]))
     assert texts(page, ".tasks:has(.late)") == [

@@ -219,7 +219,7 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         lines.append(
             text(f"{counted(plan.late_stops, 'stop')} late, by {in_all} in all.", "yellow")
         )
-    elif tells_lateness(plan):
+    elif tells_lateness(plan) and all(route.timed for route in plan.routes):
         lines.append(text("No stop is late."))
     if stays := sum(len(route.charges) for route in plan.routes):
         taken = f"{energy(problem, bought(plan.routes))} on the road in {counted(stays, 'stay')}"

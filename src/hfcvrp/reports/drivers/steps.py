@@ -72,6 +72,7 @@ def _card(
         card.title = f"Break, {lasting(problem, (step.end or 0.0) - (step.start or 0.0))}"
         where = f"{'on the way to' if step.on_road else 'at'} {name}"
         card.facts = [where, f"until {watch_time(problem, step.end)}"]
+        card.facts += _halt(problem, step)
         return card
     here = _setup(problem, step) + service_time(problem, step)
     dip = battery.dip(route, level) if level else []
@@ -111,6 +112,14 @@ def _card(
     card.contact = contacts.of(node)
     card.links = navigation(problem, node, card.contact.address, route.type.profile)
     return card
+
+
+def _halt(problem: Problem, rest: Step) -> list[str]:
+    """The hours at the wheel may be used up before the break's window opens."""
+    match rest.spans[-2:]:
+        case (("drive", halt), ("wait", start)) if rest.on_road and _shows(problem, start - halt):
+            return [f"stop driving at {watch_time(problem, halt)}"]
+    return []
 
 
 def _way(problem: Problem, step: Step) -> list[str]:

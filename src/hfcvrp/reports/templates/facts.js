@@ -111,6 +111,7 @@ function startAfterWait(call) {
 // Each is a label, its text for a call, and a class. An `aside` goes below its row where room is short.
 const FACTS = [
   ["Stop", (call) => call.id ?? nameOf(call.node), "named"],
+  ["Late by", (call) => (call.late ? lateBy(call.late) : ""), "figure late"],
   ["Why no stop", (call) => call.why ?? "", "words"],
   ["Undelivered", (call) => day.reasons[call.reason] ?? "", "words"],
   ["Detail", (call) => call.detail ?? "", "words aside"],
@@ -120,7 +121,6 @@ const FACTS = [
   ["Arrival", driven(ARRIVAL, moment), "figure"],
   ["Waits until", startAfterWait, "figure"],
   ["Window", windowsOf, "brief"],
-  ["Late by", (call) => (call.late ? lateBy(call.late) : ""), "figure late"],
   ["Set-up", (call) => amount(call.setup || null, " min"), "figure"],
   ...measures.flatMap(([name, unit, demand, pickup], index) => {
     const [suffix, look] = index ? [` ${name}`, "figure aside"] : ["", "figure"];
