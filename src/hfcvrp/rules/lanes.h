@@ -48,13 +48,15 @@ enum ForecastLane {
     DELAY,   /* the leg's likely time over its TRAVEL */
     EXTRA,   /* the breaks on it */
     PARKING, /* the set-up at its end, if it has any length */
-    LIKELY_HEAD_SPENT,
-    LIKELY_HEAD_LEAVES,
-    LIKELY_HEAD_DUE,
     LIKELY_TAIL_SPENT,
     LIKELY_TAIL_LEAVES,
     LIKELY_TAIL_DUE,
     TAIL_PRICE, /* of reaching the entry a minute after that */
+    MOVING_LANES = 2 * PLAIN_LANES, /* those above move with their entry */
+    LIKELY_HEAD_SPENT = MOVING_LANES,
+    LIKELY_HEAD_LEAVES,
+    LIKELY_HEAD_DUE,
+    LATENESS, /* its cost up to the entry */
     FORECAST_LANES
 };
 

@@ -9,7 +9,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
     enum:
         X, Y, LENGTH, PLAIN_LANES, TRAVEL, DUE_TIRED, HEAD_SPENT
         ON_ROAD, DRIVEN, TO_DRIVE, ON_BOARD, ENERGY
-        ROOM, FORECAST_LANES
+        ROOM, MOVING_LANES, FORECAST_LANES
         WINDOWS, DURATIONS, CHOICES
 
     ctypedef struct FloatMatrix:

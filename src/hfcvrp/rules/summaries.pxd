@@ -101,7 +101,7 @@ cdef inline void summarise(
         first = end
     if day.forecast:
         route.extra_cost = rules_cost(kind, route.zones, 0) + route.forecast_miss
-        route.extra_cost += forecast(day, &kind.hours.terms, route, stride)
+        route.extra_cost += forecast(day, &kind.hours.terms, route, stride, inserted)
     else:
         route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
     if drains and kind.energy.detailed:
@@ -135,7 +135,7 @@ cdef inline void learn_from(
         if kind.hours.timetabled:
             route.departure = walk.departure - day.zero
         route.forecast_miss = wages(&kind.hours.terms, walk.span.duration) + walk.timing
-        route.forecast_miss -= forecast(day, &kind.hours.terms, route, stride)
+        route.forecast_miss -= forecast(day, &kind.hours.terms, route, stride, 0)
     if kind.charging.count and route.energy_left < 0:
         route.visit_cost = max(walk.charging + kind.charging.usual_price * route.energy_left, 0.0)
 

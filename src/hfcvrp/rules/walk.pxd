@@ -12,7 +12,7 @@ from hfcvrp.rules.catalogue cimport MAX_TRAIL, Kind, Walk, rules_allow, rules_co
 from hfcvrp.rules.charging.labelling cimport NO_CHARGING, charged_cost
 from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, UNKNOWN, Cargo
 from hfcvrp.rules.entries cimport is_stop
-from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, Effort, Outcome, wages
+from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, NO_TIMETABLE, Effort, Outcome, wages
 from hfcvrp.rules.hours.timing cimport timed, usual_effort
 from hfcvrp.rules.legs cimport Leg, leg, on_road
 from hfcvrp.rules.time.spans cimport Span
@@ -122,7 +122,7 @@ cdef inline bint _keeps_hours(
     const Kind* kind, Walk* walk, const int* entries, int count, Effort effort
 ) noexcept nogil:
     """Of a walk that has come home, with no chargers."""
-    if not _is_timetabled(kind):
+    if effort == NO_TIMETABLE or not _is_timetabled(kind):
         return True
     cdef bint recharges = not (kind.energy.detailed and walk.energy.cargo == IGNORED)
     cdef Outcome outcome = timed(kind, entries, count, NULL, 0, recharges, effort)
@@ -180,12 +180,13 @@ cdef inline double _hours_cost(const Kind* kind, const Walk* walk) noexcept nogi
 
 
 cdef inline bint walk_roughly(
-    const Kind* kind, Walk* walk, const int* entries, int count
+    const Kind* kind, Walk* walk, const int* entries, int count, bint doubtful
 ) noexcept nogil:
-    """As `walk_route`, but any valid timetable will do, and it trusts that chargers will too."""
+    """As `walk_route`, but it trusts that chargers will do; and unless `doubtful`, a timetable."""
+    cdef Effort effort = ANY_TIMETABLE if doubtful else NO_TIMETABLE
     cdef Cargo cargo = IGNORED if kind.charging.count else KNOWN
     if kind.charging.count or kind.hours.timetabled:
-        return _walk_loaded(kind, walk, entries, count, cargo, ANY_TIMETABLE)
+        return _walk_loaded(kind, walk, entries, count, cargo, effort)
     return walk_route(kind, walk, entries, count)
 
 

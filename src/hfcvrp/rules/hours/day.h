@@ -52,7 +52,7 @@ typedef struct {
 } Agenda;
 
 /* Each effort tries all that the one before it does, so it never does worse. */
-enum Effort { ANY_TIMETABLE, GOOD_TIMETABLE, BEST_TIMETABLE };
+enum Effort { NO_TIMETABLE, ANY_TIMETABLE, GOOD_TIMETABLE, BEST_TIMETABLE };
 
 /* A valid timetable. Its `cost` is for its hours and lateness; infinite where there is none. */
 typedef struct {

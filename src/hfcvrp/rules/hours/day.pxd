@@ -15,7 +15,7 @@ cdef extern from "hfcvrp/rules/hours/day.h" nogil:
         bint windowed
 
     cdef enum Effort:
-        ANY_TIMETABLE, GOOD_TIMETABLE, BEST_TIMETABLE
+        NO_TIMETABLE, ANY_TIMETABLE, GOOD_TIMETABLE, BEST_TIMETABLE
 
     ctypedef struct Call:
         double drive, chores, charge, opens, closes

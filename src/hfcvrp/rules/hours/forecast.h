@@ -1,152 +1,122 @@
 /* A route's likely times, by which the scan prices a place where segments cannot.
  *
- * The day is driven once from its last known departure, which fixes each leg's traffic and the
- * places of the breaks. With those, it is a run of segments again. It may err either way, so it
- * refuses nothing: a minute beyond a hard limit only has a high price. The walk decides.
+ * With the traffic and the breaks of a rehearsal, a day is a run of segments again. They may err
+ * either way, so they refuse nothing: a minute beyond a hard limit only has a high price. Each
+ * start is due when it would be late, or at its soonest if it is late anyway. The walk decides.
  */
 #ifndef HFCVRP_HOURS_FORECAST_H
 #define HFCVRP_HOURS_FORECAST_H
 
-#include "hfcvrp/rules/hours/day.h"
-#include "hfcvrp/rules/lanes.h"
+#include "hfcvrp/rules/hours/rehearsal.h"
 
-#define NO_BOUND 1e30f
-
-ALWAYS float sooner_of(float one, float other) { return one < other ? one : other; }
-ALWAYS float later_of(float one, float other) { return one > other ? one : other; }
-
-/* An entry as the forecast has it: the window in which it is likely served, and its stay. */
 typedef struct {
-    float opens, closes, due, price, stay;
-} Likely;
+    DayTimes day; /* copies, which no store to a lane can change */
+    Vehicle vehicle;
+    ptrdiff_t s;
+    const int *entries, *end;
+    const float *hopeful, *length;
+    float *lanes;
+} Forecast;
 
-/* `entry` is among a route's entries, which end at `end`. */
-ALWAYS Likely likely_at(
-    const DayTimes *day, const Vehicle *vehicle, const int *entry, const int *end, float setup, float reached
-) {
-    if (entry == end) return (Likely){vehicle->end_opens, vehicle->latest, NO_BOUND, 0, 0};
-    if (*entry > PLACE_BITS) {
-        float ready = -NO_BOUND;
-        for (entry++; day->released && entry < end && *entry <= PLACE_BITS; entry++)
-            ready = later_of(ready, day->visits[*entry].release);
-        return (Likely){ready - vehicle->reload, vehicle->depot_closes - vehicle->reload, NO_BOUND, 0, vehicle->reload};
-    }
-    const Visit *visit = day->visits + *entry;
-    const Door *door = day->doors + *entry;
-    Likely likely = {visit->opens, visit->closes, door->due, door->price, visit->service + setup};
-    const float *window = day->windows ? day->windows + 2 * day->n_windows * *entry : NULL;
-    for (int w = 0; window && w < day->n_windows; w++, window += 2) {
-        likely.opens = window[0], likely.closes = window[1];
-        if (reached <= window[1]) break;
-    }
-    return likely;
+ALWAYS float likely_travel(const Forecast *f, int leg) {
+    return f->hopeful[leg] * f->lanes[DELAY * f->s + leg] + f->lanes[EXTRA * f->s + leg];
 }
 
-/* The day so far, as it is driven to place its breaks. */
-typedef struct {
-    float clock, rested_at, driven;
-    int owes; /* the break in the window */
-    int waited_on; /* the leg with the longest wait in which a break would be of use, or -1 */
-    float waited, waited_until;
-} Rehearsal;
-
-ALWAYS float next_break_due(const Terms *terms, const Vehicle *vehicle, const Rehearsal *day) {
-    return sooner_of(day->rested_at + (float)terms->work_spell, day->owes ? vehicle->break_closes : NO_BOUND);
+ALWAYS Likely likely_after(const Forecast *f, int leg, float reached) {
+    float setup = if_moved(f->length[leg], f->lanes[PARKING * f->s + leg]);
+    return likely_at(&f->day, &f->vehicle, f->entries + leg + 1, f->end, setup, reached);
 }
 
-/* In the best wait so far, or else on this leg, at `latest`. */
-ALWAYS void rehearse_break(const Terms *terms, const Vehicle *vehicle, Rehearsal *day, float *extra, int leg, float latest) {
-    const float length = terms->break_length;
-    int waits = day->waited_on >= 0;
-    float delay = waits ? later_of(length - day->waited, 0) : length;
-    extra[waits ? day->waited_on : leg] += length;
-    day->rested_at = (waits ? day->waited_until : latest) + delay;
-    day->owes &= day->rested_at - length < vehicle->break_opens;
-    day->clock += delay, day->driven = 0, day->waited_on = -1, day->waited = 0;
-}
-
-/* Fills DELAY, EXTRA and PARKING. Returns how much longer the day may get with no further break. */
-ALWAYS float rehearse(const DayTimes *day, const Terms *terms, const RouteArrays *route, float *lanes, ptrdiff_t s) {
-    const Vehicle *vehicle = route->vehicle;
-    const int *entries = (const int *)route->lanes, *end = entries + route->size + 1;
-    const float *hopeful = route->lanes + TRAVEL * s, *length = route->lanes + LENGTH * s;
-    const float work_spell = terms->work_spell, driving_spell = terms->driving_spell, per_hope = 1 / vehicle->least_delay;
-    Period period = periods_of(&terms->traffic);
-    Rehearsal now = {route->departure, route->departure, 0, terms->windowed, -1};
-    now.owes &= route->departure < vehicle->break_opens || route->duration > vehicle->unbroken;
-    for (int i = 0; i <= route->size; i++) {
-        double left = now.clock + day->zero, free = hopeful[i] * per_hope;
-        float driving = free < FOR_EVER ? arrival_at(&period, left, free) - left : NO_BOUND;
-        float setup = i < route->size && entries[i + 1] <= PLACE_BITS ? day->doors[entries[i + 1]].setup : 0;
-        lanes[DELAY * s + i] = driving > 1e-3f ? driving / hopeful[i] : (float)period.factor * per_hope;
-        lanes[EXTRA * s + i] = 0, lanes[PARKING * s + i] = setup;
-        now.clock += driving, now.driven += driving;
-        Likely next = likely_at(day, vehicle, entries + i + 1, end, length[i] > 0 ? setup : 0, now.clock);
-        float wait = next.opens - now.clock;
-        if (wait > now.waited && next.opens > later_of(now.rested_at + work_spell / 2, 0) * (work_spell < NO_BOUND)
-            && (!now.owes || next.opens > vehicle->break_opens))
-            now.waited_on = i, now.waited = wait, now.waited_until = next.opens;
-        for (int more = 0; terms->break_length && more < 8; more++) {
-            float due = next_break_due(terms, vehicle, &now), over = now.driven - driving_spell;
-            if (later_of(now.clock, next.opens) + next.stay <= due && over <= 0) break;
-            int here = now.waited_on == i;
-            if (over > 0 || due < next.opens - (float)terms->break_length) now.waited_on = -1, here = 0;
-            if (here) now.clock = next.opens;
-            rehearse_break(terms, vehicle, &now, lanes + EXTRA * s, i, sooner_of(later_of(now.clock, next.opens), due));
-            now.driven = later_of(over, 0);
-            if (next.stay > work_spell) break;
+/* From the head of the entry `first` on. The last is the whole day's. */
+ALWAYS void fill_heads(const Forecast *f, int first) {
+    const ptrdiff_t s = f->s;
+    float *at = f->lanes + first, spent = at[LIKELY_HEAD_SPENT * s], leaves = at[LIKELY_HEAD_LEAVES * s];
+    float due = at[LIKELY_HEAD_DUE * s], lateness = at[LATENESS * s];
+    for (int leg = first; f->entries + leg < f->end; leg++) {
+        float travel = likely_travel(f, leg);
+        Likely next = likely_after(f, leg, leaves + travel);
+        float start = later_of(leaves + travel, next.opens), by = sooner_of(next.due, next.closes);
+        if (__builtin_expect(start > by, 0)) {
+            lateness += next.price * later_of(start - next.due, 0) + f->vehicle.fault_price * later_of(start - next.closes, 0);
+            by = start;
         }
-        now.clock = later_of(now.clock, next.opens) + next.stay;
+        due = sooner_of(due, by - (spent + travel));
+        spent += travel + next.stay, leaves = start + next.stay, at++;
+        at[LIKELY_HEAD_SPENT * s] = spent, at[LIKELY_HEAD_LEAVES * s] = leaves;
+        at[LIKELY_HEAD_DUE * s] = due, at[LATENESS * s] = lateness;
     }
-    if (!terms->break_length) return NO_BOUND;
-    float spare = sooner_of(next_break_due(terms, vehicle, &now) - now.clock, driving_spell - now.driven);
-    if (!terms->windowed || now.rested_at > route->departure) return spare;
-    return sooner_of(spare, route->departure + vehicle->unbroken - now.clock);
 }
 
-/* After `summarise_segments`. Returns the likely cost of the route's hours and lateness. */
-static __attribute__((noinline, unused)) double forecast(const DayTimes *day_, const Terms *terms, RouteArrays *route, int stride) {
-    const DayTimes times = *day_, *day = &times; /* copies, which no store to a lane can change */
-    const Vehicle own = *route->vehicle, *vehicle = &own;
-    const ptrdiff_t s = stride;
-    const int *entries = (const int *)route->lanes, size = route->size, *end = entries + size + 1;
-    const float *hopeful = route->lanes + TRAVEL * s, *length = route->lanes + LENGTH * s;
-    float *lanes = route->lanes + day->forecast * s;
-    float leaves = vehicle->earliest, spent = 0, due = sooner_of(vehicle->latest, vehicle->depot_closes), lateness = 0;
-    for (int i = 1; day->released && i <= size && entries[i] <= PLACE_BITS; i++)
-        leaves = later_of(leaves, day->visits[entries[i]].release);
-    const float earliest = leaves;
-    route->departure = later_of(route->departure, earliest);
-    float spare = rehearse(day, terms, route, lanes, s);
+/* From that of the entry `last` back. */
+ALWAYS void fill_tails(const Forecast *f, int last) {
+    const ptrdiff_t s = f->s;
+    float *at = f->lanes + last, spent = 0, leaves = -NO_BOUND, due = 2 * NO_BOUND, price = 0, onwards = 0;
+    if (f->entries + last < f->end) {
+        spent = at[LIKELY_TAIL_SPENT * s + 1], leaves = at[LIKELY_TAIL_LEAVES * s + 1];
+        due = at[LIKELY_TAIL_DUE * s + 1], price = at[TAIL_PRICE * s + 1], onwards = likely_travel(f, last);
+    }
+    for (int leg = last - 1; leg >= 0; leg--, at--) {
+        float travel = likely_travel(f, leg), reached = at[LIKELY_HEAD_LEAVES * s - 1] + travel;
+        Likely own = likely_after(f, leg, reached);
+        float by = later_of(sooner_of(own.due, own.closes), reached), step = onwards + own.stay;
+        if (__builtin_expect(by <= due - step, 0)) price = by < own.closes ? own.price : f->vehicle.fault_price;
+        due = sooner_of(by, due - step), spent += step, leaves = later_of(own.opens + spent, leaves);
+        at[LIKELY_TAIL_SPENT * s] = spent, at[LIKELY_TAIL_LEAVES * s] = leaves;
+        at[LIKELY_TAIL_DUE * s] = due, at[TAIL_PRICE * s] = price;
+        onwards = travel;
+    }
+}
 
-    /* Each entry's own figures go where its tail's will be. A start that is late anyway is due then. */
-    for (int i = 0; i <= size; i++) {
-        float *at = lanes + i, setup = length[i] > 0 ? at[PARKING * s] : 0;
-        float travel = hopeful[i] * at[DELAY * s] + at[EXTRA * s];
-        at[LIKELY_HEAD_SPENT * s] = spent, at[LIKELY_HEAD_LEAVES * s] = leaves, at[LIKELY_HEAD_DUE * s] = due;
-        Likely next = likely_at(day, vehicle, entries + i + 1, end, setup, leaves + travel);
-        float start = later_of(leaves + travel, next.opens), by = later_of(sooner_of(next.due, next.closes), start);
-        lateness += next.price * later_of(start - next.due, 0) + vehicle->fault_price * later_of(start - next.closes, 0);
-        due = sooner_of(due, by - (spent + travel));
-        spent += travel + next.stay, leaves = start + next.stay;
-        at[LIKELY_TAIL_SPENT * s + 1] = next.stay, at[LIKELY_TAIL_LEAVES * s + 1] = next.opens + next.stay;
-        at[LIKELY_TAIL_DUE * s + 1] = by;
-        at[TAIL_PRICE * s + 1] = next.due < next.closes && start < next.closes ? next.price : vehicle->fault_price;
+ALWAYS void begin_heads(const Forecast *f, RouteArrays *route) {
+    float *at = f->lanes, earliest = f->vehicle.earliest;
+    for (const int *entry = f->entries + 1; f->day.released && entry < f->end && *entry <= PLACE_BITS; entry++)
+        earliest = later_of(earliest, f->day.visits[*entry].release);
+    at[LIKELY_HEAD_SPENT * f->s] = at[LATENESS * f->s] = 0, at[LIKELY_HEAD_LEAVES * f->s] = earliest;
+    at[LIKELY_HEAD_DUE * f->s] = sooner_of(f->vehicle.latest, f->vehicle.depot_closes);
+    route->departure = later_of(route->departure, earliest);
+}
+
+/* The two new legs have the traffic of the old one. Its break goes before the stop if that waits. */
+ALWAYS void split_leg(const Forecast *f, int inserted) {
+    const ptrdiff_t s = f->s;
+    float *at = f->lanes + inserted - 1, resting = at[EXTRA * s];
+    float reached = at[LIKELY_HEAD_LEAVES * s] + f->hopeful[inserted - 1] * at[DELAY * s];
+    int waits = f->day.visits[f->entries[inserted]].opens > reached + resting / 2;
+    at[DELAY * s + 1] = at[DELAY * s], at[PARKING * s + 1] = at[PARKING * s];
+    at[PARKING * s] = f->day.doors[f->entries[inserted]].setup;
+    at[EXTRA * s] = waits ? resting : 0, at[EXTRA * s + 1] = waits ? 0 : resting;
+}
+
+/* The likely cost of the route's hours and lateness; call it after `summarise_segments`.
+ * `inserted` is 0, or the one stop that is new. Those after it have taken MOVING_LANES along.
+ */
+static __attribute__((noinline, unused)) double forecast(
+    const DayTimes *day, const Terms *terms, RouteArrays *route, int stride, int inserted
+) {
+    const ptrdiff_t s = stride;
+    const int *entries = (const int *)route->lanes, last = route->size + 1;
+    const Forecast f = {
+        *day, *route->vehicle, s, entries, entries + last, route->lanes + TRAVEL * s,
+        route->lanes + LENGTH * s, route->lanes + day->forecast * s,
+    };
+    const float *whole = f.lanes + last;
+    if (inserted && (entries[inserted] > PLACE_BITS || day->visits[entries[inserted]].release > 0)) inserted = 0;
+    for (;; inserted = 0) { /* a second time if the stop brings a further break */
+        float lateness = inserted ? whole[LATENESS * s - 1] : 0, spare = 0;
+        if (inserted) split_leg(&f, inserted);
+        else begin_heads(&f, route), spare = rehearse(&f.day, terms, route, f.lanes, s);
+        fill_heads(&f, inserted ? inserted - 1 : 0);
+        route->duration = later_of(whole[LIKELY_HEAD_SPENT * s], whole[LIKELY_HEAD_LEAVES * s] - whole[LIKELY_HEAD_DUE * s]);
+        float soonest = whole[LIKELY_HEAD_LEAVES * s] - whole[LIKELY_HEAD_SPENT * s];
+        route->departure = sooner_of(later_of(route->departure, soonest), whole[LIKELY_HEAD_DUE * s]);
+        if (!inserted) route->unbroken = route->duration + spare;
+        else if (route->duration > route->unbroken) continue;
+        fill_tails(&f, inserted && whole[LATENESS * s] == lateness ? inserted + 1 : last);
+        break;
     }
-    for (int i = size; i > 0; i--) {
-        float *at = lanes + i, travel = hopeful[i] * at[DELAY * s] + at[EXTRA * s];
-        float onwards = travel + at[LIKELY_TAIL_SPENT * s + 1];
-        float by = at[LIKELY_TAIL_DUE * s + 1] - travel - at[LIKELY_TAIL_SPENT * s];
-        at[TAIL_PRICE * s] = by < at[LIKELY_TAIL_DUE * s] ? at[TAIL_PRICE * s + 1] : at[TAIL_PRICE * s];
-        at[LIKELY_TAIL_DUE * s] = sooner_of(by, at[LIKELY_TAIL_DUE * s]);
-        at[LIKELY_TAIL_LEAVES * s] = later_of(at[LIKELY_TAIL_LEAVES * s] + onwards, at[LIKELY_TAIL_LEAVES * s + 1]);
-        at[LIKELY_TAIL_SPENT * s] += onwards;
-    }
-    route->duration = later_of(spent, leaves - due);
-    route->waiting = route->duration - spent;
-    route->unbroken = route->duration + spare;
-    route->departure = sooner_of(later_of(route->departure, leaves - spent), due);
-    return wages(terms, route->duration) + lateness + vehicle->fault_price * later_of(route->duration - vehicle->max_duration, 0);
+    route->waiting = route->duration - whole[LIKELY_HEAD_SPENT * s];
+    float overrun = later_of(route->duration - f.vehicle.max_duration, 0);
+    return wages(terms, route->duration) + whole[LATENESS * s] + f.vehicle.fault_price * overrun;
 }
 
 #endif

@@ -6,7 +6,9 @@ from hfcvrp.rules.lanes cimport DayTimes, RouteArrays, Vehicle
 
 
 cdef extern from "hfcvrp/rules/hours/forecast.h" nogil:
-    double forecast(const DayTimes* day, const Terms* terms, RouteArrays* route, int stride)
+    double forecast(
+        const DayTimes* day, const Terms* terms, RouteArrays* route, int stride, int inserted
+    )
 
 
 cdef inline void note_terms(

@@ -47,7 +47,7 @@ cdef inline bint _is_walked(
         return False
     if plan.walking:
         return walk_route(kind, walk, route.entries, route.count)
-    return walk_roughly(kind, walk, route.entries, route.count)
+    return walk_roughly(kind, walk, route.entries, route.count, plan.shortfall.parcels > 0)
 
 
 cdef double cost_of(const WorkingPlan* plan, Proposal route) noexcept nogil:

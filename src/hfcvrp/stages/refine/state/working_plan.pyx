@@ -5,7 +5,16 @@ from libc.string cimport memcmp
 from hfcvrp.engine.instance cimport count_absence
 from hfcvrp.rules.catalogue cimport Walk
 from hfcvrp.rules.entries cimport RELOAD, is_stop, place_of
-from hfcvrp.rules.lanes cimport LENGTH, PLAIN_LANES, ROOM, X, Y, entries_of, is_open_end
+from hfcvrp.rules.lanes cimport (
+    LENGTH,
+    MOVING_LANES,
+    PLAIN_LANES,
+    ROOM,
+    X,
+    Y,
+    entries_of,
+    is_open_end,
+)
 from hfcvrp.rules.limits cimport REPRICED
 from hfcvrp.rules.summaries cimport (
     doubt,
@@ -51,10 +60,13 @@ cdef void write_route(WorkingPlan* plan, int slot, const int* stops, int count) 
 cdef void update_summaries(WorkingPlan* plan, RouteArrays* route, int inserted) noexcept nogil:
     """See `summarise`."""
     cdef const Kind* kind = kind_of(plan, route)
+    cdef int forecast = plan.query.day.forecast
     if inserted:
         _shift_up(plan, route, inserted, PLAIN_LANES, lanes_kept(&plan.query.day))
         if keeps_loads(kind):
             _shift_up(plan, route, inserted, ROOM, lanes_needed(kind, True))
+        if forecast:
+            _shift_up(plan, route, inserted, forecast, forecast + MOVING_LANES)
     summarise(kind, &plan.query.day, route, plan.query.stride, inserted)
 
 
