@@ -146,11 +146,6 @@ class Jobs:
         return priced & self.is_stop
 
     @cached_property
-    def prices_lateness(self) -> bool:
-        """If it is only free, the windows are merely wider."""
-        return bool(self.late_cost[self.may_be_late].any())
-
-    @cached_property
     def is_stop(self) -> Flags:
         return np.isin(np.arange(self.places.size), self.stops)
 

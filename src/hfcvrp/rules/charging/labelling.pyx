@@ -21,6 +21,7 @@ from hfcvrp.rules.charging.label cimport Label, covers, duration
 from hfcvrp.rules.charging.nearby cimport LEG_BITS, Nearby
 from hfcvrp.rules.charging.outlook cimport Prospect
 from hfcvrp.rules.charging.preparation cimport LONG_ROUTE, chargers_near, prepared
+from hfcvrp.rules.charging.variants cimport VARIANTS, vary
 from hfcvrp.rules.entries cimport RELOAD, is_stop
 from hfcvrp.rules.hours.day cimport Outcome
 from hfcvrp.rules.hours.timing cimport timed, usual_effort
@@ -35,7 +36,6 @@ cdef enum:
     MOST_SETTLED = 48  # labels on one leg
     TRIES = 4  # for a long route
     LEAST_ENTRIES = 64  # a shorter one gets the labels of a route of so many
-    CAUTIONS = 2  # ever slower vehicles, for a route whose timetable fails
     LAST_TRY_PARTS = 8  # a finished long route gets one of so many parts of the labels
 
 # For each try: the labels for an entry, and the haste as a share of a leg's mean cost. More haste
@@ -76,8 +76,6 @@ cdef double charged_cost(
     cdef Remembered* known = &memory.routes[key >> 64 - <int>ROUTE_BITS]
     cdef Ahead* course = <Ahead*>(memory + 1)
     cdef const Label* best
-    cdef Visit visits[MOST_TIMED_VISITS]
-    cdef int n_visits
     if known.key != key or (known.cost == INFINITY and known.beyond < bound):
         known[0] = Remembered(key, NO_CHARGING, -INFINITY)
         if prepared(&frontier, entries, count, course):
@@ -85,7 +83,7 @@ cdef double charged_cost(
             known.cost = _cost(kind, best) if best else INFINITY
             known.beyond = frontier.highest if best else frontier.least_beyond
             if best and kind.hours.timetabled:
-                known.cost = _timed_way(&frontier, best, entries, count, visits, &n_visits)
+                known.cost = _timed_way(&frontier, best, entries, count, NULL, NULL)
                 known.beyond = known.beyond if known.cost < INFINITY else INFINITY
     return known.cost if known.beyond < bound else INFINITY
 
@@ -133,39 +131,33 @@ cdef int timed_visits(
 cdef double _timed_way(
     Frontier* frontier, const Label* best, const int* entries, int count, Visit* visits, int* found
 ) noexcept nogil:
-    """The cost of the best label's visits under a true timetable, or of others that cost less.
+    """The cost of the best label's visits under a true timetable, or of a variant's if less.
 
-    Labels know only the lightest traffic, no lateness, and no break but that in the window. So
-    while their timetable fails or is late, they are made again for a slower, punctual vehicle.
+    The search gives no `visits` to write them to, and tries fewer variants on a large day.
     """
     cdef const Kind* kind = frontier.kind
-    cdef Kind cautious = kind[0]
+    cdef Kind varied = kind[0]
     cdef Ahead* course = <Ahead*>(_memory(kind, frontier) + 1)
     cdef Visit tried[MOST_TIMED_VISITS]
-    cdef Outcome outcome
-    cdef double cost = INFINITY, heavier = kind.hours.most_delay - kind.time.delay
-    cdef double resting = kind.hours.terms.break_length / min(
-        kind.hours.terms.work_spell, kind.hours.terms.driving_spell
-    )
-    cdef int attempt, n_tried
-    cautious.time.windows, frontier.kind = kind.hours.punctual, &cautious
-    for attempt in range(CAUTIONS + 1):
-        if attempt:
-            cautious.time.delay = kind.time.delay + heavier * attempt / <double>CAUTIONS
-            cautious.time.delay *= 1 + resting * attempt
+    cdef Outcome outcome, chosen
+    cdef double cost = INFINITY
+    cdef int variant, n_tried
+    chosen.cost, chosen.lateness, frontier.kind = INFINITY, 0, &varied
+    for variant in range(VARIANTS):
+        if variant:
+            if not vary(kind, variant, &chosen, visits != NULL or kind.hours.thorough, &varied):
+                continue
             prepared(frontier, entries, count, course)
             best = _cheap(frontier, course, count, INFINITY)
-        if not best:
-            break
-        n_tried = _visits(frontier, best, tried, MOST_TIMED_VISITS)
+        n_tried = _visits(frontier, best, tried, MOST_TIMED_VISITS) if best else MOST_TIMED_VISITS
         if n_tried == MOST_TIMED_VISITS:
-            break
+            continue
         outcome = timed(kind, entries, count, tried, n_tried, True, usual_effort(kind))
         if best.cost + outcome.cost < cost:
-            cost, found[0] = best.cost + outcome.cost, n_tried
-            memcpy(visits, tried, n_tried * sizeof(Visit))
-        if outcome.cost < INFINITY and not outcome.lateness:
-            break
+            cost, chosen = best.cost + outcome.cost, outcome
+            if visits:
+                found[0] = n_tried
+                memcpy(visits, tried, n_tried * sizeof(Visit))
     frontier.kind = kind
     return cost
 

@@ -63,7 +63,7 @@ ALWAYS int is_spared(Attempt *attempt, Line time) {
 ALWAYS void end_day_of(Attempt *attempt, const Driver *driver) {
     const Terms *terms = &attempt->agenda->terms;
     Line duration = driver->time - attempt->departure;
-    if (!within(&attempt->sweep, duration, FIXED(terms->max_duration))) return;
+    if (!within(&attempt->sweep, driver->time, attempt->departure + FIXED(terms->max_duration))) return;
     sooner(&attempt->sweep, duration, FIXED(terms->overtime_after)); /* a corner of the cost */
     Outcome outcome = {
         wages(terms, duration[VALUE]) + driver->lateness[VALUE], driver->lateness[VALUE],
@@ -172,6 +172,51 @@ static void go_on(Attempt *attempt, const Driver *driver, Way way) {
     if (owes) try_breaks(attempt, driver, way, least(sweep, last, FIXED(terms->break_closes)), 1, clears);
 }
 
+/* Until when a driver has no break to try, and the traffic stays as it is. */
+ALWAYS double quiet_until(Attempt *attempt, const Driver *driver, double *factor) {
+    const Terms *terms = &attempt->agenda->terms;
+    double time = driver->time[VALUE], until = driver->rested_at[VALUE] + terms->work_spell;
+    if (terms->windowed && !driver->had_windowed) {
+        double spared = attempt->departure[VALUE] + terms->unbroken;
+        until = lesser(until, time > terms->break_closes + tolerance(time) ? spared : terms->break_closes);
+    }
+    seek(&attempt->period, time);
+    Period next = attempt->period;
+    *factor = next.factor;
+    if (terms->traffic.count == 1) return until;
+    next_period(&next);
+    return lesser(until, lesser(next.from - (next.factor < *factor) * terms->break_length, next.until - terms->break_length));
+}
+
+/* Take all drivers past the calls at which none would wait, be late or try a break. It is most of them. */
+ALWAYS void pass_quiet_calls(Attempt *attempt, Driver *drivers) {
+    const Terms *terms = &attempt->agenda->terms;
+    const Call *first = attempt->agenda->calls + attempt->call, *end = attempt->agenda->calls + attempt->agenda->n_calls - 1;
+    double factors[MAX_DRIVERS];
+    for (int i = 0; i < attempt->n_next && first < end; i++) {
+        double time = drivers[i].time[VALUE], driven = drivers[i].driven[VALUE];
+        double until = quiet_until(attempt, drivers + i, factors + i);
+        const Call *call = first;
+        for (; call < end; call++) {
+            double start = time + call->drive * factors[i];
+            driven += start - time, time = start + call->stay;
+            if (start < call->opens || start > call->quiet_by || time > until || driven > terms->driving_spell) break;
+        }
+        end = call;
+    }
+    for (int i = 0; i < attempt->n_next && first < end; i++) {
+        double time = drivers[i].time[VALUE], driven = drivers[i].driven[VALUE];
+        double slack = terms->traffic.count == 1 ? drivers[i].slack[VALUE] : 0;
+        for (const Call *call = first; call < end; call++) {
+            double start = time + call->drive * factors[i];
+            driven += start - time, time = start + call->stay, slack = lesser(slack, call->quiet_by - start);
+        }
+        drivers[i].time = FIXED(time), drivers[i].driven = FIXED(driven);
+        drivers[i].slack = FIXED(slack), drivers[i].room = FIXED(0);
+    }
+    attempt->call += first < end ? end - first : 0;
+}
+
 /* The outcome's breaks stay in `agenda->rests` until the next attempt. `reach` is NULL but in a sweep. */
 static Outcome best_from(const Agenda *agenda, double departure, double *reach) {
     const Terms *terms = &agenda->terms;
@@ -179,13 +224,14 @@ static Outcome best_from(const Agenda *agenda, double departure, double *reach) 
     Line leaves = {departure, 1};
     Attempt attempt = {
         .agenda = agenda, .period = periods_of(&terms->traffic), .departure = leaves, .n_next = 1,
-        .sweep = {reach != NULL, 0.4 * (1e-9 + 1e-12 * fabs(departure)), INFINITY}, .best = {INFINITY},
+        .sweep = {reach != NULL, tolerance(departure) / 32, INFINITY}, .best = {INFINITY},
     };
     drivers[0][0] = (Driver){.time = leaves, .rested_at = leaves, .lack = FIXED(agenda->first_lack), .last_rest = -1};
-    for (; attempt.call < agenda->n_calls && attempt.n_next; attempt.call++) {
+    for (int side = 0; attempt.call < agenda->n_calls && attempt.n_next; attempt.call++, side ^= 1) {
+        if (!reach) pass_quiet_calls(&attempt, drivers[side]);
         const Call *call = agenda->calls + attempt.call;
-        const Driver *driver = drivers[attempt.call & 1], *end = driver + attempt.n_next;
-        attempt.next = drivers[~attempt.call & 1], attempt.n_next = 0;
+        const Driver *driver = drivers[side], *end = driver + attempt.n_next;
+        attempt.next = drivers[side ^ 1], attempt.n_next = 0;
         for (; driver < end; driver++) {
             Way way = {FIXED(call->drive + call->chores), driver->time, driver->time + FIXED(call->charge), 0};
             if (call->departs) way.ready += driver->lack + FIXED(call->deepest - terms->full_charge);

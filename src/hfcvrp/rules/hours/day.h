@@ -31,6 +31,7 @@ typedef struct {
     double stay;
     double deepest, net, from_full; /* of a `departs`: its trip's Drain, in minutes at the depot */
     double soonest;                 /* that the stay can start on any day; see `bound_calls` */
+    double quiet_by;                /* a start from `opens` until then needs no thought; likewise */
     int gap;                        /* what the scorer calls the time before the stay */
 } Call;
 

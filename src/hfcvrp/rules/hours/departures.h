@@ -5,8 +5,10 @@
 #include "hfcvrp/rules/hours/breaks.h"
 
 enum {
-    MAX_TRIED = 24,        /* likely departures */
+    MAX_TRIED = 32,        /* likely departures */
     MAX_CHANGES_TRIED = 3, /* of them, at changes of traffic: as the day begins, and as it ends */
+    PROBED_CALLS = 48,     /* in traffic, a short route has as many more departures as fit in these */
+    MAX_PROBES = 8,
     MAX_NOTED = 8,         /* breaks, from which likely departures are worked out */
     SWEPT_CALLS = 100000,  /* in all the attempts of a sweep; beyond half, it may skip corners */
     LEAST_SWEPT = 40,      /* attempts, however long the route */
@@ -26,20 +28,19 @@ typedef struct {
     Rest noted[MAX_NOTED]; /* the best's breaks, from the last */
 } Choice;
 
-ALWAYS double lesser(double one, double other) { return one < other ? one : other; }
-ALWAYS double greater(double one, double other) { return one > other ? one : other; }
-
-/* Set each call's `soonest`, by a day with no breaks. False if even that is too late. */
+/* Set each call's `quiet_by`, and its `soonest` by a day with no breaks. False if even that is too late. */
 static int bound_calls(Choice *choice) {
     const Agenda *agenda = choice->agenda;
     double time = agenda->terms.earliest;
-    Sweep values = {0, 0.4 * (1e-9 + 1e-12 * fabs(time)), 0};
+    Sweep values = {0};
     for (Call *call = agenda->calls; call < agenda->calls + agenda->n_calls; call++) {
         if (!(call->drive < FOR_EVER)) return 0;
         time = arrival_at(&choice->period, time, call->drive) + call->chores + call->charge;
         const double *window = window_for(&values, call, FIXED(time));
         if (!window) return 0;
         call->soonest = time = greater(time, window[0]);
+        call->quiet_by = lesser(call->windows ? call->windows[1] : call->closes, call->price ? call->due : FOR_EVER);
+        if (call->departs || call->charge) call->quiet_by = -FOR_EVER;
         if (time > call->due) choice->least_lateness += call->price * (time - call->due);
         time += call->stay;
     }
@@ -89,6 +90,12 @@ static int try_leaving(Choice *choice, double departure) {
     return 1;
 }
 
+/* Evenly spread departures, where long legs make a day's length hard to foresee. */
+static void probe(Choice *choice) {
+    int count = choice->agenda->terms.traffic.count > 1 ? lesser(PROBED_CALLS / choice->agenda->n_calls, MAX_PROBES) : 0;
+    for (int i = 0; i < count; i++) try_leaving(choice, choice->first + (choice->last - choice->first) * i / count);
+}
+
 /* Leave as late as ends the day no later; or sooner, by the breaks that may come before a window. */
 static void find_any(Choice *choice) {
     const Terms *terms = &choice->agenda->terms;
@@ -99,7 +106,7 @@ static void find_any(Choice *choice) {
     if (try_leaving(choice, leaves - 2 * resting) || try_leaving(choice, choice->first)) return;
     if (terms->windowed && try_leaving(choice, terms->break_opens)) return;
     if (try_leaving(choice, leaves + resting) || try_leaving(choice, choice->last - resting)) return;
-    try_leaving(choice, choice->last);
+    if (!try_leaving(choice, choice->last)) probe(choice);
 }
 
 /* A day is shortest where it begins as the roads clear, or ends as they fill. */
@@ -126,6 +133,7 @@ static void improve(Choice *choice) {
     const Terms *terms = &agenda->terms;
     int pays = 0, better = 1;
     for (int i = 0; i < agenda->n_calls; i++) pays |= agenda->calls[i].price && agenda->calls[i].price < terms->wage;
+    probe(choice);
     for (int round = 0; better && round < 3; round++) {
         better = try_leaving(choice, leaving_by(choice, choice->best.end, IN_TIME, choice->n_noted));
         if (pays) better |= try_leaving(choice, leaving_by(choice, choice->best.end, IF_IT_PAYS, choice->n_noted));

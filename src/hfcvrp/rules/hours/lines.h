@@ -19,22 +19,29 @@ enum { VALUE, SLOPE };
 #define NUDGE 1e-6 /* minutes; how far a sweep steps past a limit that is met exactly */
 
 typedef struct {
-    int on;           /* else only values count */
-    double tolerance; /* on a limit */
-    double reach;     /* all answers so far hold for a departure that is so much later */
+    int on;       /* else only values count */
+    double tie;   /* two times that are no further apart are the same */
+    double reach; /* all answers so far hold for a departure that is so much later */
 } Sweep;
+
+ALWAYS double lesser(double one, double other) { return one < other ? one : other; }
+ALWAYS double greater(double one, double other) { return one > other ? one : other; }
 
 ALWAYS void note_corner(Sweep *sweep, double later) {
     if (later < sweep->reach) sweep->reach = later;
 }
 
+/* More than the chargers' labels take of the scorer's, and less than all. */
+ALWAYS double tolerance(double limit) { return 0.75 * (1e-9 + 1e-12 * fabs(limit)); }
+
 /* Whether a time keeps its limit. */
 ALWAYS int within(Sweep *sweep, Line time, Line limit) {
     Line spare = limit - time;
-    int holds = spare[VALUE] >= -sweep->tolerance;
+    double allowed = tolerance(limit[VALUE]);
+    int holds = spare[VALUE] >= -allowed;
     if (__builtin_expect(sweep->on, 0) && (holds ? -spare[SLOPE] : spare[SLOPE]) > FLAT) {
-        int met = fabs(spare[VALUE]) <= sweep->tolerance;
-        note_corner(sweep, (met ? NUDGE + 2 * sweep->tolerance : fabs(spare[VALUE])) / fabs(spare[SLOPE]));
+        int met = fabs(spare[VALUE]) <= allowed;
+        note_corner(sweep, (met ? NUDGE + 2 * allowed : fabs(spare[VALUE])) / fabs(spare[SLOPE]));
     }
     return holds;
 }
@@ -42,12 +49,11 @@ ALWAYS int within(Sweep *sweep, Line time, Line limit) {
 /* Whether one time is sooner than another. At a tie, a sweep looks just past this departure. */
 ALWAYS int sooner(Sweep *sweep, Line one, Line other) {
     Line gap = other - one;
-    double tie = sweep->tolerance / 32;
     if (__builtin_expect(sweep->on, 0)) {
-        if (fabs(gap[VALUE]) <= tie) return gap[SLOPE] > FLAT;
+        if (fabs(gap[VALUE]) <= sweep->tie) return gap[SLOPE] > FLAT;
         if (gap[VALUE] * gap[SLOPE] < 0) note_corner(sweep, -gap[VALUE] / gap[SLOPE]);
     }
-    return gap[VALUE] > tie;
+    return gap[VALUE] > sweep->tie;
 }
 
 ALWAYS Line least(Sweep *sweep, Line one, Line other) { return sooner(sweep, other, one) ? other : one; }

@@ -13,7 +13,7 @@ def is_timetabled(problem: Problem, kind: VehicleType) -> bool:
     if kind.counts_spells or problem.traffic_for(kind) != EMPTY_ROADS:
         return True
     overtime = kind.overtime_per_hour is not None and problem.chargers_for(kind)
-    return bool(overtime or problem.prices_lateness)
+    return bool(overtime or problem.may_be_late.any())
 
 
 def is_forecast(problem: Problem) -> bool:

@@ -1,7 +1,6 @@
 """A route's entries and chargers as the calls of a day, and their timetable."""
 
 from libc.math cimport INFINITY
-from libc.string cimport memset
 
 from hfcvrp.rules.charging.limits cimport Charger
 from hfcvrp.rules.energy.drain cimport Drain, even, then
@@ -78,6 +77,7 @@ cdef bint lay_agenda(
             departure = _add_call(agenda, 2 * at.legs, kind.hours.depot_closes)
             at.load, at.drain = 0, even(0)
             departure.opens = _load_up(kind, entries + i + 1, count - i - 1, &at)
+            departure.deepest = 0
             departure.departs, departure.chores = True, kind.time.reload
     return True
 
@@ -101,7 +101,8 @@ cdef inline Call* _add_call(Agenda* agenda, int gap, double closes) noexcept nog
     """A leg's gap is twice its number and one more; that of a stay at the depot, one less."""
     cdef Call* call = agenda.calls + agenda.n_calls
     agenda.n_calls += 1
-    memset(call, 0, sizeof(Call))
+    call.drive = call.chores = call.charge = call.opens = call.price = call.stay = 0
+    call.windows, call.n_windows, call.departs = NULL, 0, False
     call.gap, call.closes, call.due = gap, closes, NO_LIMIT
     return call
 
@@ -109,12 +110,11 @@ cdef inline Call* _add_call(Agenda* agenda, int gap, double closes) noexcept nog
 cdef inline Call* _drive(
     const Kind* kind, Agenda* agenda, Cursor* at, int head, bint to_stop
 ) noexcept nogil:
+    cdef const double* window = kind.hours.windows + 2 * kind.time.n_windows * head
     cdef double length = leg(&kind.roads, at.node, head) if at.node != head else 0
     cdef Leg way = Leg(at.node, head, length, length, to_stop)
-    cdef Call* call = _add_call(agenda, 2 * at.legs + 1, kind.hours.windows[
-        2 * kind.time.n_windows * head + 1
-    ])
-    call.opens = kind.hours.windows[2 * kind.time.n_windows * head]
+    cdef Call* call = _add_call(agenda, 2 * at.legs + 1, window[1])
+    call.opens = window[0]
     call.drive = travel_time(&kind.roads, at.node, head, length)
     call.stay = stay_after(&kind.time.stays, &way) if to_stop else 0
     if at.drains:
