@@ -54,6 +54,7 @@ FEATURES = {
     "breaks": takes_a_break,
     "paid-hours": lambda plan: all(route.type.cost_per_hour for route in plan.routes),
     "roads": lambda plan: one_way(plan) and takes_a_break(plan),
+    "hours": lambda plan: plan.problem.traffic and plan.problem.setup.any() and not plan.missed,
     "everything": lambda plan: takes_a_break(plan) and len(trips(plan)) > len(plan.routes),
     "tight": first_plan_leaves_parcels,
     "short-of-capacity": lambda plan: plan.missed,

@@ -96,7 +96,7 @@ def test_what_the_arguments_rule_out_is_refused_before_any_reading(refusal, args
     ],
 )
 def test_what_the_day_rules_out_is_refused_before_the_search(refusal, args, cause):
-    assert cause in refusal(args, (solve, "Job"), (check, "score"))
+    assert cause in refusal(args, (solve, "Job"), (check, "score_as_read"))
 
 
 def test_a_matrix_too_large_to_read_is_not_saved(refusal, monkeypatch):

@@ -34,6 +34,7 @@ WHOLE = {
     "breaks": Kind(whole.breaks, 1),
     "paid-hours": Kind(whole.paid_hours, 1),
     "roads": Kind(whole.roads, 1),
+    "hours": Kind(whole.hours, 1),
     "everything": Kind(whole.everything, 1),
 }
 FILLING = {

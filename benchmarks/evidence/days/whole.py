@@ -112,6 +112,29 @@ def roads(draws: Draws) -> Day:
     return Day(day | {"distances": distances, "times": times, "fleet": fleet})
 
 
+def hours(draws: Draws) -> Day:
+    """Traffic, shared doors, lateness, overtime and breaks after work: each on most days."""
+    day = town(draws, draws.size(150, 400), draws.between(0.1, 0.4))
+    nodes, rules = len(day["demand"]), {"cost_per_hour": 18.0}
+    doors, traffic, lateness, overtime, spells = draws.rng.uniform(size=5) < 0.7
+    if overtime:
+        rules |= {"overtime_after_hours": 7, "overtime_per_hour": 27}
+    if spells:
+        rules |= {"break_min": 30, "break_after_hours": draws.one_of([3, 4.5])}
+    day["fleet"] = [van | {"count": 2 * van["count"]} for van in _fleet(draws, day, **rules)]
+    if doors:
+        shared = np.flatnonzero(draws.some(nodes - 1, draws.between(0.1, 0.5)))
+        day["coordinates"][shared + 1] = day["coordinates"][shared]
+        day |= {"setup": day["service"] - 1, "service": np.ones(nodes)}
+    if traffic:
+        peak = draws.between(1.3, 1.8)
+        day["traffic"] = [(0, 1), (7 * HOUR, peak), (9.5 * HOUR, 1.1), (15.5 * HOUR, peak)]
+    if lateness:
+        price = np.where(draws.some(nodes, 0.5), draws.between(0.1, 1), np.inf)
+        day |= {"late_cost": price, "max_late": np.full(nodes, 45.0)}
+    return Day(day)
+
+
 def everything(draws: Draws) -> Day:
     """The city of `hfcvrp generate`, with its zone and every rule but those of docs/hours.md."""
     stops, seed = draws.size(150, 400), draws.whole(0, 2**30)
