@@ -114,7 +114,10 @@ def flatten(Instance instance, tours, wanted):
 
 
 def mean_leg_cost(Instance instance, FlatPlan plan):
-    """Of the legs between two stops, with the wage for driving them; 0 if there are none."""
+    """Of the legs between two stops, with the wage for driving them; 0 if there are none.
+
+    The parcels of a door that has a set-up time stay together, so the legs between them are none.
+    """
     cdef const FlatRoutes* flat = &plan.flat
     cdef const Kind* kind
     cdef const int* stops
@@ -125,9 +128,15 @@ def mean_leg_cost(Instance instance, FlatPlan plan):
         for i in range(route_size(flat, r) - 1):
             if is_stop(stops[i]) and is_stop(stops[i + 1]):
                 length = leg(&kind.roads, stops[i], stops[i + 1])
+                if kind.time.stays.setup and not length:
+                    continue
                 total += kind.rate * length
                 if kind.time.wage:
                     length = travel_time(&kind.roads, stops[i], stops[i + 1], length)
-                    total += kind.time.wage * length
+                    total += kind.time.wage * length * _usual_delay(kind)
                 legs += 1
     return total / max(legs, 1)
+
+
+cdef inline double _usual_delay(const Kind* kind) noexcept:
+    return (kind.time.delay + max(kind.hours.most_delay, kind.time.delay)) / 2
