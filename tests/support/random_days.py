@@ -19,6 +19,8 @@ DAY_RULES = (
 )
 ENERGY_RULES = ("hills", "speed", "heater", "part-charged", "chargers")
 HOURS_RULES = ("setup", "lateness", "traffic", "work spells", "driving spells", "overtime", "pace")
+# On these a charger may be a shortcut, which the search does not look for.
+SHORTCUTS = {"one-way", "time-matrix", "profiles", "closures", "ferries"}
 
 
 def random_day(seed, stops, rules, vehicles=None):
@@ -288,6 +290,14 @@ def some_hours_rules(seed, share=0.25):
     others = some_energy_rules if rng.random() < 0.3 else some_day_rules
     clock = {"time"} if rng.random() < 0.8 else set()
     return others(seed, share) | clock | {rule for rule in HOURS_RULES if rng.random() < 0.5}
+
+
+def some_visits(day, rng):
+    """Up to four stops for the EV, perhaps with a reload."""
+    visits, ev = rng.permutation(day.stops)[: rng.integers(1, 5)].tolist(), day.fleet[1]
+    if len(visits) > 1 and ev.max_trips > 1 and rng.random() < 0.6:
+        visits.insert(rng.integers(1, len(visits)), day.depot(ev))
+    return visits
 
 
 def enumerated_best(problem):

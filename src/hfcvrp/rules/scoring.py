@@ -22,6 +22,7 @@ from hfcvrp.rules.hours.timer import Timer
 from hfcvrp.rules.itinerary import Itinerary, itineraries
 from hfcvrp.rules.reasons import undelivered
 from hfcvrp.rules.steps import steps
+from hfcvrp.rules.time.near_misses import with_near_misses
 from hfcvrp.rules.time.timetable import Timetable
 from hfcvrp.rules.zones.verdict import charges
 
@@ -55,9 +56,14 @@ def score(problem: Problem, assignment: Assignment) -> Plan:
                     served[node] = route.vehicle
             faults += [(route.number, fault.on_route(route.vehicle)) for fault in broken]
     left = undelivered(problem, np.setdiff1d(problem.stops, list(served), assume_unique=True))
+    left = with_near_misses(problem, routes, list(left), partial(_rescored, problem))
     in_order = tuple(fault for _, fault in sorted(faults, key=itemgetter(0)))
     texts = tuple(fault.text for fault in in_order)
     return Plan(problem, tuple(routes), tuple(left), texts, violations=in_order)
+
+
+def _rescored(problem: Problem, route: Route, visits: list[int]) -> tuple[Route, list[Violation]]:
+    return next(_cheapest(problem, route.type, {route.number: visits}))
 
 
 def _cleaned(
