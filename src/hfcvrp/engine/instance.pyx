@@ -1,7 +1,7 @@
 """A problem laid out for the kernels: C arrays, and the fleet merged into kinds."""
 
 from hfcvrp.rules.description cimport describe_kind, roads_of
-from hfcvrp.rules.limits cimport NO_LIMIT, address
+from hfcvrp.rules.limits cimport NO_LIMIT, doubles
 from hfcvrp.rules.walk cimport route_cost
 
 from itertools import chain
@@ -35,7 +35,7 @@ cdef class Instance:
         data.size, data.timed = problem.size, problem.timed
         data.roads = roads_of(problem, problem.distances, problem.times, 1, 1)
         data.roads.symmetric = self._is_symmetric(problem.distances)
-        data.demand = <double*>address(problem.demand)
+        data.demand = doubles(problem.demand)
         data.opens = <double*>arena.hold(problem.windows[:, 0, 0], np.float64)
         closes = np.minimum(padded(problem.windows[:, :, 1].max(axis=1), 0.5), NO_LIMIT)
         data.closes = <double*>arena.hold(closes, np.float64)

@@ -2,7 +2,7 @@
 
 from hfcvrp.rules.catalogue cimport describe_rules
 from hfcvrp.rules.legs cimport EXACT, HALF_UP, MATRIX, ONE_DECIMAL, PLANE, SPHERE
-from hfcvrp.rules.limits cimport address, lenient
+from hfcvrp.rules.limits cimport doubles, lenient
 
 from math import inf
 
@@ -16,9 +16,9 @@ cdef Roads roads_of(problem, distances, times, double speed, double speed_factor
         rounding={"exact": EXACT, "round": HALF_UP, "dimacs": ONE_DECIMAL}[problem.rounding],
         size=problem.size,
         symmetric=distances is None,
-        points=<double*>address(problem.points if distances is None else None),
-        distances=<double*>address(distances),
-        times=<double*>address(times),
+        points=doubles(problem.points if distances is None else None),
+        distances=doubles(distances),
+        times=doubles(times),
         ferried=NULL,
         sphere_diameter=2 * EARTH_RADIUS_KM * problem.detour,
         speed=speed * speed_factor,
@@ -30,13 +30,13 @@ cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict 
     """The kind must be zeroed. `shared` keeps alive what it points to, and all kinds may use it."""
     kind.depot, end = problem.depot(vehicle), problem.end(vehicle)
     kind.end = -1 if end is None else end
-    kind.electric, kind.demand = vehicle.electric, <double*>address(problem.demand)
+    kind.electric, kind.demand = vehicle.electric, doubles(problem.demand)
     kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost
     kind.roads = roads_of(
         problem, network.distances, network.times, vehicle.speed, vehicle.speed_factor
     )
     if min(vehicle.range, vehicle.battery) < inf:  # to any other, a ferry is a road
-        kind.roads.ferried = <double*>address(network.ferried)
+        kind.roads.ferried = doubles(network.ferried)
     describe_rules(kind, problem, vehicle, network, quotas, shared)
     kind.capacity = lenient(vehicle.capacity * kind.trips.most)
     reach = problem.usable(vehicle, problem.range_today(vehicle))

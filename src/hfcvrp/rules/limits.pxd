@@ -41,8 +41,8 @@ cdef inline void describe_start(Start* start, problem, vehicle) except *:
 
 cdef inline Stays stays_of(problem) except *:
     return Stays(
-        <double*>address(problem.service),
-        <double*>address(problem.setup if problem.has_setups else None),
+        doubles(problem.service),
+        doubles(problem.setup if problem.has_setups else None),
         <unsigned char*>address(problem.is_stop),
     )
 
@@ -55,3 +55,10 @@ cdef inline double lenient(double limit) noexcept nogil:
 cdef inline void* address(object array) except? NULL:
     """Of a contiguous array that the caller keeps alive. None gives NULL."""
     return NULL if array is None else <void*><size_t>array.ctypes.data
+
+
+cdef inline double* doubles(object array) except? NULL:
+    """The same, for an array that must not be read as doubles unless it holds them."""
+    if array is not None and not (array.dtype == "float64" and array.flags.c_contiguous):
+        raise TypeError(f"expected a contiguous array of float64, and got one of {array.dtype}")
+    return <double*>address(array)

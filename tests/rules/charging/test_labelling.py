@@ -6,15 +6,12 @@ from math import inf
 import numpy as np
 import pytest
 from charging_optimum import charging_day, cheapest, optimum
-from random_days import random_day, some_day_rules, some_energy_rules
+from random_days import SHORTCUTS, random_day, some_day_rules, some_energy_rules, some_visits
 
 import hfcvrp
 from hfcvrp.engine.instance import Instance
 from hfcvrp.rules.reasons import reasons
 from hfcvrp.rules.scoring import score
-
-# On these a charger may be a shortcut, which the search does not look for.
-SHORTCUTS = {"one-way", "time-matrix", "profiles", "closures", "ferries"}
 
 
 @pytest.mark.parametrize("seed", range(28))
@@ -64,12 +61,10 @@ def test_the_search_and_the_scorer_agree_on_routes_under_every_rule(seeds):
     for seed in seeds:
         rules, rng = some_energy_rules(seed) - {"tied"}, np.random.default_rng(seed)
         day = random_day(seed, 9, rules)
-        instance, ev = Instance(day), day.fleet[1]
+        instance = Instance(day)
         why = dict(zip(day.stops.tolist(), reasons(day, day.stops), strict=True))
         for _ in range(20):
-            visits = rng.permutation(day.stops)[: rng.integers(1, 5)].tolist()
-            if len(visits) > 1 and ev.max_trips > 1 and rng.random() < 0.6:
-                visits.insert(rng.integers(1, len(visits)), day.depot(ev))
+            visits = some_visits(day, rng)
             route = {day.vehicles.firsts[1]: visits}
             cost, plan = instance.cost(instance.tours(route)[0]), score(day, route)
             scored = inf if plan.faults else plan.routes[0].cost

@@ -1,7 +1,7 @@
 """Deliveries come first, and no trip has pickups alone."""
 
 from hfcvrp.rules.legs cimport Leg
-from hfcvrp.rules.limits cimport ORDERED, address
+from hfcvrp.rules.limits cimport ORDERED, doubles
 
 
 cdef enum Phase:
@@ -16,7 +16,7 @@ cdef struct BackhaulLimits:
 
 cdef inline int describe_backhaul(BackhaulLimits* limits, problem) except -1:
     if problem.deliveries_first:
-        limits.pickup = <double*>address(problem.pickup)
+        limits.pickup = doubles(problem.pickup)
     return ORDERED if limits.pickup else 0
 
 

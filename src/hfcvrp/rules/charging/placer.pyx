@@ -5,7 +5,7 @@ from hfcvrp.rules.charging.labelling cimport best_visits, timed_visits
 from hfcvrp.rules.description cimport describe_kind
 from hfcvrp.rules.entries cimport RELOAD
 from hfcvrp.rules.hours.timing cimport Visit
-from hfcvrp.rules.limits cimport NO_LIMIT, address
+from hfcvrp.rules.limits cimport NO_LIMIT, address, doubles
 
 import numpy as np
 
@@ -24,7 +24,7 @@ cdef class Placer:
         describe_kind(&self.kind, problem, vehicle, network, [], self.shared)
         self.always = np.tile([0.0, NO_LIMIT], problem.size)
         self.untimed = self.kind
-        self.untimed.time.windows, self.untimed.time.n_windows = <double*>address(self.always), 1
+        self.untimed.time.windows, self.untimed.time.n_windows = doubles(self.always), 1
         self.untimed.time.latest = self.untimed.time.depot_closes = NO_LIMIT
         self.untimed.time.max_duration, self.untimed.time.break_length = NO_LIMIT, 0
         self.untimed.time.unbroken = NO_LIMIT

@@ -1,6 +1,8 @@
 """What one leg takes from a battery, as `model.energy.Consumption` has it."""
 
-from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, address, lenient, stays_of
+from hfcvrp.rules.limits cimport (
+    NO_LIMIT, ORDERED, REPRICED, UNSURE, address, doubles, lenient, stays_of,
+)
 
 from hfcvrp.model.energy import DRIVETRAIN, TOWN_KMH
 from hfcvrp.model.fleet import HOUR
@@ -12,9 +14,9 @@ cdef int describe_energy(EnergyLimits* limits, problem, vehicle, network, dict s
     limits.has_battery = limits.battery < NO_LIMIT
     limits.charges = limits.has_battery and vehicle.charge_kw > 0 and vehicle.max_trips > 1
     limits.use_empty, limits.use_per_load = vehicle.use_empty, vehicle.use_per_load
-    limits.size, limits.matrix = problem.size, <double*>address(problem.energy)
-    limits.demand = <double*>address(problem.demand)
-    limits.pickup = <double*>address(problem.pickup)
+    limits.size, limits.matrix = problem.size, doubles(problem.energy)
+    limits.demand = doubles(problem.demand)
+    limits.pickup = doubles(problem.pickup)
     limits.detailed = limits.has_battery and is_detailed(problem, vehicle, network)
     if not limits.detailed:
         return ORDERED * limits.has_battery | UNSURE * limits.charges
@@ -23,7 +25,7 @@ cdef int describe_energy(EnergyLimits* limits, problem, vehicle, network, dict s
     limits.lift, limits.lift_per_load = use.lift / DRIVETRAIN, use.lift_per_load / DRIVETRAIN
     limits.regen, limits.standing = use.regen * DRIVETRAIN, use.standing
     limits.full_load, limits.stays = use.full_load, stays_of(problem)
-    limits.heights = <double*>address(problem.elevation if use.lift else None)
+    limits.heights = doubles(problem.elevation if use.lift else None)
     if network.relief is not None and problem.energy is None:
         drains = shared[id(network.relief), use] = network.relief.drains(use)
         limits.drains = <float*>address(drains)

@@ -1,7 +1,7 @@
 """The terms of a driver's day, for the timetables of departures.h."""
 
 from hfcvrp.rules.hours.day cimport Traffic
-from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, address
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, REPRICED, UNSURE, doubles
 from hfcvrp.rules.memories cimport memories_for
 
 import numpy as np
@@ -30,8 +30,8 @@ cdef int describe_hours(HoursLimits* limits, problem, vehicle, dict shared) exce
     _describe_breaks(terms, problem, vehicle)
 
     traffic = problem.traffic_for(vehicle)
-    starts, factors = shared.setdefault(("traffic", traffic), np.array(traffic))
-    terms.traffic = Traffic(len(starts), <double*>address(starts), <double*>address(factors))
+    starts, factors = shared.setdefault(("traffic", traffic), np.array(traffic, float))
+    terms.traffic = Traffic(len(starts), doubles(starts), doubles(factors))
     limits.most_delay = factors.max()
     terms.earliest, limits.latest = np.minimum(problem.hours(vehicle), NO_LIMIT)
     limits.depot_closes = min(problem.closes[problem.depot(vehicle)], NO_LIMIT)
@@ -49,8 +49,8 @@ cdef void _describe_stops(HoursLimits* limits, problem, dict shared) except *:
         punctual[:, :, 1] = padded(punctual[:, :, 1], 0.5)
         shared["lateness"] = windows, punctual, due, price
     windows, punctual, due, price = shared["lateness"]
-    limits.windows, limits.punctual = <double*>address(windows), <double*>address(punctual)
-    limits.due, limits.price = <double*>address(due), <double*>address(price)
+    limits.windows, limits.punctual = doubles(windows), doubles(punctual)
+    limits.due, limits.price = doubles(due), doubles(price)
 
 
 cdef void _describe_breaks(Terms* terms, problem, vehicle) except *:

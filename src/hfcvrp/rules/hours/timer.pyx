@@ -8,7 +8,7 @@ from hfcvrp.rules.entries cimport RELOAD
 from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, BEST_TIMETABLE, Agenda, Call, Outcome
 from hfcvrp.rules.hours.departures cimport best_timetable, list_breaks
 from hfcvrp.rules.hours.timing cimport Visit, lay_agenda
-from hfcvrp.rules.limits cimport NO_LIMIT, address
+from hfcvrp.rules.limits cimport NO_LIMIT, address, doubles
 
 import numpy as np
 
@@ -66,7 +66,7 @@ cdef class Timer:
             outcome = best_timetable(&agenda, BEST_TIMETABLE)
             if outcome.cost < INFINITY:
                 gaps, starts = np.zeros(outcome.n_breaks, np.intc), np.zeros(outcome.n_breaks)
-                list_breaks(&agenda, outcome, <int*>address(gaps), <double*>address(starts))
+                list_breaks(&agenda, outcome, <int*>address(gaps), doubles(starts))
                 return outcome.departure, list(zip(gaps.tolist(), starts.tolist(), strict=True))
         return None
 

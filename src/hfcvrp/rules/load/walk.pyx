@@ -1,6 +1,6 @@
 """The load on every leg of a trip, in every measure."""
 
-from hfcvrp.rules.limits cimport ORDERED, address, lenient
+from hfcvrp.rules.limits cimport ORDERED, doubles, lenient
 
 
 cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except -1:
@@ -13,6 +13,6 @@ cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except
         limits.measures = len(problem.measures)
     for m, measure in enumerate(problem.measures):
         limits.capacity[m] = lenient(vehicle.capacity_for(measure.name))
-        limits.demand[m] = <double*>address(measure.demand)
-        limits.pickup[m] = <double*>address(measure.pickup)
+        limits.demand[m] = doubles(measure.demand)
+        limits.pickup[m] = doubles(measure.pickup)
     return ORDERED if limits.measures else 0

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, address, lenient, stays_of
+from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, doubles, lenient, stays_of
 from hfcvrp.rules.time.spans cimport (
     Day,
     Moment,
@@ -26,7 +26,7 @@ cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except
         shared["windows"] = windows, problem.release if problem.release.any() else None
     windows, release = shared["windows"]
     limits.timed, limits.n_windows = problem.timed, windows.shape[1]
-    limits.windows, limits.release = <double*>address(windows), <double*>address(release)
+    limits.windows, limits.release = doubles(windows), doubles(release)
     limits.stays, limits.delay = stays_of(problem), min(problem.traffic_for(vehicle).factors)
     earliest, latest = problem.hours(vehicle)
     end = problem.end(vehicle)

@@ -1,6 +1,6 @@
 """A zone's charge, paid once for any number of stops in it."""
 
-from hfcvrp.rules.limits cimport TOLLED, address
+from hfcvrp.rules.limits cimport TOLLED, address, doubles
 
 import numpy as np
 
@@ -16,7 +16,7 @@ cdef int describe_zones(ZoneLimits* limits, problem, vehicle, network, dict shar
             inside[zone.inside] |= np.uint64(1 << bit)
         shared["zones"] = inside, np.array([zone.charge for zone in problem.zones], np.float64)
     inside, charges = shared["zones"]
-    limits.inside, limits.charges = <uint64_t*>address(inside), <double*>address(charges)
+    limits.inside, limits.charges = <uint64_t*>address(inside), doubles(charges)
     if problem.zones and not vehicle.exempt:
         if problem.zones_by_line:
             limits.flat_charge = np.delete(charges, [*network.closed, *vehicle.start.zones]).sum()
