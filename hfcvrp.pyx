@@ -16,6 +16,7 @@ from hfcvrp.model.plan import Assignment, MoveCount, Plan, Stage
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Listener, Settings, default_time_limit
 from hfcvrp.model.system import available_cores
+from hfcvrp.rules.hours.needs import is_forecast
 from hfcvrp.rules.scoring import score
 
 # The most that each stage may take of the time left when it starts.
@@ -26,6 +27,7 @@ SHARES = {
 LEAST_SECONDS = 0.2  # for the search, if reading took nearly all of the limit
 CLOSING_SECONDS_PER_STOP = 8e-6  # kept back for the check and the output
 CHARGING_SECONDS_PER_STOP = 6e-5  # ... and for placing chargers with more care than the search
+TIMING_SECONDS_PER_STOP = 4e-5  # ... and for timing routes so, under the rules of hours
 
 
 def run(
@@ -100,8 +102,9 @@ class _Stages:
             limit = inf if settings.iterations else default_time_limit(stops)
         deadline = max(began + limit, monotonic() + min(LEAST_SECONDS, limit / 4))
         deadline -= CLOSING_SECONDS_PER_STOP * stops
-        if instance.problem.chargers:
-            deadline -= min(CHARGING_SECONDS_PER_STOP * stops, limit / 10)
+        care = CHARGING_SECONDS_PER_STOP * bool(instance.problem.chargers)
+        care += TIMING_SECONDS_PER_STOP * is_forecast(instance.problem)
+        deadline -= min(care * stops, limit / 10)
         self.whole = Budget(
             deadline, interrupted=interrupted, listener=listener, run_deadline=began + limit
         )
