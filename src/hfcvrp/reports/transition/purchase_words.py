@@ -15,6 +15,7 @@ COSTS = {
     "spares": ("Spares", "#3f8f3a"),
     "fixed": ("Daily fixed costs", "#9aa5b4"),
     "hours": ("Paid hours", "#12a5b8"),
+    "lateness": ("Lateness", "#b3261e"),
     "driving": ("Driving", "#e0680f"),
     "charging": ("Top-ups", "#c2417f"),
     "zones": ("Zone charges", "#7a4fc4"),
