@@ -39,6 +39,7 @@ PARTS = {
     "pack": Part({"pack_until": 0}, f"{_PACKED} short-of-capacity"),
     "fit": Part({"fit_parcels": 0}, f"{_PACKED} short-of-capacity"),
     "forcing": Part({"forcing": 0}, "short-of-time short-of-capacity"),
+    "trusting": Part({"doubting": 1}, "short-of-hours"),
     "trade": Part({"trade_until": 0}, "short-of-time"),
     "ejecting": Part({"eject_left": 0}, "nearly-enough"),
     "bridges": Part({"bridging": 0}, "lanes sparse"),

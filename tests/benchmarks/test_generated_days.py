@@ -59,6 +59,7 @@ FEATURES = {
     "tight": first_plan_leaves_parcels,
     "short-of-capacity": lambda plan: plan.missed,
     "short-of-time": lambda plan: plan.missed,
+    "short-of-hours": lambda plan: plan.problem.traffic and plan.missed,
     "nearly-enough": lambda plan: 0 < len(plan.missed) < plan.delivered / 5,
     "huge-parcels": first_plan_leaves_parcels,
     "exact-fit": first_plan_leaves_parcels,

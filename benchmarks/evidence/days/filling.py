@@ -1,6 +1,6 @@
 """Days on which it is hard, or impossible, to get every parcel on board."""
 
-from math import ceil
+from math import ceil, inf
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,14 @@ def short_of_time(draws: Draws) -> Day:
     vans = max(int(draws.between(0.55, 0.85) * whole.vans_needed(day)), 1)
     van = {"count": vans, "shift_start": whole.START, "shift_end": whole.END, "speed": whole.SPEED}
     return Day(day | {"priority": _priorities(draws, stops), "fleet": [van]})
+
+
+def short_of_hours(draws: Draws) -> Day:
+    """The rules of hours, with too few vans."""
+    day = whole.hours(draws).arguments
+    vans = max(int(draws.between(0.6, 0.9) * whole.vans_needed(day)), 1)
+    van = day["fleet"][-1] | {"count": vans, "capacity": inf}
+    return Day(day | {"priority": _priorities(draws, len(day["demand"]) - 1), "fleet": [van]})
 
 
 def nearly_enough(draws: Draws) -> Day:

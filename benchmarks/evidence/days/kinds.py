@@ -41,6 +41,7 @@ FILLING = {
     "tight": Kind(filling.tight),
     "short-of-capacity": Kind(filling.short_of_capacity),
     "short-of-time": Kind(filling.short_of_time),
+    "short-of-hours": Kind(filling.short_of_hours, 1),
     "nearly-enough": Kind(filling.nearly_enough, 2),
     "huge-parcels": Kind(filling.huge_parcels),
     "exact-fit": Kind(filling.exact_fit),

@@ -52,7 +52,8 @@ class Parameters:
     walking: float = 0.3  # share of the steps that walk each place, where the scan's price is rough
     walking_stops: float = 10  # longer routes take long to place chargers on, so fewer steps walk
     walking_forecast: float = 0.0  # `walking`, where only the hours make the price rough
-    fault_minutes: float = 10  # of driving, that a forecast's minute beyond a hard limit costs
+    fault_minutes: float = 100  # of driving, that a forecast's minute beyond a hard limit costs
+    doubting: float = 0.01  # share of a forecast's places that are walked while parcels are left
     places_walked: int = 4  # ... for one stop, at most
     in_reach: int = 8  # neighbours: on a long route, a stop mostly tries only the legs among them
     near: int = 0  # a stop tries the routes of so many neighbours; 0: every route with room

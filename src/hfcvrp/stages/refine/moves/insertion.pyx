@@ -146,13 +146,30 @@ cdef inline Place _cheapest_place(
     WorkingPlan* plan, int stop, float bound, int near
 ) noexcept nogil:
     _ask_for(plan, stop, near)
+    # Only while parcels are left is a doubtful place worth a walk before the step's end.
+    cdef bint doubting = plan.arrays.data.traits & UNSURE and plan.shortfall.parcels
+    if doubting and _trusts_forecast(plan):
+        return _likely_place(plan, stop, bound)
     cdef Place place = plan.arrays.scan(&plan.query, bound)
     if plan.walking:
         return cheapest_walked(plan, place, stop, bound)
-    # Only while parcels are left is a doubtful place worth a walk before the step's end.
-    if plan.arrays.data.traits & UNSURE and plan.shortfall.parcels:
-        if not _holds(plan, place, stop):
-            return _next_best(plan, place, stop, bound)
+    if doubting and not _holds(plan, place, stop):
+        return _next_best(plan, place, stop, bound)
+    return place
+
+
+cdef inline bint _trusts_forecast(WorkingPlan* plan) noexcept nogil:
+    """Timing each place would take most of a step."""
+    if not plan.query.day.forecast or plan.walking:
+        return False
+    return uniform(&plan.rng) >= plan.arrays.tuning.doubting
+
+
+cdef Place _likely_place(WorkingPlan* plan, int stop, float bound) noexcept nogil:
+    """A place that costs more than any detour does so by breaking a limit, most likely."""
+    cdef Place place = plan.arrays.scan(&plan.query, min(plan.arrays.sites[stop].detour, bound))
+    if place.slot < 0:
+        place.cost = bound
     return place
 
 

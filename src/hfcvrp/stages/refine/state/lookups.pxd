@@ -18,13 +18,14 @@ cdef struct Site:
     float own_trip  # the least that a trip of its own can cost
     float own_route
     float stay  # the least wage for serving it
+    float detour  # about the most that it adds to a route
 
 
 # The fields of `Parameters` that a step reads.
 cdef struct Tuning:
     double removed, longest_string, end_strings, recalling
     double trip_exchange, reload_shift, crossing, reversal, vehicle_change
-    double founding, generous, far_looking, generosity, walking
+    double founding, generous, far_looking, generosity, walking, doubting
     int run, stride, apart, near, kinds_asked, routes_asked, places_walked
     int eject_every, eject_among, eject_apart
     bint counting

@@ -58,7 +58,7 @@ cdef class Lookups:
         arrays.paid_stays = sizes.stay.any()
         points, reach = on_a_plane(problem, neighbours[:, :parameters.in_reach])
         heat = _heat(problem, neighbours, sizes.span, parameters.spacing_heat * instance.reloading)
-        sites = points, heat, reach, sizes.own_trip, sizes.own_route, sizes.stay
+        sites = points, heat, reach, sizes.own_trip, sizes.own_route, sizes.stay, sizes.detour
         arrays.sites = <Site*>self.arena.hold(np.column_stack(sites), np.float32)
 
         for key, draws in _orders(problem, sizes.round_trip, arrays.day.zero):
