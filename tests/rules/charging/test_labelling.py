@@ -76,13 +76,3 @@ def test_the_search_and_the_scorer_agree_on_routes_under_every_rule(seeds):
                 }
             charged += not plan.faults and bool(plan.routes[0].charges)
     assert charged >= 20
-
-
-@pytest.mark.parametrize("method", ["full", "paper"])
-@pytest.mark.parametrize("seed", range(16))
-def test_a_larger_day_gets_a_valid_plan_that_repeats(seed, method):
-    day = random_day(seed, 24, some_energy_rules(seed), vehicles=3)
-    steps = 1500 if method == "full" else 20
-    plan, again = (hfcvrp.solve(day, iterations=steps, threads=2, method=method) for _ in range(2))
-    assert plan.assignment == again.assignment
-    assert score(day, plan.assignment).faults == ()

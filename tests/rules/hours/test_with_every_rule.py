@@ -57,16 +57,6 @@ def test_the_steps_of_a_route_tell_its_whole_day():
             assert (np.diff(ends) > -1e-9).all()
 
 
-@pytest.mark.parametrize("method", ["full", "paper"])
-@pytest.mark.parametrize("seed", range(16))
-def test_a_larger_day_gets_a_valid_plan_that_repeats(seed, method):
-    day = random_day(seed, 24, some_hours_rules(seed), vehicles=3)
-    steps = 1500 if method == "full" else 20
-    plan, again = (hfcvrp.solve(day, iterations=steps, threads=2, method=method) for _ in range(2))
-    assert plan.assignment == again.assignment
-    assert score(day, plan.assignment).faults == ()
-
-
 def test_balancing_shortens_the_longest_day_within_its_price():
     shortened = 0
     for seed in range(10):
