@@ -38,7 +38,8 @@ def test_the_search_and_the_scorer_agree_on_routes(seeds):
                 assert {why[stop] for stop in plan.routes[0].nodes} == {"fleet_full"}, (seed, route)
                 rested += bool(plan.routes[0].schedule and plan.routes[0].schedule.breaks)
                 late += plan.late_stops
-    assert (rested >= 20, late >= 3) == (True, True)
+    assert rested >= 20
+    assert late >= 3
 
 
 def test_the_steps_of_a_route_tell_its_whole_day():

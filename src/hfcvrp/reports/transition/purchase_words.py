@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hfcvrp.formats.text.words import REASONS, amount, counted
+from hfcvrp.reports import style
 
 Case = Mapping[str, Any]  # the JSON result
 Row = Mapping[str, Any]  # one of its mixes
@@ -15,7 +16,7 @@ COSTS = {
     "spares": ("Spares", "#3f8f3a"),
     "fixed": ("Daily fixed costs", "#9aa5b4"),
     "hours": ("Paid hours", "#12a5b8"),
-    "lateness": ("Lateness", "#b3261e"),
+    "lateness": ("Lateness", style.LATE),
     "driving": ("Driving", "#e0680f"),
     "charging": ("Top-ups", "#c2417f"),
     "zones": ("Zone charges", "#7a4fc4"),

@@ -48,13 +48,15 @@ def with_near_misses(
         legs, visits = _Legs(*map(np.concatenate, zip(*each_route, strict=True))), 0
         for parcel in sorted(full, key=lambda each: -problem.priority[each.node])[:MOST_PARCELS]:
             for at, position in _places(problem, legs, parcel.node):
-                if parcel.node in told or visits > MOST_VISITS:
-                    break
                 order = list(routes[at].visits)
                 order.insert(position, parcel.node)
                 visits += len(order)
                 if sentence := _sentence(problem, parcel.stop, *judge(routes[at], order)):
                     told[parcel.node] = f"{parcel.detail} {sentence}"
+                if sentence or visits > MOST_VISITS:
+                    break
+            if visits > MOST_VISITS:
+                break
     return (replace(each, detail=told[each.node]) if each.node in told else each for each in left)
 
 
@@ -114,11 +116,13 @@ def _places(problem: Problem, legs: _Legs, stop: int) -> list[tuple[int, int]]:
 
 def _sentence(problem: Problem, parcel: str, route: Route, faults: list[Violation]) -> str:
     """Empty unless windows are all that the route breaks."""
-    beyond = {fault.stop: fault.by for fault in faults if fault.rule == "time" and fault.stop}
-    if not (faults and route.schedule and len(beyond) == len(faults) and all(beyond.values())):
+    beyond = {
+        each.stop: each.by for each in faults if each.rule == "time" and each.stop and each.by
+    }
+    if not (faults and route.schedule and len(beyond) == len(faults)):
         return ""
     late = zip(route.stops, route.schedule.late, strict=False)
-    minutes = max(*filter(None, beyond.values()), 0.0, *(by for stop, by in late if stop in beyond))
+    minutes = max([*beyond.values(), *(by for stop, by in late if stop in beyond)])
     span = f"{ceil(minutes - 1e-9)} min" if problem.real_units else figure(round(minutes, 3))
     if len(beyond) > 1:
         what = f"make {len(beyond)} stops up to {span} late"

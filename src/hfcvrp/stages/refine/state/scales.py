@@ -1,5 +1,6 @@
 """How large the distances and costs of an instance are."""
 
+from collections.abc import Sequence
 from operator import add
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from hfcvrp.engine.instance import Instance
 from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.problem import Problem
+from hfcvrp.rules.hours.needs import is_forecast
 
 PARCELS_PER_PRIORITY = 8  # what the least step in priority outweighs; a move trades fewer
 MAX_WEIGHT = 1e7  # in parcels: beyond it, rounding errors would drown the cost of a leg
@@ -21,7 +23,7 @@ class Scales(NamedTuple):
     own_trip: Floats  # ... about the least that a trip for it alone can cost
     own_route: Floats
     stay: Floats  # ... the least wage for serving it
-    detour: Floats  # ... about the most that it adds to a route
+    detour: Floats  # ... about the most that it adds to a route; only a forecast asks
     absence_cost: Floats
 
 
@@ -50,16 +52,18 @@ def scales(instance: Instance) -> Scales:
         own_trip = min(map(add, rates, paid)) * round_trip
     stay = min(kind.cheapest_hour for kind in kinds) / HOUR * problem.service
     own_route = min(kind.fixed_cost for kind in kinds) + instance.surcharge + own_trip
-    detour = np.max([_detour(problem, kind, round_trip) for kind in kinds], axis=0)
+    detour = _detours(problem, kinds if is_forecast(problem) else (), round_trip)
     return Scales(span, round_trip, own_trip, own_route, stay, detour, absence)
 
 
-def _detour(problem: Problem, kind: VehicleType, round_trip: Floats) -> Floats:
-    driving = round_trip * problem.delays(kind)[1] / kind.speed
-    minutes = driving + problem.setup + problem.service + kind.break_min
-    minute = kind.dearest_hour / HOUR + problem.late_cost[problem.may_be_late].max(initial=0.0)
-    tolls = sum(zone.charge for zone in problem.zones)
-    return np.asarray(problem.rate(kind) * round_trip + minute * minutes + tolls)
+def _detours(problem: Problem, kinds: Sequence[VehicleType], round_trip: Floats) -> Floats:
+    late, most = largest(problem.late_cost[problem.may_be_late]), np.zeros(problem.size)
+    for kind in kinds:
+        driving = round_trip * problem.delays(kind)[1] / kind.speed
+        minutes = driving + problem.setup + problem.service + kind.break_min
+        own = problem.rate(kind) * round_trip + (kind.dearest_hour / HOUR + late) * minutes
+        np.maximum(most, own, out=most)
+    return most + sum(zone.charge for zone in problem.zones)
 
 
 def _weights(priority: Floats) -> Floats:
