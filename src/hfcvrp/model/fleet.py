@@ -11,6 +11,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_VEHICLES, padded
 from hfcvrp.model.profiles import DEFAULT_PROFILE, SIZES, Size
 from hfcvrp.model.records import values
+from hfcvrp.model.records.breaks import Break, listed
 from hfcvrp.model.records.fields import Trait, read_fields, rule, shown
 from hfcvrp.model.records.node_sets import SharedNodes
 from hfcvrp.model.records.values import amount, flag, limit, text, whole
@@ -19,6 +20,9 @@ LAST_STOP: Final = "last stop"
 HOUR = 60.0  # in units of time
 LEAST_SPELL_HOURS = 0.1  # between two breaks; anything shorter is a slip of the unit
 SIZE_FIELDS = ("height_m", "width_m", "length_m", "gross_kg")  # in the order of `Size`
+_LIMITING = Trait.CLOCK | Trait.DELAY
+_PAID = Trait.CLOCK | Trait.ELASTIC
+_PRICED = Trait.SCHEDULE | Trait.PRICE
 
 
 def skill_set(skills: str | Iterable[str]) -> frozenset[str]:
@@ -99,7 +103,9 @@ class VehicleType:
     depot: int | None = rule("depots", None, whole)  # a node; None: the problem's first depot
     shift_start: float = rule("shifts", 0.0)
     shift_end: float = rule("shifts", inf, limit, Trait.CLOCK)
-    max_duration: float = rule("a longest day", inf, limit, Trait.CLOCK)
+    max_duration: float = rule("a longest day", inf, limit, Trait.CLOCK | Trait.ELASTIC)
+    # In the whole day, on empty roads.
+    max_driving: float = rule("a limit on the time spent driving", inf, limit, _LIMITING)
     speed: float = rule("travel times", 1.0)  # distance per unit of time, where no times are given
     speed_factor: float = rule("a speed factor", 1.0, amount, Trait.DELAY)  # on any source of times
     battery: float = rule("batteries", inf, limit)
@@ -119,21 +125,25 @@ class VehicleType:
     skills: frozenset[str] = rule("skills", frozenset(), skill_set)
     capacities: Mapping[str, float] = rule("further measures of load", {}, _capacities)
     max_stops: float = rule("a limit on a vehicle's stops", inf, limit)  # in the whole day
-    max_trips: int = rule("several trips", 1, whole, Trait.DELAY)
+    max_trips: int = rule("several trips", 1, whole, Trait.DELAY | Trait.ELASTIC)
     # The least stay at the depot between trips, and the energy gained in an hour of that stay.
     reload_min: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
     charge_kw: float = rule("time to reload or charge", 0.0, amount, Trait.SCHEDULE)
-    break_min: float = rule("breaks", 0.0, amount, Trait.CLOCK | Trait.DELAY)  # 0: no break
+    break_min: float = rule("breaks", 0.0, amount, _LIMITING | Trait.ELASTIC)  # 0: no break
     break_open: float = rule("breaks", 0.0)  # when one break must start; see `break_window`
     break_close: float = rule("breaks", inf, limit)
     # The most hours of work, and of driving, with no break between them.
     break_after_hours: float = rule("breaks after hours of work", inf, limit)
     break_after_driving_hours: float = rule("breaks after hours of driving", inf, limit)
-    cost_per_hour: float = rule("paid hours", 0.0, amount, Trait.CLOCK)  # from the first departure
+    # It takes each of these, in order. They do not go with `break_min`.
+    breaks: tuple[Break, ...] = rule("a list of breaks", (), listed, _LIMITING | Trait.ROSTER)
+    category: str = rule("categories of vehicle", "", text)  # see `Problem.service_by_category`
+    cost_per_hour: float = rule("paid hours", 0.0, amount, _PAID)  # from the first departure
+    # On empty roads; and while it sets up and serves.
+    cost_per_driving_hour: float = rule("a price on the time spent driving", 0.0, amount, _PRICED)
+    cost_per_task_hour: float = rule("a price on the time at stops", 0.0, amount, _PRICED)
     overtime_after_hours: float = rule("overtime", inf, limit)
-    overtime_per_hour: float | None = rule(
-        "overtime", None, amount, Trait.CLOCK
-    )  # ... from then on
+    overtime_per_hour: float | None = rule("overtime", None, amount, _PAID)  # ... from then on
     # A node; None: the depot that it left.
     end_at: int | Literal["last stop"] | None = rule("routes that end elsewhere", None, _end)
     profile: str = rule("roads for each profile", DEFAULT_PROFILE, text)  # see `Problem.networks`
@@ -195,7 +205,8 @@ class VehicleType:
 
     @property
     def states_costs(self) -> bool:
-        return self.rate is not None or bool(self.fixed_cost or self.dearest_hour)
+        hourly = self.dearest_hour or self.cost_per_driving_hour or self.cost_per_task_hour
+        return self.rate is not None or bool(self.fixed_cost or hourly)
 
     @property
     def dearest_hour(self) -> float:

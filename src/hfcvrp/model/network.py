@@ -19,6 +19,7 @@ class Network:
     profile: str = DEFAULT_PROFILE
     distances: Floats | None = None  # None: the problem's own
     times: Floats | None = None  # likewise
+    costs: Floats | None = None  # what each leg costs, besides any rates of the vehicle
     closed: frozenset[int] = frozenset()  # positions in `Problem.zones`
     off_map: Mapping[int, float] = field(default_factory=dict)  # node -> km to the nearest road
     across_water: frozenset[int] = frozenset()  # nodes that water parts from every road

@@ -37,6 +37,7 @@ class Schedule:
     breaks: tuple[float, ...] = ()  # when each starts
     setups: tuple[float, ...] = ()  # the minutes at each stop; empty on a day with none
     late: tuple[float, ...] = ()  # likewise; empty if no stop is late
+    break_legs: tuple[int, ...] = ()  # for each of `VehicleType.breaks` that it takes, its leg
 
     @property
     def duration(self) -> float:
@@ -71,8 +72,8 @@ class Costs(NamedTuple):
     """The parts of a route's or a plan's cost."""
 
     fixed: float = 0.0
-    distance: float = 0.0
-    hours: float = 0.0  # up to any overtime
+    distance: float = 0.0  # with any `Network.costs`
+    hours: float = 0.0  # up to any overtime; with the prices on driving and on the time at stops
     overtime: float = 0.0  # all that those hours are paid
     lateness: float = 0.0
     zones: float = 0.0

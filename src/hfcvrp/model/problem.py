@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import MISSING
+from dataclasses import MISSING, replace
 from functools import cached_property
 from inspect import Parameter, Signature
 from math import inf
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.records import arrays
 from hfcvrp.model.records.fields import Declaration, Trait, declarations, in_use
@@ -72,14 +75,40 @@ class Problem(_Forwarded):
         self.travel = Travel(places=places, **own(Travel))
         self.fleet_record = Fleet(places=places, jobs=jobs, **own(Fleet))
         self.input_record = InputRecord(size=places.size, **own(InputRecord))
+        self._check_mixture()
+
+    def _check_mixture(self) -> None:
+        rostered = [*self.rules_in_use(Trait.ROSTER).values()]
+        if rostered and (elastic := [*self.rules_in_use(Trait.ELASTIC).values()]):
+            raise InputError(f"a day with {rostered[0]} cannot also have {elastic[0]}")
+        if self.chargers and (self.priced or "vehicle.max_driving" in self.rules_in_use()):
+            raise InputError("a day with chargers can price and limit distance, but not driving")
 
     def replace(self, **changes: Any) -> "Problem":
         """This problem with some arguments changed."""
         return Problem(**{name: getattr(self, name) for name in _SIGNATURE.parameters} | changes)
 
     def without(self, stops: Iterable[int]) -> "Problem":
-        """This problem with these stops no longer among its jobs. Every node keeps its number."""
-        return self.replace(set_aside=[*self.set_aside, *stops])
+        """This problem with these stops and their shipments set aside. Nodes keep their numbers."""
+        whole = self.with_partners(np.fromiter(stops, np.intp)) if self.shipments else stops
+        return self.replace(set_aside=[*self.set_aside, *whole])
+
+    def seen_by(self, kind: VehicleType) -> "Problem":
+        """This problem with the `service` and `setup` of the type's category."""
+        return self._by_category.get(kind.category, self)
+
+    @cached_property
+    def _by_category(self) -> dict[str, "Problem"]:
+        problems = {}
+        for category in self.service_by_category | self.setup_by_category:
+            problem = problems[category] = self.detached()
+            problem.travel, problem.input_record = self.travel, self.input_record
+            vars(problem)["jobs"] = replace(
+                self.jobs,
+                service=self.service_by_category.get(category, self.service),
+                setup=self.setup_by_category.get(category, self.setup),
+            )
+        return problems
 
     def detached(self) -> "Problem":
         """For another process: no `streets` or `origin`. `replace` would check every matrix."""
@@ -104,6 +133,17 @@ class Problem(_Forwarded):
             return True
         like = {(kind.profile, kind.size, kind.exempt): kind for kind in self.fleet}.values()
         return any(roads.lacks_times for kind in like for roads in self.networks_for(kind))
+
+    @cached_property
+    def rostered(self) -> bool:
+        """Whether it has times, and a rule that only `rules/roster` can time."""
+        return self.scheduled and bool(self.rules_in_use(Trait.ROSTER))
+
+    @cached_property
+    def priced(self) -> bool:
+        """Whether some leg costs more than a rate for its length."""
+        has_costs = any(network.costs is not None for network in self.networks)
+        return has_costs or bool(self.rules_in_use(Trait.PRICE))
 
     @cached_property
     def scheduled(self) -> bool:

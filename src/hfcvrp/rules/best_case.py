@@ -25,6 +25,7 @@ class Obstacle:
     remedy: str  # the subject of "... would help"
     figures: tuple[NDArray[Any], ...] = ()
     last_resort: bool = False  # any other of its reason says more
+    of_both: bool = False  # it speaks of a whole shipment, and not of one end
 
 
 class BestCase:
@@ -36,7 +37,7 @@ class BestCase:
     def __init__(
         self, problem: Problem, kind: VehicleType, network: Network, stops: Nodes, ways: Ways | None
     ) -> None:
-        self.problem, self.kind, self.network = problem, kind, network
+        self.problem, self.kind, self.network = problem.seen_by(kind), kind, network
         self.stops, self.ways = stops, ways
         self.depot, self.end = problem.depot(kind), problem.end(kind)
         self.origins = {problem.origin_of(kind), *[self.depot] * (kind.max_trips > 1)}  # of a trip
@@ -45,6 +46,9 @@ class BestCase:
         elsewhere = ways and kind.max_trips > 1 and self.end != self.depot
         self.reload = self.depot if elsewhere else None
         self.matrix = ways.rounded() if ways and network.distances is None else network.distances
+
+    def of(self, stops: Nodes) -> "BestCase":
+        return BestCase(self.problem, self.kind, self.network, stops, self.ways)
 
     def there_and_back(
         self, matrix: Floats | None, pace: float = 0.0, one_trip: bool = False
@@ -98,6 +102,10 @@ class BestCase:
         if not problem.has_setups:
             return own, own
         others, matrix = problem.stops, self.network.distances
+        if problem.sites is not None:
+            others = np.append(others, list(self.origins))
+            shared = np.bincount(problem.sites[others])[problem.sites[self.stops]] > 1
+            return (np.where(shared, 0.0, own),) * 2
         if matrix is None and problem.rounding == "exact":
             door = np.unique(problem.points, axis=0, return_inverse=True)[1].ravel()
             at_door = np.full(problem.size, np.inf)
@@ -152,6 +160,12 @@ def rounded_up(amounts: Floats, steps: int = 10) -> Floats:
     """To so many steps in 1: short to read, and still beyond the limit that they pass."""
     scale = np.where(amounts < 1, 1000, steps)
     return np.asarray(np.ceil(amounts * scale * (1 - RELATIVE_TOLERANCE)) / scale)
+
+
+def clock_time(problem: Problem, time: float) -> str:
+    if problem.real_units and time < np.inf:
+        return "{:02d}:{:02d}".format(*divmod(round(time), 60))
+    return f"{time:.12g}"
 
 
 def figure(amount: float) -> str:

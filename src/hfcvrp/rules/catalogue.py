@@ -20,7 +20,10 @@ _MODULES = (  # in the order that a route's faults are told
     "max_stops",
     "trips.verdict",
     "backhaul.verdict",
+    "shipments.verdict",
+    "driving.verdict",
     "time.verdict",
+    "roster.verdict",
     "hours.verdict",
 )
 

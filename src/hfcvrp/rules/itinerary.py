@@ -1,6 +1,7 @@
 """A route as the verdicts see it: its path on one network, and the figures that they share."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import chain, pairwise
 from math import fsum, inf
 from operator import sub
@@ -14,8 +15,10 @@ from hfcvrp.model.limits import padded
 from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Measure, Problem
+from hfcvrp.model.records.breaks import Break
 from hfcvrp.rules.energy.drains import along, even, is_detailed
 from hfcvrp.rules.hours.following import Timing, followed
+from hfcvrp.rules.roster import timetable as roster
 from hfcvrp.rules.time.timetable import Timetable, timetable
 from hfcvrp.rules.time.work import Work
 
@@ -60,6 +63,7 @@ class Itinerary:
         if problem.has_setups:
             setups = problem.setups(nodes[:-1], nodes[1:], np.array(self.legs))
             self.setups, stays = setups.tolist(), stays + setups
+        self.priced = 0.0 if network.costs is None else fsum(self._along(network.costs))
         self.serving = [0.0] * len(legs)  # kWh, at the end of each leg
         self.drains = self._drains(stays) if kind.battery < inf else None  # on each
         self.zones = self._zones() if problem.zones else []
@@ -116,10 +120,21 @@ class Itinerary:
         """The load on each leg of a trip."""
         stops = self._nodes[trip.start + 1 : trip.stop]
         load = np.zeros(len(stops) + 1)
-        load[:-1] = measure.demand[stops[::-1]].cumsum()[::-1]
+        load[:-1] = measure.loaded[stops[::-1]].cumsum()[::-1]
         if measure.collects:
-            load[1:] += measure.pickup[stops].cumsum()
+            load[1:] += measure.gained[stops].cumsum()
         return load + self.held(trip, measure)
+
+    def excess_at_break(self, leg: int, rest: Break) -> float:
+        """By how much the load on a leg of its one trip passes the break's `max_load`, or 0."""
+        pairs = zip(rest.max_load, self._loads, strict=False)
+        return max(
+            (load[leg] - most for most, load in pairs if load[leg] > padded(most)), default=0
+        )
+
+    @cached_property
+    def _loads(self) -> list[list[float]]:
+        return [self.on_board(self.trips[0], each).tolist() for each in self.problem.measures]
 
     def held(self, trip: slice, measure: Measure) -> float:
         """What the vehicle had on board at its start, and has not yet brought to the depot."""
@@ -149,6 +164,8 @@ class Itinerary:
         trips = self.trips if self.drains and kind.charge_kw else []
         drains = [self.drains_up_to(trip)[-1] for trip in trips]
         work = Work(problem, kind, self._nodes, self.trips, self.driving, stays, drains, charging)
+        if problem.rostered:
+            return roster.timetable(work, lambda leg, rest: not self.excess_at_break(leg, rest))
         if self.timing is None:
             return timetable(work)
         at_once = max(work.earliest, work.runs[0].release)

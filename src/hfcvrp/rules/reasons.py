@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +40,9 @@ class _Outcome(NamedTuple):
     causes: Texts
     remedies: Texts
 
+    def take(self, at: Nodes) -> "_Outcome":
+        return _Outcome(self.passed[at], self.causes[at], self.remedies[at])
+
     def improve(self, other: "_Outcome", at: Nodes) -> None:
         """Take the other's entries, which are for the stops `at`, where they get further."""
         better = other.passed > self.passed[at]
@@ -54,8 +56,8 @@ def reasons(problem: Problem, stops: Nodes) -> list[Reason]:
     Couriers are not considered: no reason is `outsourced`.
     """
     best, _ = _judge(problem, stops, told=False)
-    pairs = zip(stops.tolist(), best.passed.tolist(), strict=True)
-    return ["not_found" if stop in problem.not_found else _ORDER[at] for stop, at in pairs]
+    pairs, lost = zip(stops.tolist(), best.passed.tolist(), strict=True), _not_found(problem)
+    return ["not_found" if stop in lost else _ORDER[at] for stop, at in pairs]
 
 
 def undelivered(problem: Problem, stops: Nodes) -> Iterator[Undelivered]:
@@ -72,16 +74,41 @@ def undelivered(problem: Problem, stops: Nodes) -> Iterator[Undelivered]:
     nodes, why = stops.tolist(), [_ORDER[at] for at in best.passed.tolist()]
     details = list(map(told, *(texts.tolist() for texts in (best.remedies, *causes, best.causes))))
     for at in np.flatnonzero(np.isfinite(problem.outsource_cost[stops])).tolist():
-        courier = f"A courier takes it for {figure(problem.outsource_cost[nodes[at]])}."
+        courier = f"A courier takes {_price(problem, nodes[at])}."
         details[at] = courier if why[at] == "fleet_full" else f"{courier} {details[at]}"
         why[at] = "outsourced"
-    for at in np.flatnonzero(np.isin(stops, list(problem.not_found))).tolist():
-        why[at], details[at] = "not_found", problem.not_found[nodes[at]]
+    lost = _not_found(problem)
+    for at in np.flatnonzero(np.isin(stops, list(lost))).tolist():
+        why[at], details[at] = "not_found", lost[nodes[at]]
     return map(Undelivered, map(problem.ids.__getitem__, nodes), why, nodes, details)
+
+
+def _price(problem: Problem, stop: int) -> str:
+    other = problem.partner[stop]
+    if other < 0:
+        return f"it for {figure(problem.outsource_cost[stop])}"
+    return f"the shipment for {figure(problem.outsource_cost[[stop, other]].sum())}"
+
+
+def _not_found(problem: Problem) -> dict[int, str]:
+    """The stops that have no position, and the other ends of their shipments."""
+    others = {
+        int(problem.partner[stop]): f"Its {_end(problem, stop)} was not found. {why}"
+        for stop, why in problem.not_found.items()
+        if problem.partner[stop] >= 0
+    }
+    return others | problem.not_found
+
+
+def _end(problem: Problem, stop: int) -> str:
+    return f"{'delivery' if problem.follows[stop] else 'pickup'} {problem.ids[stop]}"
 
 
 def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[Texts]]:
     """The outcome of the type that comes closest and, if `told`, the first types' causes."""
+    if problem.shipments and not np.array_equal(whole := problem.with_partners(stops), stops):
+        (best, texts), at = _judge(problem, whole, told), np.searchsorted(whole, stops)
+        return best.take(at), [each[at] for each in texts]
     best, ways = _outcome(len(stops), -1), Ways(problem)
     causes: list[Texts] = []
     for label, kind in _types(problem) if len(stops) else ():
@@ -89,7 +116,7 @@ def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[T
         at = np.flatnonzero(in_full | (best.passed < _FULL))
         if not len(at):
             break
-        if kind.allowed is not None and not in_full:  # with any other stop it gets no further
+        if kind.allowed is not None and not (in_full or problem.shipments):  # no other gets further
             own_stops = np.isin(stops[at], as_array(kind.allowed | {n for n, _ in kind.tied}))
             at = at[own_stops | (best.passed[at] < _ORDER.index("unreachable"))]
             if not len(at):
@@ -135,9 +162,26 @@ def _tried(case: BestCase, ways: Ways, label: str | None) -> _Outcome:
         at = failed[first]
         outcome.passed[at] = _ORDER.index(obstacle.reason)
         if label is not None and len(at):
-            outcome.causes[at] = _sentences(label, obstacle, np.flatnonzero(first))
+            labels = _labels(case.problem, label, case.stops[at], obstacle)
+            outcome.causes[at] = _sentences(labels, obstacle, np.flatnonzero(first))
             outcome.remedies[at] = obstacle.remedy
-    return outcome
+    return _by_shipment(case, outcome) if case.problem.shipments else outcome
+
+
+def _by_shipment(case: BestCase, outcome: _Outcome) -> _Outcome:
+    """Both ends get the outcome of the one that is stopped first. The stops are in order."""
+    partners, own = case.problem.partner[case.stops], np.arange(len(case.stops))
+    other = np.where(partners < 0, own, np.searchsorted(case.stops, partners))
+    rank = 2 * outcome.passed + case.problem.follows[case.stops]
+    return outcome.take(np.where(rank[other] < rank, other, own))
+
+
+def _labels(problem: Problem, label: str, stops: Nodes, obstacle: Obstacle) -> list[str]:
+    if obstacle.of_both or not problem.shipments:
+        return [label] * len(stops)
+    return [
+        label if problem.partner[s] < 0 else f"{label}, for the {_end(problem, s)}" for s in stops
+    ]
 
 
 def _has_shortcuts(problem: Problem, network: Network, ways: Ways) -> bool:
@@ -151,10 +195,10 @@ def _obstacles(case: BestCase) -> list[Obstacle]:
     return sorted(found, key=lambda obstacle: (_ORDER.index(obstacle.reason), obstacle.last_resort))
 
 
-def _sentences(label: str, obstacle: Obstacle, at: Nodes) -> list[str]:
+def _sentences(labels: list[str], obstacle: Obstacle, at: Nodes) -> list[str]:
     sentence = cache(lambda label, *figures: f"{label}: {obstacle.describe(*figures)}.")
     figures = (column[at].tolist() for column in obstacle.figures)
-    return list(map(sentence, repeat(label, len(at)), *figures))
+    return list(map(sentence, labels, *figures))
 
 
 def _outcome(size: int, passed: int) -> _Outcome:

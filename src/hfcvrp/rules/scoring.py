@@ -8,7 +8,7 @@ from operator import itemgetter
 
 import numpy as np
 
-from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.limits import padded
 from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Assignment, Charge, Costs, Plan, Route, Schedule, Trip, Violation
@@ -97,7 +97,7 @@ def _cheapest(
     problem: Problem, kind: VehicleType, routes: dict[int, list[int]]
 ) -> Iterator[tuple[Route, list[Violation]]]:
     """Each route on the cheapest network where it is valid, or else where it breaks least."""
-    rules = rules_for(problem, kind)
+    problem, rules = problem.seen_by(kind), rules_for(problem, kind)
     follow = partial(steps, problem.ids, problem.service, problem.measures)
 
     def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
@@ -167,9 +167,16 @@ def _costs(route: Itinerary, schedule: Schedule | None, charges_made: list[Charg
     if schedule and schedule.late and schedule.end < inf:
         prices = np.where(problem.may_be_late[route.stops], problem.late_cost[route.stops], 0.0)
         lateness = fsum((prices * schedule.late).tolist())
+    if kind.cost_per_driving_hour:
+        hours += kind.cost_per_driving_hour * fsum(route.driving) / HOUR
+    if kind.cost_per_task_hour:
+        stays = fsum([*problem.service[route.stops].tolist(), *route.setups])
+        hours += kind.cost_per_task_hour * stays / HOUR
     return Costs(
         fixed=kind.fixed_cost,
-        distance=problem.rate(kind) * route.distance if route.distance < inf else inf,
+        distance=problem.rate(kind) * route.distance + route.priced
+        if route.distance < inf
+        else inf,
         hours=hours,
         overtime=overtime,
         lateness=lateness,
@@ -201,4 +208,5 @@ def _schedule(route: Itinerary, table: Timetable) -> Schedule:
         breaks=tuple(breaks),
         setups=tuple(setups),
         late=tuple(late) if any(late) else (),
+        break_legs=table.break_legs,
     )

@@ -46,6 +46,8 @@ class _Follower:
         schedule = self.schedule = route.schedule
         self.time = self.set_off = self.arrival = schedule.departure if schedule else None
         self.breaks = list(schedule.breaks if schedule else ())  # those that are still to come
+        listed = [rest.minutes for rest in self.kind.breaks]
+        self.lengths = listed or [self.kind.break_min] * len(self.breaks)  # ... and their minutes
         self.at_wheel = 0.0  # minutes since the last
         self.node, self.trip, self.leg, self.waited = route.path[0], 0, 0, 0.0
         self.load: Load = ()
@@ -168,7 +170,7 @@ class _Follower:
 
     def _begin_break(self, on_road: bool) -> None:
         self.time, self.at_wheel = self.breaks.pop(0), 0.0
-        self._add("break", self.time + self.kind.break_min, self.load)
+        self._add("break", self.time + self.lengths.pop(0), self.load)
         self.steps[-1] = self.steps[-1]._replace(on_road=on_road)
 
     def _add(self, what: StepType, end: float | None, load: Load, *more: Any) -> None:
@@ -190,12 +192,15 @@ class _Follower:
         """The work, then waiting up to `until`, cut by the breaks; each with how long it lasts."""
         if until is None or self.time is None or not self.timed:
             return [(work, lasts)]
-        clock, rest = self.time, self.kind.break_min
-        breaks = [start for start in self.breaks if start + rest <= until + _INSTANT]
+        clock, breaks = self.time, list(zip(self.breaks, self.lengths, strict=True))
+        if self.schedule and self.schedule.break_legs:
+            del breaks[self.schedule.break_legs.count(self.leg) :]
+        else:
+            breaks = [(start, rest) for start, rest in breaks if start + rest <= until + _INSTANT]
         most = HOUR * self.kind.break_after_driving_hours if work == "drive" else inf
         allowed, working = most - self.at_wheel, True
         parts: list[tuple[Activity, float]] = []
-        for number, start in enumerate([*breaks, until]):
+        for number, (start, rest) in enumerate([*breaks, (until, 0.0)]):
             resting = number < len(breaks)
             worked = max(min(start - clock, allowed), 0.0) if working else 0.0
             if working and (worked > lasts - _INSTANT or not resting):
@@ -215,7 +220,7 @@ def _loads(measures: Sequence[Measure], nodes: list[int], start: Start) -> list[
     """What is on board as a trip leaves, and after each of its stops."""
     columns = []
     for position, measure in enumerate(measures):
-        to_deliver = [*accumulate(measure.demand[nodes].tolist()[::-1], initial=0.0)][::-1]
-        collected = accumulate(measure.pickup[nodes].tolist(), initial=start.held(position))
+        to_deliver = [*accumulate(measure.loaded[nodes].tolist()[::-1], initial=0.0)][::-1]
+        collected = accumulate(measure.gained[nodes].tolist(), initial=start.held(position))
         columns.append(map(add, to_deliver, collected))
     return list(zip(*columns, strict=True))

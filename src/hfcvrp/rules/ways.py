@@ -10,6 +10,7 @@ from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
 
 MAX_ROUNDED_NODES = 1000  # rounding makes shortcuts too, but they take a matrix to find
+MAX_CELLS_SEARCHED = 2e8  # for the ways between the two ends of shipments; about half a second
 
 
 class Ways:
@@ -21,6 +22,9 @@ class Ways:
         self._passable = np.zeros(problem.size, dtype=bool)
         self._passable[problem.stops] = True
         self._passable[list(problem.not_found)] = False
+        self._searches_left = MAX_CELLS_SEARCHED / max(problem.size, 2000) / problem.size
+        quickest = [problem.service, *problem.service_by_category.values()]
+        self._service = np.min(quickest, axis=0)
 
     @property
     def has_rounded(self) -> bool:
@@ -49,10 +53,23 @@ class Ways:
         """
         key = id(matrix), node, inward, pace, reload
         if key not in self._found:
-            toll = np.where(self._passable, self.problem.service * pace, inf)
+            toll = np.where(self._passable, self._service * pace, inf)
             toll[[node] if reload is None else [node, reload]] = 0.0
             self._found[key] = _dijkstra(matrix.T if inward else matrix, node, toll)
         return self._found[key]
+
+    def apart(self, matrix: Floats, tails: Nodes, heads: Nodes) -> Floats:
+        """No way from each tail to its head is shorter. After many searches it is a rough bound."""
+        lengths = np.zeros(len(tails))
+        for at, (tail, head) in enumerate(zip(tails.tolist(), heads.tolist(), strict=True)):
+            known = (id(matrix), tail, False, 0.0, None) in self._found
+            if tail != head and (known or self._searches_left > 0):
+                self._searches_left -= not known
+                lengths[at] = self.shortest(matrix, tail, False)[head]
+            elif tail != head:
+                first, last = np.delete(matrix[tail], tail), np.delete(matrix[:, head], head)
+                lengths[at] = min(matrix[tail, head], first.min() + last.min())
+        return lengths
 
     def dead_ends(self, matrix: Floats, starts: list[int], ends: list[int], stops: Nodes) -> Nodes:
         """For each stop, another that lies on every way there and every way back; else -1."""

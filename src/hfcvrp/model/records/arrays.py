@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.geometry import Floats
-from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES, MAX_WINDOWS
+from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
 from hfcvrp.model.records.values import flag, items, missing, taken
 
 
@@ -45,7 +45,7 @@ def per_node(name: str, values: ArrayLike | None, size: int, default: float) -> 
 
 def by_name(name: str, columns: Mapping[str, ArrayLike] | None, size: int) -> dict[str, Floats]:
     if columns is not None and not hasattr(columns, "items"):
-        raise InputError(f"{name} must give a column for each measure's name")
+        raise InputError(f"{name} must give a column for each name")
     given = () if columns is None else columns.items()
     return {str(key): per_node(f"{name} {key}", values, size, 0.0) for key, values in given}
 
@@ -81,6 +81,14 @@ def part_of(name: str, values: ArrayLike | None, distances: Floats | None) -> Fl
     return part
 
 
+def labels(name: str, values: ArrayLike | None, size: int) -> Nodes | None:
+    """Any numbers, one for each node, renumbered from 0."""
+    if values is None:
+        return None
+    given = numbers(name, values, (size,), least=-MAX_MAGNITUDE)
+    return np.unique(given, return_inverse=True)[1]
+
+
 def coordinates(name: str, values: ArrayLike | None, size: int) -> Floats | None:
     return None if values is None else numbers(name, values, (size, 2), least=-MAX_MAGNITUDE)
 
@@ -92,10 +100,8 @@ def heights(name: str, values: ArrayLike | None, size: int) -> Floats | None:
 def windows(name: str, values: ArrayLike | None, size: int) -> Floats:
     """For each node some pairs of times. A pair of NaN is no window."""
     array = np.empty((size, 0, 2)) if values is None else _floats(name, values)
-    if array.ndim != 3 or array.shape[::2] != (size, 2) or array.shape[1] >= MAX_WINDOWS:
-        raise InputError(
-            f"{name} has shape {array.shape}; it needs ({size}, up to {MAX_WINDOWS - 1}, 2)"
-        )
+    if array.ndim != 3 or array.shape[::2] != (size, 2):
+        raise InputError(f"{name} has shape {array.shape}; it needs ({size}, windows, 2)")
     given = array[~np.isnan(array).all(axis=2)]
     numbers(name, given[:, 0], (len(given),))
     numbers(name, given[:, 1], (len(given),), endless=True)

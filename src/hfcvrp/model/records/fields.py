@@ -18,6 +18,9 @@ class Trait(Flag):
     SCHEDULE = auto()  # routes have a schedule, even if it binds nothing
     DELAY = auto()  # a day can last longer than its distance takes at the vehicle's speed
     DIRECTED = auto()  # a valid trip may be invalid when it is driven backwards
+    ROSTER = auto()  # routes are timed by `rules/roster`
+    PRICE = auto()  # a leg costs more than a rate for its length
+    ELASTIC = auto()  # a route's best times are not simply its earliest, as a roster's are
 
 
 class Declaration(NamedTuple):

@@ -11,10 +11,13 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import skill_set
 from hfcvrp.model.geometry import Flags, Floats, Nodes
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MEASURES
-from hfcvrp.model.records import arrays, values
+from hfcvrp.model.records import arrays, shipments, values
 from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule, shown
 from hfcvrp.model.records.places import Places
 from hfcvrp.model.records.values import require
+
+_BY_CATEGORY = "times at a stop that depend on the vehicle"
+_OWN_STAYS = Trait.ROSTER | Trait.DELAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,24 @@ class Measure:
     demand: Floats  # for each node
     pickup: Floats
     unit: str = ""  # as people read it, like `kg` or `parcels`; empty if it is not known
+    # Of `demand` and `pickup`, what goes from one end of a shipment to the other: positive at its
+    # pickup, and negative at its delivery. None on a day with no shipments.
+    shipped: Floats | None = None
+
+    @cached_property
+    def loaded(self) -> Floats:
+        """What each node gets from the depot."""
+        return self.demand if self.shipped is None else self.demand + np.minimum(self.shipped, 0)
+
+    @cached_property
+    def returned(self) -> Floats:
+        """What each node sends to the depot."""
+        return self.pickup if self.shipped is None else self.pickup - np.maximum(self.shipped, 0)
+
+    @cached_property
+    def gained(self) -> Floats:
+        """How each node changes the load, besides what is `loaded` for it."""
+        return self.pickup if self.shipped is None else self.returned + self.shipped
 
     @cached_property
     def collects(self) -> bool:
@@ -49,6 +70,9 @@ class Jobs:
     pickups: dict[str, Floats] = array("further measures of load", arrays.by_name, used=bool)
     units: dict[str, str] = shown({}, dict)  # name of a measure, "" for the first -> its unit
     load_kg: float = rule("hills", 1.0)  # what a unit of the first measure weighs; 0: no weight
+    # Pairs of a pickup and its delivery: one vehicle serves both on one trip, or neither. It
+    # carries the delivery's `demand`, which is the pickup's `pickup`. Either may be left at 0.
+    shipments: tuple[tuple[int, int], ...] = rule("shipments", (), shipments.pairs, Trait.DIRECTED)
     deliveries_first: bool = rule("deliveries before pickups", False, values.flag, Trait.DIRECTED)
     opens: Floats = column("windows", 0.0, Trait.DELAY)  # when service may start
     closes: Floats = column("windows", inf, Trait.CLOCK)
@@ -59,11 +83,16 @@ class Jobs:
     service: Floats = column("service times", 0.0, Trait.DELAY)  # not counted at a depot
     # Before the service, within the window; not spent again at the place of the stop before.
     setup: Floats = column("set-up times", 0.0, Trait.DELAY)
+    # In place of those two, for the vehicles of a `VehicleType.category`.
+    service_by_category: dict[str, Floats] = array(_BY_CATEGORY, arrays.by_name, _OWN_STAYS, bool)
+    setup_by_category: dict[str, Floats] = array(_BY_CATEGORY, arrays.by_name, _OWN_STAYS, bool)
     # Service may start after the last window closes, at this price a minute, by at most so much.
-    late_cost: Floats = column("lateness at a price", inf)
+    late_cost: Floats = column("lateness at a price", inf, Trait.ELASTIC)
     max_late: Floats = column("lateness at a price", inf)
     # When the parcel is at the depot.
-    release: Floats = column("release times", 0.0, Trait.SCHEDULE | Trait.DELAY | Trait.DIRECTED)
+    release: Floats = column(
+        "release times", 0.0, Trait.SCHEDULE | Trait.DELAY | Trait.DIRECTED | Trait.ELASTIC
+    )
     priority: Floats = column("priorities", 0.0)
     outsource_cost: Floats = column("couriers", inf)
     skills: tuple[frozenset[str], ...] | None = rule(
@@ -74,6 +103,8 @@ class Jobs:
     def __post_init__(self) -> None:
         size = self.places.size
         read_fields(self, size)
+        if self.shipments:
+            vars(self).update(shipments.completed(self))
         require(0 <= self.margin <= MAX_MAGNITUDE, f"margin {self.margin} must be 0 or more")
         require(len(self.measures) <= MAX_MEASURES, f"more than {MAX_MEASURES} measures of load")
         require(
@@ -108,10 +139,37 @@ class Jobs:
         """Every measure of load. The first is `demand` and `pickup`, and has no name."""
         none, units = np.zeros(self.places.size), self.units
         demands, pickups = {"": self.demand} | self.demands, {"": self.pickup} | self.pickups
-        return tuple(
-            Measure(name, demands.get(name, none), pickups.get(name, none), units.get(name, ""))
-            for name in demands | pickups
-        )
+        measures = []
+        for name in demands | pickups:
+            demand, pickup = demands.get(name, none), pickups.get(name, none)
+            shipped = shipments.shipped(self.shipments, demand) if self.shipments else None
+            measures.append(Measure(name, demand, pickup, units.get(name, ""), shipped))
+        return tuple(measures)
+
+    @cached_property
+    def loaded(self) -> Floats:
+        """`demand`, but for what shipments bring: the part that leaves the depot."""
+        return self.measures[0].loaded
+
+    @cached_property
+    def partner(self) -> Nodes:
+        """For each end of a shipment the other, and -1 for any other node."""
+        partner = np.full(self.places.size, -1)
+        pickups, deliveries = np.array(self.shipments, np.intp).reshape(-1, 2).T
+        partner[pickups], partner[deliveries] = deliveries, pickups
+        return partner
+
+    @cached_property
+    def follows(self) -> Flags:
+        """The deliveries of shipments. Each follows its `partner`."""
+        follows = np.zeros(self.places.size, bool)
+        follows[[delivery for _, delivery in self.shipments]] = True
+        return follows
+
+    def with_partners(self, stops: Nodes) -> Nodes:
+        """These stops and the other ends of their shipments, in order of number."""
+        partners = self.partner[stops]
+        return np.union1d(stops, partners[partners >= 0])
 
     @cached_property
     def windows(self) -> Floats:
@@ -155,7 +213,10 @@ class Jobs:
 
     def setups(self, tails: Nodes, heads: Nodes, lengths: Floats) -> Floats:
         """The set-up time at the end of each of these legs."""
-        moved = (lengths > 0) | ~self.is_stop[tails]
+        if (sites := self.places.sites) is None:
+            moved = (lengths > 0) | ~self.is_stop[tails]
+        else:
+            moved = sites[tails] != sites[heads]
         return np.where(moved & self.is_stop[heads], self.setup[heads], 0.0)
 
     @cached_property

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hfcvrp.model.geometry import Floats, on_unit_sphere
+from hfcvrp.model.geometry import Floats, Nodes, on_unit_sphere
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.records import arrays, values
 from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule
@@ -47,9 +47,14 @@ class Places:
     coordinates: Floats | None = array("coordinates", arrays.coordinates)
     depots: tuple[int, ...] = rule("depots", (0,), values.nodes)
     parking: tuple[int, ...] = rule("parking places", (), values.nodes)  # where routes may end
+    # Nodes with the same number are one place, where a vehicle that is there has no set-up.
+    # None: two stops are, if the leg between them has no length.
+    sites: Nodes | None = array("nodes that share a place", arrays.labels, Trait.ROSTER)
     elevation: Floats | None = array("heights", arrays.heights)  # metres
     # Their windows say when plugging in may begin, and their service how long that takes.
-    chargers: tuple[int, ...] = rule("chargers", (), values.nodes, Trait.SCHEDULE | Trait.DELAY)
+    chargers: tuple[int, ...] = rule(
+        "chargers", (), values.nodes, Trait.SCHEDULE | Trait.DELAY | Trait.ELASTIC
+    )
     charge_kw: Floats = column("chargers", 0.0)
     price_per_kwh: Floats = column("chargers", 0.0)
     zones: tuple[Zone, ...] = rule("zones", (), tuple)

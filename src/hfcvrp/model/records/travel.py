@@ -24,7 +24,9 @@ class Travel:
     times: Floats | None = array("travel times", arrays.matrix, Trait.SCHEDULE | Trait.DELAY)
     energy: Floats | None = array("energy use", arrays.matrix)  # in place of use per distance
     networks: tuple[Network, ...] = rule("roads for each profile", (), tuple, Trait.DELAY)
-    traffic: tuple[Period, ...] = rule("traffic", (), periods, Trait.SCHEDULE | Trait.DELAY)
+    traffic: tuple[Period, ...] = rule(
+        "traffic", (), periods, Trait.SCHEDULE | Trait.DELAY | Trait.ELASTIC
+    )
     streets: Streets | None = shown(None)
     real_units: bool = rule("km and minutes from midnight", False, flag, Trait.SCHEDULE)
 
@@ -81,5 +83,6 @@ class Travel:
             network,
             distances=distances,
             times=arrays.matrix(f"{name}: times", network.times, size),
+            costs=arrays.matrix(f"{name}: costs", network.costs, size),
             ferried=arrays.part_of(f"{name}: ferried", network.ferried, whole),
         )

@@ -42,13 +42,14 @@ def lack_between_chargers(case: BestCase, use: Consumption, stops: Nodes) -> Flo
     sinks = _spread(can_hop.T[:, 1:], len(places) - 1, first=1) if ends else sources[:0]
     lacks, stays = np.empty(len(stops)), problem.service.copy()
     stays[case.stops] += case.setups[0]
+    first = problem.measures[0]
     for at, stop in enumerate(stops.tolist()):
-        there = _legs(case, use, places[sources], np.array(stop), problem.demand[stop])
+        there = _legs(case, use, places[sources], np.array(stop), problem.loaded[stop])
         whole = _then(_then(_even(leaving[sources]), there), _even(use.standing * stays[stop]))
         whole = whole[whole[:, WORST].argmin()]
         if ends:
             whole = _then(
-                whole, _legs(case, use, np.array(stop), places[sinks], problem.pickup[stop])
+                whole, _legs(case, use, np.array(stop), places[sinks], first.returned[stop])
             )
         lacks[at] = whole[..., WORST].min() - most
     return lacks
@@ -68,7 +69,7 @@ def _spread(links: Floats, start: int, first: int = 0) -> Nodes:
 def _way(case: BestCase, use: Consumption, node: int, inward: bool) -> Floats:
     """Between a node and each stop. With `case.ways`, no figure is lower by way of other stops."""
     problem, network, stops = case.problem, case.network, case.stops
-    loads = (problem.pickup if inward else problem.demand)[stops]
+    loads = (problem.measures[0].returned if inward else problem.loaded)[stops]
     tails, heads = (stops, np.array(node)) if inward else (np.array(node), stops)
     direct = _legs(case, use, tails, heads, loads)
     if case.ways is None:

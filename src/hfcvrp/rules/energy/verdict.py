@@ -76,7 +76,7 @@ def _on_the_flat(case: BestCase) -> Floats:
     there, back = (np.where(case.has_road, way, 0.0) for way in case.driven(one_trip=True))
     to_end = back if kind.charge_kw else case.driven(one_trip=False)[1]
     whole = there + np.where(case.has_road, to_end, 0.0)
-    carried = problem.demand[stops] * there + problem.pickup[stops] * back
+    carried = problem.loaded[stops] * there + problem.measures[0].returned[stops] * back
     if kind.use_per_load < 0:  # other parcels would then save energy
         carried = kind.capacity * whole
     return np.asarray(before + kind.use_empty * whole + kind.use_per_load * carried)

@@ -22,7 +22,7 @@ def faults(route: Itinerary) -> Iterator[Violation]:
     for measure in route.problem.measures:
         what, capacity = measure.name or "load", route.kind.capacity_for(measure.name)
         for trip in route.trips:
-            demands = measure.demand[route.calls_of(trip)].tolist()
+            demands = measure.loaded[route.calls_of(trip)].tolist()
             if fsum(demands) + (held := route.held(trip, measure)) > padded(capacity):
                 yield from route.overrun(what, demands, "capacity", capacity, trip.start, held)
             elif measure.collects:

@@ -40,8 +40,8 @@ def with_near_misses(
     problem: Problem, routes: Sequence[Route], left: Sequence[Undelivered], judge: Judge
 ) -> Iterator[Undelivered]:
     """The places are chosen by an estimate, and the minutes that are told are the scorer's."""
-    full = [each for each in left if each.reason == "fleet_full"]
-    routes = [route for route in routes if route.timed] if full else []
+    full = [each for each in left if each.reason == "fleet_full" and problem.partner[each.node] < 0]
+    routes = [route for route in routes if route.timed] if full and not problem.rostered else []
     told: dict[int, str] = {}
     if routes and (problem.due[problem.stops] < inf).any():
         each_route = (_legs(problem, *each) for each in enumerate(routes))
@@ -67,7 +67,7 @@ def _legs(problem: Problem, number: int, route: Route) -> _Legs:
     calls, times = [], zip(day.arrivals, day.starts, strict=True)
     node, back = route.path[0], day.departure
     for trip in route.trips:
-        room = kind.capacity - fsum(problem.demand[list(trip.nodes)].tolist())
+        room = kind.capacity - fsum(problem.loaded[list(trip.nodes)].tolist())
         calls.append((node, back, back, (trip.departure or 0.0) - back, room))
         calls += [(stop, *next(times), problem.service[stop], room) for stop in trip.nodes]
         node, back = problem.depot(kind), trip.end or 0.0

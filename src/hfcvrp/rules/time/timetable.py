@@ -18,6 +18,7 @@ class Timetable(NamedTuple):
     work: Work
     trips: list[Driven]
     driving_spells: Sequence[float] = ()  # between its breaks, where they are counted
+    break_legs: tuple[int, ...] = ()  # for each break that the vehicle lists
 
     @property
     def departure(self) -> float:

@@ -11,7 +11,7 @@ from hfcvrp.model.geometry import Flags, Floats
 from hfcvrp.model.limits import padded
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
-from hfcvrp.rules.best_case import BestCase, Obstacle, figure, rounded_up, within
+from hfcvrp.rules.best_case import BestCase, Obstacle, clock_time, figure, rounded_up, within
 from hfcvrp.rules.itinerary import Itinerary
 from hfcvrp.rules.time.timetable import Timetable
 
@@ -37,7 +37,7 @@ def faults(route: Itinerary) -> Iterator[Violation]:
 
 
 def _late(route: Itinerary, table: Timetable) -> Iterator[Violation]:
-    show = partial(_clock, route.problem)
+    show = partial(clock_time, route.problem)
     work, longest = table.work, route.kind.max_duration
     for legs, run, trip in zip(route.trips, work.runs, table.trips, strict=True):
         if trip.departure > padded(work.depot_closes):
@@ -62,7 +62,7 @@ def _late(route: Itinerary, table: Timetable) -> Iterator[Violation]:
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
     problem, kind, stops = case.problem, case.kind, case.stops
-    show, blocked = partial(_clock, problem), partial(Obstacle, "time_window")
+    show, blocked = partial(clock_time, problem), partial(Obstacle, "time_window")
     rounded = partial(rounded_up, steps=1 if problem.real_units else 10)
     out, back = case.times
     known = np.isfinite(out + back)
@@ -164,7 +164,7 @@ def _resting_on_the_way(case: BestCase) -> Floats | float:
 
 def _too_late(case: BestCase, blocks: Flags, arrivals: Floats) -> Iterator[Obstacle]:
     problem, stops = case.problem, case.stops
-    show, unit = partial(_clock, problem), " min" * problem.real_units
+    show, unit = partial(clock_time, problem), " min" * problem.real_units
     margin, priced = " with the margin" * bool(problem.margin), problem.may_be_late[stops]
     closes = problem.windows[stops, :, 1].max(axis=1)
 
@@ -194,12 +194,6 @@ def _too_late(case: BestCase, blocks: Flags, arrivals: Floats) -> Iterator[Obsta
 
 
 def _break(problem: Problem, kind: VehicleType) -> str:
-    first, last = _clock(problem, kind.break_open), _clock(problem, kind.break_close)
+    first, last = clock_time(problem, kind.break_open), clock_time(problem, kind.break_close)
     length = figure(kind.break_min) + " min" * problem.real_units
     return f"a break of {length} that starts between {first} and {last}"
-
-
-def _clock(problem: Problem, time: float) -> str:
-    if problem.real_units and time < inf:
-        return "{:02d}:{:02d}".format(*divmod(round(time), 60))
-    return f"{time:.12g}"

@@ -1,0 +1,1 @@
+"""How long a vehicle may drive in a day."""

@@ -1,0 +1,1 @@
+"""One vehicle collects a shipment and then delivers it, on one trip."""
