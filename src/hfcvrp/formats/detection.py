@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hfcvrp.formats.text.ids import unguarded
 from hfcvrp.formats.text.source import Source, decode, file_size, unix_lines
-from hfcvrp.formats.vrplib import schneider
+from hfcvrp.formats.vrplib import li_lim, schneider
 from hfcvrp.formats.vrplib.solomon import FLEET_HEADING
 from hfcvrp.model.errors import InputError
 
@@ -31,10 +31,14 @@ def is_schneider(text: str) -> bool:
     return bool(schneider.HEADING.search(unix_lines(text[:_HEAD])))
 
 
+def is_li_lim(text: str) -> bool:
+    return bool(li_lim.BEGINNING.match(unix_lines(text[:_HEAD])))
+
+
 def is_benchmark(text: str) -> bool:
-    """Whether the text is in VRPLIB's format, Solomon's or Schneider's."""
+    """Whether the text is in VRPLIB's format, Solomon's, Schneider's or Li and Lim's."""
     vrplib = bool(_VRPLIB_LINE.search(unix_lines(text[:_HEAD])))
-    return vrplib or is_solomon(text) or is_schneider(text)
+    return vrplib or is_solomon(text) or is_schneider(text) or is_li_lim(text)
 
 
 def instances_in(folder: str | Path) -> list[Path]:

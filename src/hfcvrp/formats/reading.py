@@ -13,6 +13,7 @@ from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.plans.reference import score_reference
 from hfcvrp.formats.stop_defaults import with_stop_defaults
 from hfcvrp.formats.text.source import Source, decode, is_workbook
+from hfcvrp.formats.vrplib.li_lim import read_li_lim
 from hfcvrp.formats.vrplib.other_layouts import refuse_other_layouts
 from hfcvrp.formats.vrplib.reader import read_vrplib
 from hfcvrp.formats.vrplib.schneider import read_schneider
@@ -98,6 +99,8 @@ def _read_benchmark(source: Source, text: str, options: ReadOptions, feedback: F
         problem = read_solomon(label, text, rounding)
     elif detection.is_schneider(text):
         problem = read_schneider(label, text, rounding)
+    elif detection.is_li_lim(text):
+        problem = read_li_lim(label, text, rounding, feedback)
     else:
         problem = read_vrplib(label, text, rounding, feedback)
     problem = with_stop_defaults(label, problem, options, feedback)

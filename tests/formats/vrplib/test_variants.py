@@ -199,7 +199,6 @@ def test_a_cost_of_another_rounding_names_the_option(cli, cost, fits):
     ("layout", "text"),
     [
         ("Cordeau's", "2 4 1 2\n0 80\n0 80\n1 37 52 0 7 1 2 1 2\n2 20 20 0 0 0 0\n3 3 4 0 0 0 0\n"),
-        ("Li and Lim's", "25\t200\t1\n0\t4\t5\t0\t0\t99\t0\t0\t0\n1\t4\t6\t-10\t9\t96\t9\t2\t0\n"),
         ("Taillard's HVRP", "2\r\n0 40 40 0\r\n1 22 22 18\r\n2 3 6 26\r\n1\r\n20 20 1.0 0 4\r\n"),
         (
             "Taillard's HVRP",

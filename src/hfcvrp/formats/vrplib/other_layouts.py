@@ -19,8 +19,6 @@ def refuse_other_layouts(label: str, text: str) -> None:
         return
     if widths[0] in (4, 5) and widths[1] == 2 and max(widths) >= 5:
         layout, advice = "Cordeau's", f"{_CONVERT} several depots and windows, but not periods."
-    elif widths[:3] == [3, 9, 9]:
-        layout, advice = "Li and Lim's", "Loads here are not carried from one stop to another."
     elif widths[:3] == [1, 4, 4] or (widths[0] and any(row[0] == "v" for row in rows)):
         layout, advice = "Taillard's HVRP", f"{_CONVERT} each vehicle's capacity and costs."
     else:
