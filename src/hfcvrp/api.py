@@ -12,6 +12,7 @@ from hfcvrp import arguments
 from hfcvrp.formats.files import check_folder, check_outputs, write_whole
 from hfcvrp.formats.plans.finding import find_stops, named
 from hfcvrp.formats.reading import read_problem
+from hfcvrp.formats.vroom.origin import stated_start
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.extras import require
 from hfcvrp.model.feedback import Feedback
@@ -26,7 +27,7 @@ _NAP_SECONDS = 0.05  # a waiting thread sees Ctrl-C only between naps on some sy
 
 
 def read(path: File, *, save_stops: File | None = None, **options: Any) -> Problem:
-    """Read a VRPLIB, Solomon or E-VRPTW file, or a table of stops.
+    """Read a VRPLIB, Solomon or E-VRPTW file, a table of stops, or a VROOM request.
 
     Options are the command line's, with underscores: `fleet="fleet.csv"`, `vehicles="k"`,
     `depot=(51.5, -0.12)`, `matrix={"bicycle": "bike.csv"}`, `column={"open": "Gate 1"}`,
@@ -87,7 +88,7 @@ def solve(
         require("jinja2", "report", "driver_pages")
         check_folder(folder)
     notices = Notices(_warn)
-    routes = None if start is None else _routes_of(start, problem, notices)
+    routes = stated_start(problem) if start is None else _routes_of(start, problem, notices)
     notices.flush()
     plan = _in_new_thread(
         lambda stopped: run(problem, settings, start=routes, began=began, interrupted=stopped)

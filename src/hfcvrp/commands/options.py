@@ -10,7 +10,9 @@ from hfcvrp import arguments
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.model.settings import Method, Rollout, Settings
 
-INSTANCE_HELP = "a VRPLIB, Solomon or E-VRPTW file, a table of stops, or - for standard input"
+INSTANCE_HELP = (
+    "a VRPLIB, Solomon or E-VRPTW file, a table of stops, a VROOM request, or - for standard input"
+)
 
 
 def add_search(parser: ArgumentParser, time_help: str) -> Any:

@@ -22,6 +22,7 @@ other commands, each with its own --help:
   hfcvrp check INSTANCE PLAN    score a plan and name each rule it breaks
   hfcvrp transition DAY...      cost and CO2 as EVs replace combustion vehicles
   hfcvrp generate               write a seeded random instance
+  hfcvrp vroom -i REQUEST       answer a request in VROOM's JSON, as VROOM would
 
 examples:
   hfcvrp X-n101-k25.vrp -t 5 -o plan.sol
@@ -54,7 +55,7 @@ def parse(argv: Sequence[str]) -> tuple[str, Namespace]:
     return "solve", _solve().parse_intermixed_args(words)
 
 
-class _Parser(ArgumentParser):
+class Parser(ArgumentParser):
     def __init__(self, command: str, operands: str, description: str) -> None:
         super().__init__(
             prog=f"hfcvrp {command}".strip(),
@@ -77,7 +78,7 @@ class _Version(Action):
 
 
 def _solve() -> ArgumentParser:
-    parser = _Parser("", "INSTANCE... ", _SOLVE)
+    parser = Parser("", "INSTANCE... ", _SOLVE)
     parser.epilog = _EXITS
     parser.add_argument(
         "instances", nargs="+", metavar="INSTANCE", help=f"a folder, {options.INSTANCE_HELP}"
@@ -107,16 +108,18 @@ def _solve() -> ArgumentParser:
 
 
 def _check() -> ArgumentParser:
-    parser = _Parser("check", "INSTANCE PLAN ", _CHECK)
+    parser = Parser("check", "INSTANCE PLAN ", _CHECK)
     parser.add_argument("instance", metavar="INSTANCE", help=options.INSTANCE_HELP)
-    parser.add_argument("plan", metavar="PLAN", help="a .sol file, a JSON result or a route sheet")
+    parser.add_argument(
+        "plan", metavar="PLAN", help="a .sol file, a JSON result or answer, or a route sheet"
+    )
     options.add_plan_results(parser)
     options.add_input(parser)
     return parser
 
 
 def _transition() -> ArgumentParser:
-    parser = _Parser("transition", transition_options.OPERANDS, transition_options.DESCRIPTION)
+    parser = Parser("transition", transition_options.OPERANDS, transition_options.DESCRIPTION)
     transition_options.add_arguments(parser)
     return parser
 
@@ -124,7 +127,7 @@ def _transition() -> ArgumentParser:
 def _generate() -> ArgumentParser:
     from hfcvrp.commands import generate
 
-    parser = _Parser("generate", "", _GENERATE)
+    parser = Parser("generate", "", _GENERATE)
     generate.add_arguments(parser)
     return parser
 

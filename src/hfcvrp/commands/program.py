@@ -16,7 +16,8 @@ from hfcvrp.model.system import prepare_streams, reader_left
 _LONGEST_START_UP = 0.3
 
 
-def run(argv: Sequence[str] | None) -> int:
+def run(argv: Sequence[str] | None, command: Sequence[str] = ()) -> int:
+    """`command` goes before the arguments."""
     began = time.monotonic()
     if argv is None:
         began -= min(time.process_time(), _LONGEST_START_UP)
@@ -27,7 +28,7 @@ def run(argv: Sequence[str] | None) -> int:
     prepare_streams()
     with Interrupts() as interrupts, warnings_as_notices():
         try:
-            code = _run(sys.argv[1:] if argv is None else argv, began, interrupts)
+            code = _run([*command, *(sys.argv[1:] if argv is None else argv)], began, interrupts)
         except InputError as error:
             complain(error)
             code = exits.BAD_INPUT
@@ -48,6 +49,10 @@ def run(argv: Sequence[str] | None) -> int:
 
 
 def _run(argv: Sequence[str], began: float, interrupts: Interrupts) -> int:
+    if argv and argv[0] == "vroom":  # it answers even a wrong flag in JSON
+        from hfcvrp.commands.vroom.command import run as answer
+
+        return answer(argv[1:], began, interrupts)
     from hfcvrp.commands.parsers import parse  # only now, so that an early Ctrl-C is handled
 
     command, args = parse(argv)

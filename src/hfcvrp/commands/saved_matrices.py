@@ -10,6 +10,7 @@ import numpy as np
 from hfcvrp.commands.display.plain import notice
 from hfcvrp.formats.files import write_whole
 from hfcvrp.formats.matrices.writer import matrix_lines
+from hfcvrp.formats.vroom.origin import lacks_distances
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MATRIX_NODES
@@ -25,6 +26,8 @@ def no_times(path: Path) -> InputError:
 def check_matrix(path: Path, problem: Problem, which: Matrix) -> None:
     if problem.size > MAX_MATRIX_NODES:
         raise InputError(f"{path}: a matrix has {MAX_MATRIX_NODES:,} rows at most")
+    if which == "distances" and lacks_distances(problem):
+        raise InputError(f"{path}: there are no distances to save, as the request gives none")
     if which == "times" and problem.times is None:
         raise no_times(path)
 

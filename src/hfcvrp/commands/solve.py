@@ -20,6 +20,7 @@ from hfcvrp.commands.pools.job import Job, Outcome
 from hfcvrp.commands.runs import Runs
 from hfcvrp.formats.files import make_folder
 from hfcvrp.formats.plans.json_writer import summary_row
+from hfcvrp.formats.vroom.origin import stated_start
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.plan import Assignment
@@ -155,7 +156,7 @@ class _Batch:
         task = _Task(path, instances.load(path, self.options, monitor), fingerprint)
         self.files.write_input(task.loaded.problem)
         if not args.start:
-            return task, None
+            return task, stated_start(task.loaded.problem)
         from hfcvrp.formats.plans.reader import read_plan
 
         with task.loaded.notices as notices:

@@ -17,6 +17,7 @@ PLAN_SUFFIXES = (".sol", ".json")
 _VRPLIB_LINE = re.compile(
     r"^[^\S\n]*(?:DIMENSION[^\S\n]*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", re.I | re.M
 )
+_JSON_OBJECT = re.compile(r'\s*\{\s*["}]')
 _HEAD = 1 << 16  # characters: how much of a file tells its format
 _LARGE = 1 << 20  # bytes
 _PLACES = ("lat", "y", "position", "address", "street")
@@ -41,6 +42,24 @@ def is_benchmark(text: str) -> bool:
     return vrplib or is_solomon(text) or is_schneider(text) or is_li_lim(text)
 
 
+def is_json(text: str) -> bool:
+    return bool(_JSON_OBJECT.match(text))
+
+
+def is_request(text: str) -> bool:
+    """Whether it has the lists of a request in VROOM's JSON."""
+    return _lists(text, "vehicles") and _lists(text, "jobs|shipments")
+
+
+def is_plan(text: str) -> bool:
+    """Whether JSON is a result of ours or an answer of VROOM's."""
+    return _lists(text, "routes") and not is_request(text)
+
+
+def _lists(text: str, key: str) -> bool:
+    return bool(re.search(rf'"(?:{key})"\s*:\s*\[', text))
+
+
 def instances_in(folder: str | Path) -> list[Path]:
     """A folder's instances, with numbers in their names ordered by value. Not its subfolders'."""
     try:
@@ -56,6 +75,8 @@ def _is_instance(file: Path) -> bool:
     try:
         if suffix == ".txt":
             return is_benchmark(decode(Source.open(file)))
+        if suffix == ".json":
+            return is_request(Source.open(file).data.replace(b"\0", b"").decode("latin-1"))
         if suffix in TABLE_SUFFIXES and _is_large_matrix(file):
             return False
         if suffix in TABLE_SUFFIXES:

@@ -38,15 +38,23 @@ def read_problem(path: str | Path | Source, options: ReadOptions, feedback: Feed
     feedback = replace(feedback, strict=options.strict)
     if options.rounding not in (None, *get_args(Rounding)):
         raise InputError(f"--rounding {options.rounding} is not round, exact or dimacs")
-    if source.suffix in detection.PLAN_SUFFIXES:
-        raise InputError(f"{source.label}: an instance is a VRPLIB, Solomon, CSV or Excel file")
     table = source.suffix in detection.TABLE_SUFFIXES or is_workbook(source)
     text = "" if table else decode(source, options.encoding)
+    in_json = source.suffix == ".json" or detection.is_json(text)
+    if source.suffix == ".sol" or (in_json and detection.is_plan(text)):
+        raise InputError(
+            f"{source.label}: this is a plan; an instance is a VRPLIB, Solomon, CSV or Excel "
+            "file, or a request in VROOM's JSON"
+        )
     if not table and not text.strip():
         raise InputError(f"{source.label}: the file is empty")
-    if not table:
+    if not table and not in_json:
         refuse_other_layouts(source.label, text)
-    if source.suffix in detection.VRPLIB_SUFFIXES or detection.is_benchmark(text):
+    if in_json:
+        from hfcvrp.formats.vroom.reader import read_vroom
+
+        problem = read_vroom(source, options, feedback)
+    elif source.suffix in detection.VRPLIB_SUFFIXES or detection.is_benchmark(text):
         problem = _read_benchmark(source, text, options, feedback)
     else:
         from hfcvrp.formats.tables.reader import read_table_problem

@@ -70,7 +70,7 @@ class Client:
         self._profile = profile or "driving"
         self._query = f"&{parts.query}" if parts.query else ""
         # A proxy would look for a local server on its own machine.
-        self._local = parts.hostname in ("localhost", "127.0.0.1", "::1")
+        self._local = parts.hostname in ("localhost", "127.0.0.1", "::1", "0.0.0.0")
         self._timeout = timeout or TIMEOUT_SECONDS
 
     def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:

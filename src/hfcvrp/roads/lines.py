@@ -76,6 +76,26 @@ class KnownLines:
         return frozenset().union(*(self._entered[leg] for leg in legs))
 
 
+class FreeStart(KnownLines):
+    """Other streets, with one depot that is wherever its routes' first stop is."""
+
+    def __init__(self, streets: KnownLines, depot: int) -> None:
+        super().__init__(())
+        self._streets, self._depot = streets, depot
+
+    def fetch(self, network: Network, path: Sequence[int]) -> list[Floats]:
+        return self._streets.lines(network, self._driven(path))
+
+    def cautions(self, network: Network, path: Sequence[int]) -> Iterable[tuple[str, bool]]:
+        return self._streets.cautions(network, self._driven(path))
+
+    def zones_entered(self, network: Network, path: Sequence[int]) -> frozenset[int]:
+        return self._streets.zones_entered(network, self._driven(path))
+
+    def _driven(self, path: Sequence[int]) -> Sequence[int]:
+        return [path[1], *path[1:]] if path[0] == self._depot and len(path) > 1 else path
+
+
 def _legs(network: Network, path: Sequence[int]) -> list[Leg]:
     return [(roads_key(network), int(a), int(b)) for a, b in pairwise(path)]
 

@@ -1,6 +1,6 @@
 """--osrm: road distances, times and lines from a server that someone else runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -35,6 +35,8 @@ def with_server(problem: Problem, url: str, feedback: Feedback) -> Problem:
     positions = positions_of(problem, "--osrm")
     roads = fetch_roads(url, positions, problem.ids, feedback)
     given = {network.profile for network in problem.networks if network.distances is not None}
+    served = {kind.profile for kind in problem.fleet} | {n.profile for n in problem.networks}
+    served = (served | {DEFAULT_PROFILE}) - given
     if others := sorted({kind.profile for kind in problem.fleet} - given - {DEFAULT_PROFILE}):
         feedback.notice(
             f"an OSRM server has one set of roads, which the profile {listed(others)} uses too. "
@@ -44,7 +46,7 @@ def with_server(problem: Problem, url: str, feedback: Feedback) -> Problem:
         distances=roads.distances,
         times=roads.times if problem.times is None else problem.times,
         detour=1.0,
-        streets=_ServerLines(problem, Client(url), given),
+        streets=ServerLines(problem, dict.fromkeys(served, Client(url))),
     )
 
 
@@ -61,16 +63,7 @@ def positions_of(problem: Problem, option: str) -> Floats:
 
 def fetch_roads(url: str, lon_lat: Floats, ids: Sequence[str], feedback: Feedback) -> Roads:
     client = Client(url)
-    progress = partial(feedback.progress, "road distances")
-    size = TABLE_SIZE
-    while True:
-        try:
-            table = full_table(client, lon_lat, size, progress)
-            break
-        except TooBigError:
-            size = min(size, len(lon_lat)) // 2
-            if not size:
-                raise
+    table = server_table(client, lon_lat, partial(feedback.progress, "road distances"))
     if table.moved.min() > OFF_THE_MAP_METRES:
         raise client.error(
             f"every stop is over {table.moved.min() / 1000:,.0f} km from its roads. "
@@ -79,6 +72,18 @@ def fetch_roads(url: str, lon_lat: Floats, ids: Sequence[str], feedback: Feedbac
     if names := far_from_roads(ids, table.moved):
         feedback.notice(f"OSRM snapped these stops to a road far from their position: {names}")
     return Roads(table.metres / 1000, table.seconds / 60)
+
+
+def server_table(client: Client, lon_lat: Floats, progress: Callable[[int, int], None]) -> Table:
+    """Between all positions, in the largest blocks that the server takes."""
+    size = TABLE_SIZE
+    while True:
+        try:
+            return full_table(client, lon_lat, size, progress)
+        except TooBigError:
+            size = min(size, len(lon_lat)) // 2
+            if not size:
+                raise
 
 
 def far_from_roads(ids: Sequence[str], metres: Floats) -> str:
@@ -108,21 +113,20 @@ def full_table(
     return Table(metres, seconds[by_node], moved[place_of])
 
 
-class _ServerLines(KnownLines):
-    def __init__(self, problem: Problem, client: Client, given: set[str]) -> None:
+class ServerLines(KnownLines):
+    def __init__(self, problem: Problem, clients: Mapping[str, Client]) -> None:
         super().__init__(problem.zones)
         self._positions = positions_of(problem, "--osrm")
-        self._client = client
-        self._given = given  # profiles whose distances come from a matrix
+        self._clients = clients  # by profile; one whose distances come from a matrix has none
         self._failure = ""  # a server that gives no lines is not asked for each route again
 
     def fetch(self, network: Network, path: Sequence[int]) -> list[Floats]:
-        if network.profile in self._given:
+        if network.profile not in self._clients:
             raise InputError(f"the matrix of the profile {network.profile} holds no lines")
         if self._failure:
             raise InputError(self._failure)
         try:
-            return self._client.legs(self._positions[list(path)])
+            return self._clients[network.profile].legs(self._positions[list(path)])
         except NoRoadError:
             raise
         except InputError as error:

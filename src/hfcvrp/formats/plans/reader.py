@@ -9,6 +9,7 @@ from hfcvrp.formats.plans.sol_reader import ROUTE, read_sol
 from hfcvrp.formats.plans.written import Stated, WrittenRoute
 from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.source import Source, decode, is_workbook
+from hfcvrp.formats.vroom.answers.reader import read_answer
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.notices import Notices
@@ -75,7 +76,8 @@ def read_rounds(
     if not text.strip() and not is_workbook(source):
         raise InputError(f"{source.label}: the file is empty")
     if source.suffix == ".json" or text.lstrip().startswith("{"):
-        routes = read_json(source.label, text, feedback)
+        routes = read_answer(source.label, text, problem)
+        routes = read_json(source.label, text, feedback) if routes is None else routes
         rounds, unknown = _by_name(source.label, routes, problem, _FleetIndex(problem), feedback)
     elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
         rounds, unknown = _by_position(

@@ -1,0 +1,1 @@
+"""`hfcvrp vroom`, which a program written for VROOM can call in its place."""

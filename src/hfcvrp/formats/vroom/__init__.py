@@ -1,0 +1,1 @@
+"""VROOM's JSON: its requests, the problems that they state, and its answers."""
