@@ -55,7 +55,7 @@ def _by_capacity(
 ) -> Ints:
     """The first step: spanning-tree centres, then the capacitated k-median."""
     problem, stops = instance.problem, instance.stops
-    count, singular = cluster_count(problem.demand[stops], capacity, ceil(len(stops) / members))
+    count, singular = cluster_count(problem.loaded[stops], capacity, ceil(len(stops) / members))
     links = links_between(instance, neighbours, singular)
     centres = stops[:0]  # with none, the first round founds its own
     if not late():

@@ -1,8 +1,11 @@
 """Quick verdicts on tours, for choosing between the plans of two stages."""
 
+from libc.math cimport INFINITY
+
 from hfcvrp.engine.instance cimport Instance, Shortfall, count_absence
 from hfcvrp.rules.catalogue cimport Kind, Walk
-from hfcvrp.rules.entries cimport RELOAD, is_reload, is_stop
+from hfcvrp.rules.entries cimport RELOAD, is_reload, is_stop, tidied
+from hfcvrp.rules.shipments.walk cimport first_of
 from hfcvrp.rules.walk cimport (
     can_go_home,
     copy_walk,
@@ -65,6 +68,8 @@ def poured(Instance instance, tour):
 cdef list _valid_part(const Kind* kind, entries, bint adds_reloads):
     cdef Walk walk
     cdef bint reloading = False
+    if kind.shipments.partner:
+        return _valid_jobs(kind, np.array(entries, np.int32))
     kept = []
     start_hopefully(kind, &walk)
     for stop in entries:
@@ -77,6 +82,30 @@ cdef list _valid_part(const Kind* kind, entries, bint adds_reloads):
             kept += [stop] if reloading else [RELOAD, stop]
             reloading = False
     return kept
+
+
+cdef list _valid_jobs(const Kind* kind, const int[::1] entries):
+    """A shipment is judged with both its ends, so each job is tried in a walk of the whole route."""
+    cdef unsigned char[::1] taken = np.zeros(kind.roads.size, np.uint8)
+    cdef int[::1] kept = np.empty(entries.shape[0] + 1, np.int32)
+    cdef int i, first, count
+    for i in range(entries.shape[0]):
+        first = entries[i]
+        if is_stop(first) and first == first_of(&kind.shipments, first):
+            taken[first] = True
+            count = _of_jobs(kind, entries, &taken[0], &kept[0])
+            taken[first] = route_cost(kind, &kept[0], count) < INFINITY
+    return np.asarray(kept)[:_of_jobs(kind, entries, &taken[0], &kept[0])].tolist()
+
+
+cdef int _of_jobs(
+    const Kind* kind, const int[::1] entries, const unsigned char* taken, int* kept
+) noexcept:
+    cdef int i, count = 0
+    for i in range(entries.shape[0]):
+        kept[count] = entries[i]
+        count += not is_stop(entries[i]) or taken[first_of(&kind.shipments, entries[i])]
+    return tidied(kept, count)
 
 
 cdef inline bint _may_reload(const Kind* kind, const Walk* walk) noexcept:

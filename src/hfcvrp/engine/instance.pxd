@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from hfcvrp.engine.arena cimport Arena
 from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.legs cimport Roads
+from hfcvrp.rules.shipments.walk cimport ShipmentLimits
 
 
 cdef extern from *:
@@ -14,7 +15,8 @@ cdef struct Data:
     int n_kinds
     const Kind* kinds
     Roads roads  # the problem's own, which say what is near what
-    const double* demand
+    const double* demand  # `Problem.loaded`
+    ShipmentLimits shipments
     const double* opens  # each node's windows, taken as one
     const double* closes
     const int64_t* priority  # in whole units, so that sums are exact
@@ -41,6 +43,7 @@ cdef class Instance:
     cdef readonly object stops
     cdef readonly list kinds
     cdef readonly list networks
+    cdef readonly list real_networks
     cdef readonly list counts
     cdef readonly list pools
     cdef readonly double surcharge

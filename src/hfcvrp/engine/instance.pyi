@@ -13,6 +13,7 @@ class Instance:
     problem: Problem
     stops: NDArray[np.int32]
     kinds: list[VehicleType]
+    real_networks: list[Network]
     networks: list[Network]
     counts: list[int]
     pools: list[int]

@@ -1,7 +1,8 @@
 """A problem laid out for the kernels: C arrays, and the fleet merged into kinds."""
 
-from hfcvrp.rules.description cimport describe_kind, roads_of
+from hfcvrp.rules.description cimport describe_kind, price_legs, roads_of
 from hfcvrp.rules.limits cimport NO_LIMIT, doubles
+from hfcvrp.rules.shipments.walk cimport describe_shipments
 from hfcvrp.rules.walk cimport route_cost
 
 from itertools import chain
@@ -12,6 +13,7 @@ import numpy as np
 from hfcvrp.engine.dearest import above_any_plan
 from hfcvrp.engine.kinds import merged_fleet
 from hfcvrp.engine.neighbours import nearest_stops
+from hfcvrp.engine.pricing import Pricing
 from hfcvrp.engine.tour import RELOAD, Tour
 from hfcvrp.model.limits import padded
 from hfcvrp.rules.catalogue import quotas_for
@@ -21,6 +23,7 @@ cdef class Instance:
     """For each kind: its VehicleType, its network, how many may leave, and its pool.
 
     A type with several networks is as many kinds. They share the count of the first, their pool.
+    Where legs have prices, those are the lengths in `networks`, unlike in `real_networks`.
     For `fewest_vehicles`, each route's cost includes a `surcharge` that is more than any plan's.
     """
 
@@ -35,7 +38,8 @@ cdef class Instance:
         data.size, data.timed = problem.size, problem.timed
         data.roads = roads_of(problem, problem.distances, problem.times, 1, 1)
         data.roads.symmetric = self._is_symmetric(problem.distances)
-        data.demand = doubles(problem.demand)
+        data.demand = doubles(problem.loaded)
+        describe_shipments(&data.shipments, problem, self.shared)
         data.opens = <double*>arena.hold(problem.windows[:, 0, 0], np.float64)
         closes = np.minimum(padded(problem.windows[:, :, 1].max(axis=1), 0.5), NO_LIMIT)
         data.closes = <double*>arena.hold(closes, np.float64)
@@ -47,13 +51,17 @@ cdef class Instance:
         data.reversible = problem.reversible
 
         self.kinds, self.networks, self.counts, self.pools, self.numbers = [], [], [], [], {}
+        self.real_networks, pricing = [], Pricing(problem)
         for vehicle, numbers in merged_fleet(problem).items():
             pool, count = len(self.kinds), min(sum(map(len, numbers)), max(len(self.stops), 1))
             self.numbers[pool] = numbers
             for network in problem.networks_for(vehicle):
                 self.counts.append(count if len(self.kinds) == pool else 0)
-                self.kinds.append(vehicle)
+                real = pricing.in_full(vehicle, network)
+                kind, network = pricing.priced(vehicle, real) if problem.priced else (vehicle, real)
+                self.kinds.append(kind)
                 self.networks.append(network)
+                self.real_networks.append(real)
                 self.pools.append(pool)
         if fewest_vehicles and self.kinds:
             self.surcharge = above_any_plan(problem, self.kinds, self.networks)
@@ -73,7 +81,10 @@ cdef class Instance:
     cdef void _describe(self, int number) except *:
         cdef Kind* kind = <Kind*>&self.data.kinds[number]
         problem, vehicle, network = self.problem, self.kinds[number], self.networks[number]
-        describe_kind(kind, problem, vehicle, network, quotas_for(problem, vehicle), self.shared)
+        real = self.real_networks[number]
+        describe_kind(kind, problem, vehicle, real, quotas_for(problem, vehicle), self.shared)
+        if network.distances is not real.distances:
+            price_legs(kind, vehicle, network.distances)
         kind.count, kind.pool = self.counts[number], self.pools[number]
         kind.fixed_cost += self.surcharge
         kind.roads.symmetric = self._is_symmetric(network.distances)

@@ -6,7 +6,6 @@ MAX_VEHICLES = 1_000_000
 MAX_ZONES = 64  # the zones a route has entered are the bits of one word
 MAX_WINDOWS = 4  # of one stop in a table
 MAX_BREAKS = 64  # that a vehicle lists
-MAX_ON_BOARD = 1024  # shipments in one vehicle at a time, in the search
 MAX_MEASURES = 8  # of load, the first included
 MAX_FILE_BYTES = 1 << 30
 NO_RANGE = 1e9  # stands for none in VRPLIB files, since other programs cannot read `inf`

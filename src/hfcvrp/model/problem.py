@@ -13,6 +13,7 @@ import numpy as np
 
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.limits import MAX_MATRIX_NODES
 from hfcvrp.model.records import arrays
 from hfcvrp.model.records.fields import Declaration, Trait, declarations, in_use
 from hfcvrp.model.records.fleet import Fleet
@@ -81,6 +82,10 @@ class Problem(_Forwarded):
         rostered = [*self.rules_in_use(Trait.ROSTER).values()]
         if rostered and (elastic := [*self.rules_in_use(Trait.ELASTIC).values()]):
             raise InputError(f"a day with {rostered[0]} cannot also have {elastic[0]}")
+        if self.priced and self.has_setups and self.sites is None:
+            raise InputError("a day that prices its driving needs `sites` for its set-up times")
+        if self.priced and self.size > MAX_MATRIX_NODES:
+            raise InputError(f"a day that prices its driving has {MAX_MATRIX_NODES:,} nodes at most")
         if self.chargers and (self.priced or "vehicle.max_driving" in self.rules_in_use()):
             raise InputError("a day with chargers can price and limit distance, but not driving")
 

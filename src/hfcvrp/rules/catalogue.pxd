@@ -13,6 +13,7 @@ from hfcvrp.rules.backhaul.walk cimport (
     keeps_order,
 )
 from hfcvrp.rules.charging.limits cimport ChargingLimits, describe_charging
+from hfcvrp.rules.driving.walk cimport DrivingLimits, describe_driving, keeps_driving
 from hfcvrp.rules.energy.use cimport EnergyLimits, describe_energy
 from hfcvrp.rules.energy.walk cimport EnergyWalk, keeps_energy, leave_depot, trip_drain
 from hfcvrp.rules.hours.day cimport wages
@@ -28,6 +29,9 @@ from hfcvrp.rules.quotas.walk cimport (
     takes_another,
 )
 from hfcvrp.rules.range.walk cimport RangeLimits, RangeWalk, describe_range, keeps_range
+from hfcvrp.rules.roster.times cimport Roster
+from hfcvrp.rules.roster.walk cimport describe_roster
+from hfcvrp.rules.shipments.walk cimport OnBoard, ShipmentLimits, describe_shipments, keeps_shipments
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.time.walk cimport (
     TimeLimits,
@@ -72,6 +76,9 @@ cdef struct Kind:
     LoadLimits load
     ChargingLimits charging
     HoursLimits hours
+    ShipmentLimits shipments
+    DrivingLimits driving
+    Roster roster
 
 
 cdef struct Walk:
@@ -85,13 +92,15 @@ cdef struct Walk:
     double charging  # what chargers add to the cost: their prices, detours and hours
     double timing  # ... and what the true timetable adds to the hopeful one's
     double departure  # of that timetable
+    double driving
     int n_trail
     RangeWalk reach
     EnergyWalk energy
     Span span
     LoadWalk loads
-    Timetables timetables  # these two last, since `copy_walk` leaves them out where it can
+    Timetables timetables  # these three last, since `copy_walk` leaves them out where it can
     int trail[MAX_TRAIL]  # the entries so far
+    OnBoard on_board
 
 
 cdef inline int describe_rules(
@@ -111,7 +120,10 @@ cdef inline int describe_rules(
         | describe_charging(&kind.charging, problem, vehicle, network, shared)
         | describe_time(&kind.time, problem, vehicle, shared)
         | describe_hours(&kind.hours, problem, vehicle, shared)
+        | describe_shipments(&kind.shipments, problem, shared)
+        | describe_driving(&kind.driving, vehicle)
     )
+    kind.traits |= describe_roster(&kind.roster, &kind.time, problem, vehicle, shared)
     kind.ruled = kind.traits or kind.end < 0
     kind.fixed_cost += kind.zones.flat_charge
     return 0
@@ -122,7 +134,7 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     cdef const Start* start = &kind.start if first else NULL
     if first:
         walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0
-        walk.charging = walk.timing = walk.n_trail = 0
+        walk.charging = walk.timing = walk.driving = walk.n_trail = walk.on_board.count = 0
         memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
     walk.trips = TripWalk(walk.trips.begun + 1, False)
@@ -148,6 +160,8 @@ cdef inline bint rules_allow(
     return (
         walk.trips.serves
         and keeps_order(&kind.backhaul, &walk.phase, leg)
+        and keeps_shipments(&kind.shipments, &walk.on_board, leg)
+        and keeps_driving(&kind.driving, &kind.roads, &walk.driving, leg)
         and keeps_load(&kind.load, &walk.loads, leg)
         and keeps_range(&kind.reach, &walk.reach, leg)
         and keeps_energy(&kind.energy, &kind.roads, &walk.energy, leg)

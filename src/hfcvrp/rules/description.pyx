@@ -2,7 +2,7 @@
 
 from hfcvrp.rules.catalogue cimport describe_rules
 from hfcvrp.rules.legs cimport EXACT, HALF_UP, MATRIX, ONE_DECIMAL, PLANE, SPHERE
-from hfcvrp.rules.limits cimport doubles, lenient
+from hfcvrp.rules.limits cimport ORDERED, doubles, lenient
 
 from math import inf
 
@@ -20,6 +20,7 @@ cdef Roads roads_of(problem, distances, times, double speed, double speed_factor
         distances=doubles(distances),
         times=doubles(times),
         ferried=NULL,
+        lengths=NULL,
         sphere_diameter=2 * EARTH_RADIUS_KM * problem.detour,
         speed=speed * speed_factor,
         slowness=1 / speed_factor,
@@ -28,9 +29,10 @@ cdef Roads roads_of(problem, distances, times, double speed, double speed_factor
 
 cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict shared) except -1:
     """The kind must be zeroed. `shared` keeps alive what it points to, and all kinds may use it."""
+    problem = problem.seen_by(vehicle)
     kind.depot, end = problem.depot(vehicle), problem.end(vehicle)
     kind.end = -1 if end is None else end
-    kind.electric, kind.demand = vehicle.electric, doubles(problem.demand)
+    kind.electric, kind.demand = vehicle.electric, doubles(problem.loaded)
     kind.rate, kind.fixed_cost = problem.rate(vehicle), vehicle.fixed_cost
     kind.roads = roads_of(
         problem, network.distances, network.times, vehicle.speed, vehicle.speed_factor
@@ -41,4 +43,13 @@ cdef int describe_kind(Kind* kind, problem, vehicle, network, list quotas, dict 
     kind.capacity = lenient(vehicle.capacity * kind.trips.most)
     reach = problem.usable(vehicle, problem.range_today(vehicle))
     kind.range = lenient(reach * (kind.trips.most if vehicle.charge_kw else 1) - kind.start.driven)
+    return 0
+
+
+cdef int price_legs(Kind* kind, vehicle, prices) except -1:
+    """A leg of a kind that has been described now costs its rate for these, and not its length."""
+    if min(vehicle.range, vehicle.battery) < inf:
+        kind.roads.lengths, kind.ruled = kind.roads.distances, True
+        kind.traits |= ORDERED  # a cheaper order may use more range
+    kind.roads.distances = doubles(prices)
     return 0

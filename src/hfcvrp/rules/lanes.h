@@ -77,6 +77,7 @@ typedef struct {
     float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
     float break_length, break_opens, break_closes, unbroken;
     int origin, depot, end;
+    const struct Roster *roster; /* NULL unless the day is rostered */
     int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
     float energy_price; /* about what a kWh more costs on the road; negative with no chargers */
@@ -106,6 +107,7 @@ typedef struct {
     float duration;
     float waiting; /* within the duration */
     float max_duration;
+    float driving_left;
     float energy_left; /* infinite where the lanes do not follow a battery */
     float visit_cost;  /* about what it costs to charge on the road at all */
     /* For a forecast. */
@@ -143,6 +145,8 @@ typedef struct {
     int parts;
     int released; /* some parcel reaches the depot after `zero` */
     int forecast; /* the first of its lanes; 0 on a day with none */
+    int roster;   /* likewise; see roster/summary.h */
+    int lanes;    /* in all */
     const Door *doors;
 } DayTimes;
 
@@ -154,5 +158,14 @@ typedef struct {
     int n_needs;
     struct Need { int lane; float amount; } needs[16];
 } Stop;
+
+/* Where that stop is a shipment's pickup, the rest of it. */
+typedef struct {
+    Stop delivery;
+    float length; /* from the one to the other, where no matrix gives it */
+    int measures;
+    float load[8];
+    const double *const *loaded, *const *gained; /* for each measure, by every node */
+} Shipment;
 
 #endif

@@ -21,6 +21,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         float pace, slowness, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
         float break_length, break_opens, break_closes, unbroken
         int origin, depot, end, times_like
+        const void* roster
         float use_empty, use_per_load, energy_price
         float least_delay, usual_wage, overtime_after, overtime_extra, any_break, fault_price
 
@@ -33,7 +34,8 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         const Vehicle* vehicle
         FloatMatrix distances
         uint64_t zones
-        float duration, waiting, energy_left, visit_cost, departure, forecast_miss
+        float duration, waiting, driving_left
+        float energy_left, visit_cost, departure, forecast_miss
 
     ctypedef struct Visit:
         pass
@@ -45,7 +47,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         double zero
         const Visit* visits
         const float* windows
-        int n_windows, size, parts, forecast
+        int n_windows, size, parts, forecast, roster, lanes
         const Door* doors
         bint released
 
@@ -58,6 +60,14 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         float x, y, demand, pickup
         int node, n_needs
         Need needs[16]
+
+    ctypedef struct Shipment:
+        Stop delivery
+        float length
+        int measures
+        float load[8]
+        const double* const* loaded
+        const double* const* gained
 
 
 cdef inline float* lane(const RouteArrays* route, int which, int stride) noexcept nogil:

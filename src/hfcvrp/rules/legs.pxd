@@ -25,6 +25,7 @@ cdef struct Roads:
     const double* distances  # matrices, row = from, inf = no road; NULL where not given
     const double* times
     const double* ferried  # the part of each distance that is aboard ferries
+    const double* lengths  # where `distances` are prices, and range or energy needs the real ones
     double sphere_diameter  # times the detour factor
     double speed
     double slowness  # a factor on `times`
@@ -35,6 +36,7 @@ cdef struct Stays:
     const double* service
     const double* setup  # NULL where no stop has any
     const unsigned char* is_stop
+    const int* sites  # NULL where the length of a leg tells whether the van has moved
 
 
 cdef struct Leg:
@@ -67,8 +69,18 @@ cdef inline double leg(const Roads* roads, int tail, int head) noexcept nogil:
     return length
 
 
+cdef inline bint drives_apart(const Roads* roads) noexcept nogil:
+    """Whether what uses range and energy is not simply a leg's length."""
+    return roads.ferried != NULL or roads.lengths != NULL
+
+
+cdef inline double real_length(const Roads* roads, int tail, int head, double length) noexcept nogil:
+    return roads.lengths[<size_t>tail * roads.size + head] if roads.lengths and tail != head else length
+
+
 cdef inline double on_road(const Roads* roads, int tail, int head, double length) noexcept nogil:
     """The part of a leg that is not aboard a ferry."""
+    length = real_length(roads, tail, head, length)
     if roads.ferried and length:
         return length - roads.ferried[<size_t>tail * roads.size + head]
     return length
@@ -84,6 +96,12 @@ cdef inline double travel_time(
 
 cdef inline double stay_after(const Stays* stays, const Leg* leg) noexcept nogil:
     """At the stop where the leg ends: its service, and its set-up unless the van has parked."""
-    if stays.setup and (leg.length > 0 or not stays.is_stop[leg.tail]):
+    if stays.setup and _has_moved(stays, leg):
         return stays.setup[leg.head] + stays.service[leg.head]
     return stays.service[leg.head]
+
+
+cdef inline bint _has_moved(const Stays* stays, const Leg* leg) noexcept nogil:
+    if stays.sites:
+        return stays.sites[leg.tail] != stays.sites[leg.head]
+    return leg.length > 0 or not stays.is_stop[leg.tail]

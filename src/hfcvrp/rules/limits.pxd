@@ -44,6 +44,7 @@ cdef inline Stays stays_of(problem) except *:
         doubles(problem.service),
         doubles(problem.setup if problem.has_setups else None),
         <unsigned char*>address(problem.is_stop),
+        <int*>address(problem.sites),
     )
 
 

@@ -4,6 +4,7 @@ from libc.math cimport INFINITY
 
 from hfcvrp.rules.backhaul.summary cimport summarise_order
 from hfcvrp.rules.catalogue cimport Kind, Walk, rules_cost, stop_toll
+from hfcvrp.rules.driving.summary cimport summarise_driving
 from hfcvrp.rules.energy.drain cimport Drain
 from hfcvrp.rules.energy.summary cimport note_use, summarise_energy, summed_drain
 from hfcvrp.rules.entries cimport is_reload, is_stop
@@ -19,11 +20,12 @@ from hfcvrp.rules.lanes cimport (
     SLACK,
     DayTimes,
     RouteArrays,
+    Shipment,
     Stop,
     Vehicle,
     entries_of,
 )
-from hfcvrp.rules.load.summary cimport note_needs, summarise_load, update_load
+from hfcvrp.rules.load.summary cimport note_carried, note_needs, summarise_load, update_load
 from hfcvrp.rules.range.summary cimport summarise_range
 from hfcvrp.rules.time.summary cimport note_hours, summarise_time
 
@@ -34,6 +36,9 @@ cdef inline int lanes_needed(const Kind* kind, bint ruled) noexcept nogil:
 
 
 cdef inline int lanes_in_all(const Kind* kind, const DayTimes* day, bint ruled) noexcept nogil:
+    """How many the kind needs in all. A roster has two doubles for each number of breaks."""
+    if day.roster:
+        return day.roster + 4 * (kind.roster.n_breaks + 1)
     return day.forecast + FORECAST_LANES if day.forecast else lanes_needed(kind, ruled)
 
 
@@ -52,11 +57,19 @@ cdef inline void note_stop(const Kind* any_kind, int node, Stop* stop) noexcept 
     note_needs(&any_kind.load, node, stop)
 
 
+cdef inline void note_shipment(
+    const Kind* any_kind, int pickup, int delivery, Stop* stop, Shipment* shipment
+) noexcept nogil:
+    stop.node, shipment.delivery.node = pickup, delivery
+    note_carried(&any_kind.load, stop, shipment)
+
+
 cdef inline void note_vehicle(
     const Kind* kind, const DayTimes* day, double fault_minutes, Vehicle* vehicle
 ) noexcept nogil:
     """In a forecast, a minute beyond a hard limit costs as much as so many of driving."""
     vehicle.origin, vehicle.depot, vehicle.end = kind.start.place, kind.depot, kind.end
+    vehicle.roster = &kind.roster if day.roster else NULL
     vehicle.pace = kind.time.delay / kind.roads.speed
     vehicle.slowness = kind.time.delay * kind.roads.slowness
     note_use(&kind.energy, &kind.roads, not kind.charging.count, vehicle)
@@ -82,6 +95,7 @@ cdef inline void summarise(
         route.zones |= kind.zones.inside[entries[i]] if is_stop(entries[i]) else 0
     if kind.time.timed:
         summarise_time(day, route, stride, inserted)
+        summarise_driving(&kind.driving, route, stride)
     if route.ferried:
         summarise_range(&kind.roads, route, stride)
     route.energy_left = kind.energy.battery * SLACK - kind.start.energy if drains else INFINITY
@@ -164,3 +178,14 @@ cdef inline double entry_toll(const Kind* kind, const RouteArrays* route, int en
         return 0 if route.reloads + 1 < kind.trips.most else INFINITY
     cdef int stops = route.size - route.reloads
     return stop_toll(kind, route.zones, entries_of(route) + 1, route.size, stops, entry)
+
+
+cdef inline double shipment_toll(
+    const Kind* kind, const RouteArrays* route, int pickup, int delivery
+) noexcept nogil:
+    """The same for both ends. It may be hopeful of a quota that counts only some stops."""
+    cdef int stops = route.size - route.reloads + 1
+    return entry_toll(kind, route, pickup) + stop_toll(
+        kind, route.zones | kind.zones.inside[pickup], entries_of(route) + 1, route.size, stops,
+        delivery,
+    )

@@ -2,7 +2,7 @@
 
 After a call that returns False the walk is spoilt: try a stop on a copy. Only the walk of a whole
 route uses chargers, and knows the load on each hill; any other errs on the safe side.
-Where a route needs a timetable, a walk's times are hopeful until it goes home.
+Where a route needs a timetable or lists its breaks, a walk's times are hopeful until it goes home.
 """
 
 from libc.math cimport INFINITY
@@ -14,7 +14,8 @@ from hfcvrp.rules.energy.walk cimport IGNORED, KNOWN, UNKNOWN, Cargo
 from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.hours.day cimport ANY_TIMETABLE, NO_TIMETABLE, Effort, Outcome, wages
 from hfcvrp.rules.hours.timing cimport timed, usual_effort
-from hfcvrp.rules.legs cimport Leg, leg, on_road
+from hfcvrp.rules.legs cimport Leg, drives_apart, leg, on_road
+from hfcvrp.rules.roster.walk cimport keeps_roster
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.trips.walk cimport may_reload
 
@@ -34,6 +35,8 @@ cdef inline void copy_walk(const Kind* kind, Walk* to, const Walk* walk) noexcep
     memcpy(to, walk, <char*>&walk.timetables - <char*>walk)
     if walk.n_trail:
         memcpy(to.trail, walk.trail, walk.n_trail * sizeof(int))
+    if kind.shipments.partner:
+        memcpy(&to.on_board, &walk.on_board, (1 + walk.on_board.count) * sizeof(int))
     if kind.time.branching:
         to.timetables.spans.count = walk.timetables.spans.count
         to.timetables.days.count = walk.timetables.days.count
@@ -80,7 +83,7 @@ cdef inline bint drive_home(const Kind* kind, Walk* walk) noexcept nogil:
 
 
 cdef inline double range_used(const Kind* kind, const Walk* walk) noexcept nogil:
-    return walk.reach.in_day if kind.roads.ferried else walk.distance
+    return walk.reach.in_day if drives_apart(&kind.roads) else walk.distance
 
 
 cdef inline bint fits(const Kind* kind, const Walk* walk) noexcept nogil:
@@ -89,7 +92,7 @@ cdef inline bint fits(const Kind* kind, const Walk* walk) noexcept nogil:
 
 cdef inline bint visit(const Kind* kind, Walk* walk, int entry) noexcept nogil:
     """Go on to it; False if that breaks a rule. The way home is not yet checked."""
-    if _is_timetabled(kind):
+    if _is_timetabled(kind) or kind.roster.n_breaks:
         if walk.n_trail == MAX_TRAIL:
             return False
         walk.trail[walk.n_trail] = entry
@@ -122,6 +125,10 @@ cdef inline bint _keeps_hours(
     const Kind* kind, Walk* walk, const int* entries, int count, Effort effort
 ) noexcept nogil:
     """Of a walk that has come home, with no chargers."""
+    if kind.roster.n_breaks:
+        return keeps_roster(
+            &kind.roster, &kind.roads, &kind.load, &kind.start, kind.end, entries, count
+        )
     if effort == NO_TIMETABLE or not _is_timetabled(kind):
         return True
     cdef bint recharges = not (kind.energy.detailed and walk.energy.cargo == IGNORED)
@@ -138,7 +145,7 @@ cdef inline bint walk_route(
     cdef double distance = 0, load = 0
     cdef int i, last = kind.start.place
     if kind.ruled:
-        if kind.energy.detailed or kind.hours.timetabled:
+        if kind.energy.detailed or kind.hours.timetabled or kind.roster.n_breaks:
             return walk_under(kind, walk, entries, count, INFINITY)
         start_walk(kind, walk)
         for i in range(count):

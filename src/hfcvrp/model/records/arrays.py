@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.geometry import Floats, Nodes
+from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
 from hfcvrp.model.records.values import flag, items, missing, taken
 
@@ -81,12 +81,12 @@ def part_of(name: str, values: ArrayLike | None, distances: Floats | None) -> Fl
     return part
 
 
-def labels(name: str, values: ArrayLike | None, size: int) -> Nodes | None:
+def labels(name: str, values: ArrayLike | None, size: int) -> NDArray[np.int32] | None:
     """Any numbers, one for each node, renumbered from 0."""
     if values is None:
         return None
     given = numbers(name, values, (size,), least=-MAX_MAGNITUDE)
-    return np.unique(given, return_inverse=True)[1]
+    return np.unique(given, return_inverse=True)[1].astype(np.int32)
 
 
 def coordinates(name: str, values: ArrayLike | None, size: int) -> Floats | None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hfcvrp.model.geometry import Floats, Nodes, on_unit_sphere
+from hfcvrp.model.geometry import Floats, on_unit_sphere
 from hfcvrp.model.limits import MAX_MAGNITUDE, MAX_STOPS, MAX_ZONES
 from hfcvrp.model.records import arrays, values
 from hfcvrp.model.records.fields import Trait, array, column, read_fields, rule
@@ -49,7 +49,7 @@ class Places:
     parking: tuple[int, ...] = rule("parking places", (), values.nodes)  # where routes may end
     # Nodes with the same number are one place, where a vehicle that is there has no set-up.
     # None: two stops are, if the leg between them has no length.
-    sites: Nodes | None = array("nodes that share a place", arrays.labels, Trait.ROSTER)
+    sites: NDArray[np.int32] | None = array("nodes that share a place", arrays.labels, Trait.ROSTER)
     elevation: Floats | None = array("heights", arrays.heights)  # metres
     # Their windows say when plugging in may begin, and their service how long that takes.
     chargers: tuple[int, ...] = rule(

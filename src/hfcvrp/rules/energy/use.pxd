@@ -1,7 +1,7 @@
 """What one leg takes from a battery, as `model.energy.Consumption` has it."""
 
 from hfcvrp.rules.energy.drain cimport Drain, between, even, then
-from hfcvrp.rules.legs cimport Leg, Roads, Stays, stay_after, travel_time
+from hfcvrp.rules.legs cimport Leg, Roads, Stays, real_length, stay_after, travel_time
 
 
 cdef struct EnergyLimits:
@@ -13,7 +13,7 @@ cdef struct EnergyLimits:
     double use_empty
     double use_per_load
     const double* matrix  # in place of the two above; NULL where not given
-    const double* demand
+    const double* demand  # `Measure.loaded` and `Measure.gained`
     const double* pickup
     # The rest is for a detailed one.
     double per_speed, town_speed  # for speeds in distance a minute, squared
@@ -53,11 +53,13 @@ cdef inline Drain _driving(
             Drain(known[4], known[5], known[6], known[7]),
             load / limits.full_load if limits.full_load else 0,
         )
-    cdef double kwh, speed, minutes = 0, use = limits.use_empty + limits.use_per_load * load
+    cdef double kwh, speed, length, minutes = 0
+    cdef double use = limits.use_empty + limits.use_per_load * load
     if limits.standing or limits.per_speed:
         minutes = travel_time(roads, leg.tail, leg.head, leg.length)
-        if leg.driven < leg.length:
-            minutes *= leg.driven / leg.length
+        length = real_length(roads, leg.tail, leg.head, leg.length)
+        if leg.driven < length:
+            minutes *= leg.driven / length
     if limits.matrix:
         return even(limits.matrix[at] + limits.standing * minutes)
     if limits.per_speed and minutes > 0:

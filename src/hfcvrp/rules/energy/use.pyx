@@ -15,8 +15,8 @@ cdef int describe_energy(EnergyLimits* limits, problem, vehicle, network, dict s
     limits.charges = limits.has_battery and vehicle.charge_kw > 0 and vehicle.max_trips > 1
     limits.use_empty, limits.use_per_load = vehicle.use_empty, vehicle.use_per_load
     limits.size, limits.matrix = problem.size, doubles(problem.energy)
-    limits.demand = doubles(problem.demand)
-    limits.pickup = doubles(problem.pickup)
+    limits.demand = doubles(problem.loaded)
+    limits.pickup = doubles(problem.measures[0].gained)
     limits.detailed = limits.has_battery and is_detailed(problem, vehicle, network)
     if not limits.detailed:
         return ORDERED * limits.has_battery | UNSURE * limits.charges

@@ -27,23 +27,57 @@ ALWAYS Likely likely_after(const Forecast *f, int leg, float reached) {
     return likely_at(&f->day, &f->vehicle, f->entries + leg + 1, f->end, setup, reached);
 }
 
+/* From the route's start to leaving an entry. */
+typedef struct {
+    float spent, leaves, due, lateness;
+} LikelyHead;
+
+ALWAYS LikelyHead likely_head(const float *at, ptrdiff_t s) {
+    return (LikelyHead){at[LIKELY_HEAD_SPENT * s], at[LIKELY_HEAD_LEAVES * s], at[LIKELY_HEAD_DUE * s], at[LATENESS * s]};
+}
+
+ALWAYS LikelyHead likely_then(const Vehicle *vehicle, LikelyHead head, float travel, Likely next) {
+    float start = later_of(head.leaves + travel, next.opens), by = sooner_of(next.due, next.closes);
+    if (__builtin_expect(start > by, 0)) {
+        head.lateness += next.price * later_of(start - next.due, 0) + vehicle->fault_price * later_of(start - next.closes, 0);
+        by = start;
+    }
+    head.due = sooner_of(head.due, by - (head.spent + travel));
+    head.spent += travel + next.stay, head.leaves = start + next.stay;
+    return head;
+}
+
+/* The wage for so long a day, and the price of passing the longest. */
+ALWAYS float likely_pay(const Vehicle *vehicle, float duration) {
+    float paid = vehicle->usual_wage * duration + vehicle->overtime_extra * later_of(duration - vehicle->overtime_after, 0);
+    return paid + vehicle->fault_price * later_of(duration - vehicle->max_duration, 0);
+}
+
+/* What it likely adds if a new head rests, and goes on with the route from the end of this leg. */
+ALWAYS float likely_rejoining(
+    const DayTimes *day, const RouteArrays *route, ptrdiff_t s, int leg, LikelyHead head, float length, float travel, float resting
+) {
+    const float *at = route->lanes + day->forecast * s + leg;
+    travel = travel * at[DELAY * s] + resting + if_moved(length, at[PARKING * s]);
+    travel -= if_moved(route->lanes[LENGTH * s + leg], at[PARKING * s]); /* the tail has it */
+    float next = head.leaves + travel, next_due = at[LIKELY_TAIL_DUE * s + 1], rest = at[LIKELY_TAIL_SPENT * s + 1];
+    float due = sooner_of(head.due, later_of(next_due, next) - (head.spent + travel));
+    float duration = later_of(head.spent + travel + rest, later_of(next + rest, at[LIKELY_TAIL_LEAVES * s + 1]) - due);
+    if (duration > route->unbroken) duration += route->vehicle->any_break;
+    float cost = head.lateness - at[LATENESS * s] + at[TAIL_PRICE * s + 1] * later_of(next - next_due, 0);
+    return cost + likely_pay(route->vehicle, duration) - likely_pay(route->vehicle, route->duration);
+}
+
 /* From the head of the entry `first` on. The last is the whole day's. */
 ALWAYS void fill_heads(const Forecast *f, int first) {
     const ptrdiff_t s = f->s;
-    float *at = f->lanes + first, spent = at[LIKELY_HEAD_SPENT * s], leaves = at[LIKELY_HEAD_LEAVES * s];
-    float due = at[LIKELY_HEAD_DUE * s], lateness = at[LATENESS * s];
+    float *at = f->lanes + first;
+    LikelyHead head = likely_head(at, s);
     for (int leg = first; f->entries + leg < f->end; leg++) {
         float travel = likely_travel(f, leg);
-        Likely next = likely_after(f, leg, leaves + travel);
-        float start = later_of(leaves + travel, next.opens), by = sooner_of(next.due, next.closes);
-        if (__builtin_expect(start > by, 0)) {
-            lateness += next.price * later_of(start - next.due, 0) + f->vehicle.fault_price * later_of(start - next.closes, 0);
-            by = start;
-        }
-        due = sooner_of(due, by - (spent + travel));
-        spent += travel + next.stay, leaves = start + next.stay, at++;
-        at[LIKELY_HEAD_SPENT * s] = spent, at[LIKELY_HEAD_LEAVES * s] = leaves;
-        at[LIKELY_HEAD_DUE * s] = due, at[LATENESS * s] = lateness;
+        head = likely_then(&f->vehicle, head, travel, likely_after(f, leg, head.leaves + travel)), at++;
+        at[LIKELY_HEAD_SPENT * s] = head.spent, at[LIKELY_HEAD_LEAVES * s] = head.leaves;
+        at[LIKELY_HEAD_DUE * s] = head.due, at[LATENESS * s] = head.lateness;
     }
 }
 

@@ -18,7 +18,7 @@ def is_timetabled(problem: Problem, kind: VehicleType) -> bool:
 
 def is_forecast(problem: Problem) -> bool:
     """Whether segments would misprice a place, so that the scan needs a forecast of each route."""
-    if not problem.timed:
+    if problem.rostered or not problem.timed:
         return False
     if problem.has_setups:
         return True

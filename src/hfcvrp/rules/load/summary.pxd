@@ -1,6 +1,6 @@
 """For each leg, how much more could be delivered or collected at a stop put into it."""
 
-from hfcvrp.rules.lanes cimport ROOM, SLACK, Need, RouteArrays, Stop, entries_of, lane
+from hfcvrp.rules.lanes cimport ROOM, SLACK, Need, RouteArrays, Shipment, Stop, entries_of, lane
 from hfcvrp.rules.limits cimport Start
 from hfcvrp.rules.load.walk cimport LoadLimits
 
@@ -13,6 +13,26 @@ cdef inline void note_needs(const LoadLimits* limits, int node, Stop* stop) noex
         stop.n_needs += limits.demand[m][node] > 0
         stop.needs[stop.n_needs] = Need(ROOM + 2 * m + 1, limits.pickup[m][node])
         stop.n_needs += limits.pickup[m][node] > 0
+
+
+cdef inline void note_carried(
+    const LoadLimits* limits, Stop* pickup, Shipment* shipment
+) noexcept nogil:
+    """The ends need room only for what they get from the depot, or send to it."""
+    cdef Stop* delivery = &shipment.delivery
+    cdef double returned
+    cdef int m
+    pickup.n_needs = delivery.n_needs = 0
+    shipment.measures = limits.measures
+    shipment.loaded = &limits.demand[0]
+    shipment.gained = &limits.pickup[0]
+    for m in range(limits.measures):
+        shipment.load[m] = limits.pickup[m][pickup.node]
+        pickup.needs[pickup.n_needs] = Need(ROOM + 2 * m, limits.demand[m][pickup.node])
+        pickup.n_needs += limits.demand[m][pickup.node] > 0
+        returned = limits.pickup[m][pickup.node] + limits.pickup[m][delivery.node]
+        delivery.needs[delivery.n_needs] = Need(ROOM + 2 * m + 1, returned)
+        delivery.n_needs += returned > 0
 
 
 cdef inline void summarise_load(

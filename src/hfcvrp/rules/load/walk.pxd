@@ -8,7 +8,7 @@ cdef struct LoadLimits:
     int measures  # 0 where the day's sum of demands says it all
     bint collects
     double capacity[MAX_MEASURES]
-    const double* demand[MAX_MEASURES]
+    const double* demand[MAX_MEASURES]  # `Measure.loaded` and `Measure.gained`
     const double* pickup[MAX_MEASURES]
 
 

@@ -13,6 +13,6 @@ cdef int describe_load(LoadLimits* limits, problem, vehicle, dict shared) except
         limits.measures = len(problem.measures)
     for m, measure in enumerate(problem.measures):
         limits.capacity[m] = lenient(vehicle.capacity_for(measure.name))
-        limits.demand[m] = doubles(measure.demand)
-        limits.pickup[m] = doubles(measure.pickup)
+        limits.demand[m] = doubles(measure.loaded)
+        limits.pickup[m] = doubles(measure.gained)
     return ORDERED if limits.measures else 0

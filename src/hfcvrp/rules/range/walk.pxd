@@ -1,6 +1,6 @@
 """The range of each trip, for a vehicle that charges. The day's own is `Kind.range`."""
 
-from hfcvrp.rules.legs cimport Leg, Roads
+from hfcvrp.rules.legs cimport Leg, Roads, drives_apart
 from hfcvrp.rules.limits cimport NO_LIMIT, ORDERED, UNSURE, lenient
 
 
@@ -21,7 +21,7 @@ cdef inline int describe_range(
     limits.per_trip = NO_LIMIT
     if vehicle.charge_kw and vehicle.max_trips > 1:
         limits.per_trip = lenient(problem.usable(vehicle, problem.range_today(vehicle)))
-    return ORDERED * (roads.ferried != NULL) | UNSURE * (limits.per_trip < NO_LIMIT)
+    return ORDERED * drives_apart(roads) | UNSURE * (limits.per_trip < NO_LIMIT)
 
 
 cdef inline bint keeps_range(

@@ -44,16 +44,23 @@ INLINE Vec NAMED(joined_in)(
     return IF_LESS(all(route->max_duration), duration, NEVER, cost);
 }
 
+/* Turns the lengths of the legs to and from the stop into their times. */
+INLINE void NAMED(travel_times)(const Stop *stop, const RouteArrays *route, const float *at, Vec *in, Vec *out) {
+    const Vehicle *vehicle = route->vehicle;
+    if (vehicle->times.rows) NAMED(look_up)(&vehicle->times, stop, route, at, in, out);
+    float pace = vehicle->times.rows ? vehicle->slowness : vehicle->pace;
+    *in *= pace, *out *= pace;
+}
+
 /* `cost` with any wage, or infinity at each place that would make the route late or too long. */
 INLINE Vec NAMED(on_time)(
     const Stop *stop, const DayTimes *day, const RouteArrays *route, const float *at, int s,
     Vec in, Vec out, Vec cost
 ) {
-    const Vehicle *vehicle = route->vehicle;
     Vec there = in, onwards = out;
-    if (vehicle->times.rows) NAMED(look_up)(&vehicle->times, stop, route, at, &in, &out);
-    float pace = vehicle->times.rows ? vehicle->slowness : vehicle->pace;
-    in *= pace, out *= pace;
+    NAMED(travel_times)(stop, route, at, &in, &out);
+    if (route->driving_left < INFINITY)
+        cost = IF_LESS(all(route->driving_left), in + out - load(at + TRAVEL * s), NEVER, cost);
     if (day->forecast) cost += NAMED(forecast_cost)(stop->node, day, route, at, s, there, onwards, in, out);
     return FOR_PARTS(day, NAMED(joined_in), stop->node, day, route, at, s, in, out, cost);
 }

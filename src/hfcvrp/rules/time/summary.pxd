@@ -13,6 +13,7 @@ from hfcvrp.rules.lanes cimport (
     entries_of,
     lane,
 )
+from hfcvrp.rules.roster.times cimport summarise_roster
 from hfcvrp.rules.time.walk cimport TimeLimits
 
 
@@ -65,4 +66,7 @@ cdef inline void summarise_time(
     else:
         for i in range(first, last + 1):
             travel[i] = lengths[i] * pace
-    summarise_segments(day, route, stride, inserted)
+    if day.roster:
+        summarise_roster(day, route, stride, inserted)
+    else:
+        summarise_segments(day, route, stride, inserted)

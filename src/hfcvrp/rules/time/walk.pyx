@@ -17,6 +17,7 @@ import numpy as np
 
 from hfcvrp.model.fleet import HOUR
 from hfcvrp.model.limits import padded
+from hfcvrp.model.records.fields import Trait
 
 
 cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except -1:
@@ -32,6 +33,10 @@ cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except
     end = problem.end(vehicle)
     limits.earliest, limits.latest = earliest, lenient(latest)
     limits.depot_closes = lenient(problem.closes[problem.depot(vehicle)])
+    if "elastic" not in shared:
+        shared["elastic"] = bool(problem.rules_in_use(Trait.ELASTIC))
+    if limits.n_windows > 1 and not shared["elastic"]:  # to leave later only makes more timetables
+        limits.depot_closes = min(limits.depot_closes, lenient(earliest))
     limits.end_opens = 0 if end is None else problem.opens[end]
     limits.max_duration, limits.wage = lenient(vehicle.max_duration), vehicle.cheapest_hour / HOUR
     limits.reload = vehicle.reload_min

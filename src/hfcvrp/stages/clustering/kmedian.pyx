@@ -117,7 +117,7 @@ def assign_nearest(Instance instance, links, const int[::1] centres, double capa
     cdef const double* demand = instance.data.demand
     cdef int[::1] centre_of = np.full(instance.data.size, -1, np.int32)
     cdef int[::1] members = np.ones(instance.data.size, np.int32)
-    cdef double[::1] load = instance.problem.demand.copy()
+    cdef double[::1] load = instance.problem.loaded.copy()
     cdef Py_ssize_t i
     cdef int stop, centre, founding
     for i in range(centres.shape[0]):

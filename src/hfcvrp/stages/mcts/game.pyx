@@ -1,7 +1,8 @@
 """The game that the tree search plays (section 4.2.2): its states, its moves and its reward.
 
 One vehicle is on the road at a time. Every move is checked on the real path through the parcels,
-the way home included, so every state is a valid plan.
+the way home included, so every state is a valid plan. A shipment is one parcel, which lies at
+its pickup and is delivered at once.
 """
 
 import numpy as np
@@ -11,6 +12,7 @@ from libc.string cimport memcpy
 
 from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.legs cimport leg
+from hfcvrp.rules.shipments.walk cimport job_of, partner_of
 from hfcvrp.rules.walk cimport can_go_home, copy_walk, go_home, start_walk, visit, walk_cost
 
 from hfcvrp.engine.tour import Tour
@@ -30,9 +32,10 @@ cdef class Game:
         setup.openings[<int>FARTHEST] = <int*>self.arena.hold(facts.farthest, np.int32)
         setup.openings[<int>NEAREST] = <int*>self.arena.hold(facts.nearest, np.int32)
         setup.openings[<int>BULKIEST] = <int*>self.arena.hold(facts.bulkiest, np.int32)
-        setup.withheld = <uint8_t*>self.arena.hold(~facts.wanted, np.uint8)
+        withheld = ~facts.wanted | instance.problem.follows
+        setup.withheld = <uint8_t*>self.arena.hold(withheld, np.uint8)
         setup.least_leg = <double*>self.arena.hold(facts.least_leg, np.float64)
-        demand = instance.problem.demand[facts.wanted]
+        demand = instance.problem.loaded[facts.wanted]
         setup.parcels, setup.load = len(demand), demand.sum()
         for stop in np.flatnonzero(facts.wanted).tolist():
             setup.priority += instance.data.priority[stop]
@@ -101,7 +104,10 @@ cdef inline bint _extends(
     if walk.load + kind.demand[stop] > kind.capacity:
         return False
     copy_walk(kind, further, walk)
-    return visit(kind, further, stop) and can_go_home(kind, further)
+    cdef int delivery = partner_of(&kind.shipments, stop)
+    if not visit(kind, further, stop) or (delivery >= 0 and not visit(kind, further, delivery)):
+        return False
+    return can_go_home(kind, further)
 
 
 cdef bint is_legal(const State* state, Move move) noexcept nogil:
@@ -144,22 +150,23 @@ cdef inline bint _take_nearest(State* state, const Kind* kind, int cluster) noex
     cdef const Graph* graph = state.setup.graph
     cdef double least = INFINITY, length
     cdef Walk further, best
-    cdef int i, stop
+    cdef int i, stop, nearest = -1
     for i in range(graph.first[cluster], graph.first[cluster + 1]):
         stop = graph.members[i]
         if not state.served[stop]:
             length = leg(&kind.roads, state.walk.last, stop)
             if length < least and _extends(kind, &state.walk, stop, &further):
-                least = length
+                least, nearest = length, stop
                 copy_walk(kind, &best, &further)
     if least == INFINITY:
         return False
     copy_walk(kind, &state.walk, &best)
-    state.served[best.last] = True
-    state.stops[state.n_stops] = best.last
-    state.n_stops += 1
-    state.load_left -= data.demand[best.last]
-    state.priority_left -= data.priority[best.last]
+    for i in range(job_of(&kind.shipments, nearest, state.stops + state.n_stops)):
+        stop = state.stops[state.n_stops]
+        state.served[stop] = True
+        state.n_stops += 1
+        state.load_left -= data.demand[stop]
+        state.priority_left -= data.priority[stop]
     return True
 
 

@@ -11,8 +11,10 @@ from libc.math cimport INFINITY
 
 from hfcvrp.engine.instance cimport Instance
 from hfcvrp.rules.catalogue cimport Kind, stop_toll
+from hfcvrp.rules.shipments.walk cimport first_of, partner_of
 from hfcvrp.rules.walk cimport route_cost
 from hfcvrp.stages.mcts.linked_routes cimport NONE, LinkedRoute, LinkedRoutes
+from hfcvrp.stages.mcts.shipment_offers cimport outsource_shipment, place_shipment
 
 
 cdef enum:
@@ -45,9 +47,12 @@ def offer_leftovers(Instance instance, tours, neighbours, budget, double steps=I
     cdef Offers routes = Offers(instance, tours, neighbours)
     cdef int stop
     for stop in instance.stops[np.isfinite(instance.problem.outsource_cost[instance.stops])]:
-        routes.outsource(stop)
-    stops = instance.problem.required(stops)
-    demand = instance.problem.demand[stops]
+        if partner_of(&instance.data.shipments, stop) < 0:
+            routes.outsource(stop)
+        elif first_of(&instance.data.shipments, stop) == stop:
+            outsource_shipment(routes, stop)
+    stops = instance.problem.required(stops[~instance.problem.follows[stops]])
+    demand = instance.problem.loaded[stops]
     # Heavy parcels are the hardest to place, but if some must stay, they are the ones to leave.
     stops = stops[np.argsort(-demand if demand.sum() <= routes.room() else demand, kind="stable")]
     stops = stops[np.argsort(-instance.problem.priority[stops], kind="stable")].tolist()
@@ -61,7 +66,9 @@ def offer_leftovers(Instance instance, tours, neighbours, budget, double steps=I
                 polled = routes.work
                 if routes.work > MOST_WORK or budget.seconds_left() <= 0:
                     return routes.tours()
-            if exchanging:
+            if partner_of(&instance.data.shipments, stop) >= 0:
+                place_shipment(routes, stop, neighbours[stop])
+            elif exchanging:
                 if not routes.exchange_in(stop):
                     routes.displace_for(stop)
             elif not routes.place(stop):

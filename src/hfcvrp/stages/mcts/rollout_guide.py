@@ -51,7 +51,7 @@ def rollout_guide(instance: Instance, clusters: Clusters) -> RolloutGuide:
     due = problem.windows[centres, :, 1].max(
         axis=1
     )  # a route only grows at its end, so it must start early
-    bulky = problem.demand[centres] > max(kind.capacity for kind in kinds) / 2
+    bulky = problem.loaded[centres] > max(kind.capacity for kind in kinds) / 2
     return RolloutGuide(
         wanted=wanted,
         farthest=np.lexsort((-far, due)),
@@ -66,7 +66,7 @@ def rollout_guide(instance: Instance, clusters: Clusters) -> RolloutGuide:
 
 def _lightest_that_fit(instance: Instance, round_trip: Floats) -> NDArray[np.bool_]:
     """A fleet that cannot carry everything takes the most urgent, and of those the lightest."""
-    problem, demand, stops = instance.problem, instance.problem.demand, instance.stops
+    problem, demand, stops = instance.problem, instance.problem.loaded, instance.stops
     capacities = instance.capacities
     room = sum(count * each for count, each in zip(instance.counts, capacities, strict=True))
     stops = stops[demand[stops] <= padded(max(capacities))]
@@ -77,6 +77,7 @@ def _lightest_that_fit(instance: Instance, round_trip: Floats) -> NDArray[np.boo
         stops = stops[np.cumsum(demand[stops]) <= padded(room)]
     wanted = np.zeros(len(demand), np.bool_)
     wanted[stops] = True
+    wanted[problem.follows] = wanted[problem.partner[problem.follows]]
     return wanted
 
 

@@ -38,4 +38,4 @@ def _has_slack(search: Search, plan: FlatPlan) -> bool:
     instance = search.lookups.instance
     used = search.lookups.fleet - search.lookups.idle_vehicles(plan)
     room = np.sort(np.repeat(instance.capacities, used))
-    return bool(room[1:].sum() >= instance.problem.demand[plan.stops()].sum())
+    return bool(room[1:].sum() >= instance.problem.loaded[plan.stops()].sum())

@@ -2,6 +2,7 @@
 
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.rules.legs cimport leg
+from hfcvrp.rules.shipments.walk cimport ShipmentLimits, first_of, job_of
 from hfcvrp.stages.refine.state.flat_plan cimport (
     FlatPlan,
     FlatRoutes,
@@ -26,6 +27,8 @@ def split(Lookups lookups, FlatPlan plan, int parts, rng):
     sizes = np.diff(plan.firsts())
     groups = _bisected(lookups, plan, np.arange(whole.n_routes), sizes, parts, rng)
     cdef int[::1] group_of = np.full(lookups.arrays.data.size, -1, np.int32)
+    cdef const ShipmentLimits* shipments = &lookups.arrays.data.shipments
+    cdef int job[2]
     cdef int i, g, r, stop
     left = [[] for _ in groups]
     if len(plan.left()):
@@ -34,8 +37,11 @@ def split(Lookups lookups, FlatPlan plan, int parts, rng):
                 for i in range(route_size(whole, r)):
                     group_of[stop_at(whole, r, i)] = g
         for stop in plan.left().tolist():
-            g = _group_near(lookups, group_of, stop)
-            left[g if g >= 0 else rng.integers(len(groups))].append(stop)
+            if stop == first_of(shipments, stop):
+                g = _group_near(lookups, group_of, stop)
+                g = g if g >= 0 else rng.integers(len(groups))
+                for i in range(job_of(shipments, stop, job)):
+                    left[g].append(job[i])
     return [
         _part(lookups, plan, routes.tolist(), stops, sizes[routes].sum())
         for routes, stops in zip(groups, left)

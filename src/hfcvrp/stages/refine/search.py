@@ -49,7 +49,7 @@ class Search:
         narrow = float(np.mean(windows < (latest - earliest) / 2))
         self.unit = leg * (1 + self.parameters.window_heat * narrow)
         rate = max(problem.rate(kind) for kind in instance.kinds)
-        self.price_units = np.array([leg / (problem.demand[stops].mean() or 1.0), rate or 1.0])
+        self.price_units = np.array([leg / (problem.loaded[stops].mean() or 1.0), rate or 1.0])
         self._prices = self.parameters.first_price * self.price_units
 
     def steps_in_all(self) -> float:

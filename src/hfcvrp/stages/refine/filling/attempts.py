@@ -33,7 +33,7 @@ def fill(search: Search) -> None:
         in_time = search.budget.spent() < share and not search.over()
         return search.best.undelivered > excess and in_time
 
-    if wanting(tuned.pack_until):
+    if wanting(tuned.pack_until) and not instance.problem.shipments:
         search.offer(flatten(instance, packed_tours(instance, lightest), every))
 
     if wanting(1):

@@ -25,14 +25,14 @@ def needs_exact_fit(
     instance: Instance, counts: list[int], stops: NDArray[np.int32], tuned: Parameters
 ) -> bool:
     """Whether the fleet has so little room, and so few parcels in a van, that no swap helps."""
-    demand = instance.problem.demand[stops]
+    demand = instance.problem.loaded[stops]
     few = np.count_nonzero(demand) <= tuned.fit_parcels * sum(counts)
     return bool(few and demand.sum() > tuned.fit_tight * _fleet_capacity(instance, counts))
 
 
 def lightest_that_fit(instance: Instance, stops: NDArray[np.int32]) -> NDArray[np.int32]:
     """The most stops that the fleet's whole capacity could take, lightest first."""
-    demand = instance.problem.demand
+    demand = instance.problem.loaded
     stops = stops[np.argsort(demand[stops], kind="stable")]
     return stops[np.cumsum(demand[stops]) <= _fleet_capacity(instance, instance.counts)]
 
@@ -42,7 +42,7 @@ def packed_tours(instance: Instance, stops: NDArray[np.int32]) -> list[Tour]:
     tours = [Tour(kind, []) for kind, count in enumerate(instance.counts) for _ in range(count)]
     rooms = sorted((padded(instance.kinds[t.kind].capacity, 0.5), i) for i, t in enumerate(tours))
     heaviest_first = stops[::-1].tolist()
-    weights = instance.problem.demand[heaviest_first].tolist()
+    weights = instance.problem.loaded[heaviest_first].tolist()
     for stop, weight in zip(heaviest_first, weights, strict=True):
         tightest = bisect_left(rooms, (weight, 0))
         if tightest < len(rooms):
@@ -61,12 +61,12 @@ def fitted_tours(
     go_on: Callable[[], bool],
 ) -> list[Tour]:
     """Full loads of the stops given lightest first, keeping those of `tours` that are; or none."""
-    stops = stops[instance.problem.demand[stops] > 0]
+    stops = stops[instance.problem.loaded[stops] > 0]
     kinds = [instance.pools[tour.kind] for tour in tours]
     kinds += [k for k, count in enumerate(counts) for _ in range(count - kinds.count(k))]
     van_of = {stop: van for van, tour in enumerate(tours) for stop in tour.entries}
     fit = ExactFit(
-        instance.problem.demand[stops],
+        instance.problem.loaded[stops],
         [padded(instance.kinds[kind].capacity, 0.25) for kind in kinds],
         [van_of.get(stop, -1) for stop in stops.tolist()],
         seed,

@@ -25,6 +25,7 @@ def force_urgent(search: Search, share: float) -> None:
     instance, budget, plan = search.lookups.instance, search.budget, search.best
     priority, left = instance.problem.priority, instance.problem.required(plan.left())
     left = left[priority[left] > priority[np.setdiff1d(plan.stops(), plan.left())].min(initial=inf)]
+    left = left[~instance.problem.follows[left]]
     if not (len(left) and share):
         return
     worth, until, failures = scales(instance).absence_cost, budget.spent() + share, 0
@@ -62,14 +63,15 @@ def _offers(
     def on_board(tour: Tour) -> float:
         return float(worth[list(filter(is_stop, tour.entries))].sum())
 
+    job = [end for end in (stop, int(instance.problem.partner[stop])) if end >= 0]
     sizes = [len(tour.entries) for tour in tours]
     places = np.concatenate([tour.places(tour.entries[0]) for tour in tours])
     away = np.minimum.reduceat(instance.problem.distance(places, stop), np.cumsum(sizes) - sizes)
     for route in np.argsort(away, kind="stable").tolist():
         kind, entries = tours[route]
-        if instance.cost(Tour(kind, [stop])) < inf:
+        if instance.cost(Tour(kind, job)) < inf:
             positions = range(0, len(entries) + 1, 1 + len(entries) // POSITIONS_TRIED)
-            tried = (Tour(kind, [*entries[:at], stop, *entries[at:]]) for at in positions)
+            tried = (Tour(kind, [*entries[:at], *job, *entries[at:]]) for at in positions)
             valid = (poured(instance, tour) for tour in tried)
             if taking := [tour for tour in valid if stop in tour.entries]:
                 fullest = max(taking, key=on_board)

@@ -32,7 +32,7 @@ def drawn_change(search: Search, plan: FlatPlan, failures: Mapping[Change, int])
     instance, tuned = search.lookups.instance, search.parameters
     idle, stops = search.lookups.idle_vehicles(plan), plan.stops()
     used, capacities = instance.counts - idle, np.array(instance.capacities)
-    load = instance.problem.demand[instance.problem.required(stops)].sum()
+    load = instance.problem.loaded[instance.problem.required(stops)].sum()
     lengths, weights = _lengths(instance, plan) / np.maximum(used, 1), {}
     rates = np.array([instance.problem.rate(kind) for kind in instance.kinds])
     fixed = np.array([kind.fixed_cost for kind in instance.kinds]) + instance.surcharge

@@ -11,6 +11,8 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     commit,
     cost_change,
     is_required,
+    job_with,
+    stops_of,
     sum_exactly,
     undo,
 )
@@ -56,7 +58,7 @@ cdef inline int _next_parcel(WorkingPlan* plan) noexcept nogil:
             best = stop
             if any_will_do:
                 break
-    return best
+    return best if best < 0 else job_with(plan, best)
 
 
 cdef Ejection _lightest(WorkingPlan* plan, int stop, const double* weights) noexcept nogil:
@@ -74,7 +76,8 @@ cdef Ejection _lightest(WorkingPlan* plan, int stop, const double* weights) noex
             if not _leaves_trips_whole(&plan.routes[tried.slot], tried):
                 continue
             entries = entries_of(&plan.routes[tried.slot])
-            weight = weights[entries[tried.first]] + (apart > 0) * weights[entries[tried.last]]
+            weight = weights[job_with(plan, entries[tried.first])]
+            weight += (apart > 0) * weights[job_with(plan, entries[tried.last])]
             if weight < least:
                 if _made(plan, stop, tried):
                     best, least = tried, weight
@@ -128,6 +131,5 @@ cdef bint _made(WorkingPlan* plan, int stop, Ejection ejection) noexcept nogil:
 
 cdef inline bint _inserted(WorkingPlan* plan, int stop) noexcept nogil:
     cdef double worth = plan.arrays.absence_cost[stop]
-    plan.removed[plan.n_removed] = stop
-    plan.n_removed += 1
+    plan.n_removed += stops_of(plan, stop, plan.removed + plan.n_removed)
     return insert_one(plan, stop, worth) and sum_exactly(plan) and cost_change(plan) < worth

@@ -1,7 +1,5 @@
-from hfcvrp.stages.refine.scan.scan cimport Place
 from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan
 
 
 cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil
-cdef Place hopeful_place(WorkingPlan* plan, int stop, float bound) noexcept nogil
 cdef bint insert_one(WorkingPlan* plan, int stop, float bound) noexcept nogil

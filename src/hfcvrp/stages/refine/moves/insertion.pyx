@@ -1,37 +1,42 @@
-"""Greedy insertion in a drawn order (Christiaens and Vanden Berghe, 2020)."""
+"""Greedy insertion in a drawn order (Christiaens and Vanden Berghe, 2020).
+
+A shipment goes in whole, and `stop` is then its pickup.
+"""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint16_t, uint64_t
 
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
-from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
-from hfcvrp.rules.limits cimport TOLLED, UNSURE
-from hfcvrp.rules.summaries cimport entry_toll, note_stop, paid_ahead
+from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end
+from hfcvrp.rules.limits cimport UNSURE
+from hfcvrp.rules.summaries cimport paid_ahead
+from hfcvrp.stages.refine.moves.asking cimport ask_for, scanned
+from hfcvrp.stages.refine.moves.hiding cimport Hidden, hide, reveal
 from hfcvrp.stages.refine.moves.new_trip cimport add_trip, cheapest_trip
 from hfcvrp.stages.refine.moves.runs cimport copy_with
 from hfcvrp.stages.refine.moves.walked_places cimport cheapest_walked, price_touched, reprice
-from hfcvrp.stages.refine.scan.scan cimport Query
+from hfcvrp.stages.refine.scan.scan cimport Place, nowhere
 from hfcvrp.stages.refine.state.lookups cimport Site, Tuning
 from hfcvrp.stages.refine.state.proposals cimport Proposal, changed, cost_of, is_lawful
 from hfcvrp.stages.refine.state.working_plan cimport (
-    ABSENT,
-    ELSEWHERE,
     MAX_REMOVED,
     MAX_TOUCHED,
     NEW_TRIP,
-    absence_cost,
     cost_change,
     gathering_cost,
-    gathering_toll,
     idle_like,
     is_required,
+    job_absence,
+    job_with,
     kind_of,
     leg_between,
     noted,
     open_slot,
+    partner,
     priced_cost,
     publish,
+    stops_of,
     touch_and_copy,
     update_summaries,
     write_route,
@@ -39,13 +44,13 @@ from hfcvrp.stages.refine.state.working_plan cimport (
 
 
 cdef enum:
-    MAX_HIDDEN = 4  # places that the scan may propose in vain for one stop
+    MAX_REFUSED = 4  # places that the scan may propose in vain for one stop
 
 
 cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
-    """Put each removed stop in its cheapest place. False once the step costs over `allowance`."""
+    """Put each removed job in its cheapest place. False once the step costs over `allowance`."""
     cdef int stops[MAX_REMOVED]
-    cdef int i, stop, kind
+    cdef int i, stop, kind, jobs
     cdef double absence, alone, before, bound, generosity = 1, stays = 0
     cdef const Site* site
     cdef Place place, trip
@@ -57,25 +62,25 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
     if plan.walking:
         price_touched(plan)
     allowance -= cost_change(plan)
-    _sort(plan, stops)
+    jobs = _sort(plan, stops)
     cdef int near = tuning.near
     if near and uniform(&plan.rng) < tuning.far_looking:
         near = 0
-    for i in range(plan.n_removed if plan.arrays.paid_stays else 0):
+    for i in range(jobs if plan.arrays.paid_stays else 0):
         stays += _least_stay(plan, stops[i])
-    for i in range(plan.n_removed):
+    for i in range(jobs):
         stop, bound = stops[i], allowance
-        site, absence = &plan.arrays.sites[stop], absence_cost(plan, stop)
+        site, absence = &plan.arrays.sites[stop], job_absence(plan, stop)
         if plan.arrays.paid_stays:
             stays -= _least_stay(plan, stop)
             bound -= _unpaid(plan, stays)
         if founding and i == 0:
-            place = Place(bound, -1, 0)
+            place = nowhere(bound)
         else:
             place = _cheapest_place(plan, stop, min(absence * generosity, bound), near)
             if near and place.slot < 0 and absence < bound and is_required(plan, stop):
                 place = _cheapest_place(plan, stop, absence, 0)
-        trip, kind = Place(place.cost, -1, 0), -1
+        trip, kind = nowhere(place.cost), -1
         if reloading and site.own_trip < place.cost:
             trip = cheapest_trip(plan, stop, place.cost, tuning.routes_asked)
             noted(plan, NEW_TRIP, False)
@@ -92,15 +97,14 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
             allowance -= trip.cost
         elif place.slot >= 0:
             before = priced_cost(plan, &plan.routes[place.slot]) if plan.query.day.forecast else 0
-            _insert(plan, place.slot, place.position, stop)
+            _insert(plan, place, stop)
             if plan.walking:
                 reprice(plan, place.slot)
             if plan.query.day.forecast:  # the new one knows more than the scan did
                 place.cost = priced_cost(plan, &plan.routes[place.slot]) - before
             allowance -= place.cost
         elif absence < bound:
-            plan.dropped[plan.n_dropped] = stop
-            plan.n_dropped += 1
+            plan.n_dropped += stops_of(plan, stop, plan.dropped + plan.n_dropped)
             plan.absence_change += absence
             allowance -= absence
         else:
@@ -109,7 +113,7 @@ cdef bint insert_cheapest(WorkingPlan* plan, double allowance) noexcept nogil:
 
 
 cdef inline double _least_stay(const WorkingPlan* plan, int stop) noexcept nogil:
-    return min(plan.arrays.sites[stop].stay, absence_cost(plan, stop))
+    return min(plan.arrays.sites[stop].stay, job_absence(plan, stop))
 
 
 cdef inline double _unpaid(const WorkingPlan* plan, double stays) noexcept nogil:
@@ -120,8 +124,8 @@ cdef inline double _unpaid(const WorkingPlan* plan, double stays) noexcept nogil
     return max(stays, 0.0)
 
 
-cdef inline void _sort(WorkingPlan* plan, int* stops) noexcept nogil:
-    """The removed stops in a drawn order, ties at random. Counting ranks has no branch to miss."""
+cdef inline int _sort(WorkingPlan* plan, int* stops) noexcept nogil:
+    """The removed jobs in a drawn order, and how many. Counting ranks has no branch to miss."""
     cdef const uint16_t* ranks = plan.arrays.orders[below(&plan.rng, plan.arrays.n_orders)]
     cdef int keys[MAX_REMOVED + 4]
     cdef int places[MAX_REMOVED + 4]
@@ -140,17 +144,24 @@ cdef inline void _sort(WorkingPlan* plan, int* stops) noexcept nogil:
                 places[i + k] += keys[j] < keys[i + k]
     for i in range(count):
         stops[places[i]] = plan.removed[i]
+    if not plan.arrays.data.shipments.partner:
+        return count
+    k = 0
+    for i in range(count):
+        stops[k] = stops[i]
+        k += stops[i] == job_with(plan, stops[i])
+    return k
 
 
 cdef inline Place _cheapest_place(
     WorkingPlan* plan, int stop, float bound, int near
 ) noexcept nogil:
-    _ask_for(plan, stop, near)
+    ask_for(plan, stop, near)
     # Only while parcels are left is a doubtful place worth a walk before the step's end.
     cdef bint doubting = plan.arrays.data.traits & UNSURE and plan.shortfall.parcels
     if doubting and _trusts_forecast(plan):
         return _likely_place(plan, stop, bound)
-    cdef Place place = plan.arrays.scan(&plan.query, bound)
+    cdef Place place = scanned(plan, bound)
     if plan.walking:
         return cheapest_walked(plan, place, stop, bound)
     if doubting and not _holds(plan, place, stop):
@@ -167,83 +178,42 @@ cdef inline bint _trusts_forecast(WorkingPlan* plan) noexcept nogil:
 
 cdef Place _likely_place(WorkingPlan* plan, int stop, float bound) noexcept nogil:
     """A place that costs more than any detour does so by breaking a limit, most likely."""
-    cdef Place place = plan.arrays.scan(&plan.query, min(plan.arrays.sites[stop].detour, bound))
+    cdef Place place = scanned(plan, min(plan.arrays.sites[stop].detour, bound))
     if place.slot < 0:
         place.cost = bound
     return place
 
 
-cdef inline void _ask_for(WorkingPlan* plan, int stop, int near) noexcept nogil:
-    """Set the query for a scan of the routes of so many neighbours; 0: of all routes."""
-    cdef const Data* data = plan.arrays.data
-    cdef const Site* site = &plan.arrays.sites[stop]
-    cdef Query* query = &plan.query
-    query.stop.x, query.stop.y, query.stop.demand = site.x, site.y, data.demand[stop]
-    query.stop.offset, query.beyond = <size_t>stop * data.size, not near
-    query.listed, query.n_listed = plan.touched, plan.n_touched
-    query.reach = site.reach if near else 0
-    if near:
-        _list_routes(plan, stop, near)
-    if data.ruled:
-        note_stop(data.kinds, stop, &query.stop)
-        if data.traits & TOLLED:
-            _set_tolls(plan, stop)
-
-
-cdef Place hopeful_place(WorkingPlan* plan, int stop, float bound) noexcept nogil:
-    """The scan's word on all routes. It may be asked again, with routes shut by their tolls."""
-    _ask_for(plan, stop, 0)
-    return plan.arrays.scan(&plan.query, bound)
-
-
 cdef bint insert_one(WorkingPlan* plan, int stop, float bound) noexcept nogil:
     """At the scan's cheapest place under `bound`: in the touched routes, if there are any."""
-    _ask_for(plan, stop, plan.n_touched > 0)
+    ask_for(plan, stop, plan.n_touched > 0)
     plan.query.n_listed, plan.query.reach = plan.n_touched, 0
-    cdef Place place = plan.arrays.scan(&plan.query, bound)
+    cdef Place place = scanned(plan, bound)
     if plan.arrays.data.traits & UNSURE and not _holds(plan, place, stop):
         place = _next_best(plan, place, stop, bound)
     if place.slot >= 0:
-        _insert(plan, place.slot, place.position, stop)
+        _insert(plan, place, stop)
     return place.slot >= 0
-
-
-cdef inline void _list_routes(WorkingPlan* plan, int stop, int near) noexcept nogil:
-    """The touched routes, and those of the stop's nearest neighbours."""
-    cdef const int* neighbours = plan.arrays.neighbours + <size_t>stop * plan.arrays.n_neighbours
-    cdef int i, slot, count = plan.n_touched
-    cdef uint64_t mark = plan.lists + 1
-    plan.lists = plan.listed_in[<int>ABSENT] = plan.listed_in[<int>ELSEWHERE] = mark
-    for i in range(count):
-        plan.listed[i], plan.listed_in[plan.touched[i]] = plan.touched[i], mark
-    for i in range(near):
-        plan.listed[count] = slot = plan.slot_of[neighbours[i]]
-        count += plan.listed_in[slot] != mark
-        plan.listed_in[slot] = mark
-    plan.query.listed, plan.query.n_listed = plan.listed, count
 
 
 cdef Place _next_best(WorkingPlan* plan, Place place, int stop, float bound) noexcept nogil:
     """Hide each place that a walk refuses, and scan again."""
-    cdef float* hidden[MAX_HIDDEN]
-    cdef float lengths[MAX_HIDDEN]
-    cdef int i, count = 0, slot = -1
-    while count < MAX_HIDDEN:
-        hidden[count] = lane(&plan.routes[place.slot], LENGTH, plan.query.stride) + place.position
-        lengths[count], hidden[count][0] = hidden[count][0], -INFINITY
-        count += 1
+    cdef Hidden hidden
+    cdef int slot = -1
+    hidden.count = 0
+    while hidden.count < MAX_REFUSED:
+        hide(plan, place, &hidden)
         if slot == place.slot:  # twice running, so the fault is likely the whole route's
             plan.toll[slot] = INFINITY
         slot = place.slot
-        place = plan.arrays.scan(&plan.query, bound)
+        place = scanned(plan, bound)
         if _holds(plan, place, stop):
             break
     else:
-        place = Place(bound, -1, 0)
-    for i in range(count):
-        hidden[i][0] = lengths[i]
-    for slot in range(plan.query.slots if count > 1 else 0):
+        place = nowhere(bound)
+    for slot in range(plan.query.slots if hidden.count > 1 else 0):
         publish(plan, slot)
+    reveal(&hidden)
     return place
 
 
@@ -251,20 +221,7 @@ cdef inline bint _holds(WorkingPlan* plan, Place place, int stop) noexcept nogil
     if place.slot < 0 or not kind_of(plan, &plan.routes[place.slot]).traits & UNSURE:
         return True
     cdef const RouteArrays* route = &plan.routes[place.slot]
-    copy_with(plan.scratch, route, stop, place.position)
-    return is_lawful(plan, changed(route, plan.scratch, route.size + 1))
-
-
-cdef inline void _set_tolls(WorkingPlan* plan, int stop) noexcept nogil:
-    cdef const RouteArrays* route
-    cdef int i, slot
-    for i in range(plan.query.slots if plan.query.beyond else plan.query.n_listed):
-        slot = i if plan.query.beyond else plan.query.listed[i]
-        route = &plan.routes[slot]
-        plan.toll[slot] = INFINITY
-        if 0 < route.size < plan.max_size:
-            plan.toll[slot] = gathering_toll(plan, route.size)
-            plan.toll[slot] += entry_toll(kind_of(plan, route), route, stop)
+    return is_lawful(plan, changed(route, plan.scratch, copy_with(plan, stop, place)))
 
 
 cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept nogil:
@@ -275,11 +232,14 @@ cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept
     cdef const Data* data = plan.arrays.data
     cdef int _, best = -1, offers = 0, kind = below(&plan.rng, data.n_kinds)
     cdef bint any_will_do = below(&plan.rng, 2)
+    cdef int stops[2]
+    cdef int size = stops_of(plan, stop, stops)
     cdef double offer
     for _ in range(data.n_kinds):
         kind = kind + 1 if kind + 1 < data.n_kinds else 0
         if idle_like(plan, kind)[0] > 0:
-            offer = cost_of(plan, Proposal(kind, &stop, 1, NULL, NULL)) + gathering_cost(plan, 1)
+            offer = cost_of(plan, Proposal(kind, &stops[0], size, NULL, NULL))
+            offer += gathering_cost(plan, size)
             offers += offer < INFINITY
             if offer < cost[0]:
                 best, cost[0] = kind, offer
@@ -291,25 +251,34 @@ cdef inline int _vehicle_for(WorkingPlan* plan, int stop, double* cost) noexcept
 cdef inline bint _open_route(WorkingPlan* plan, int kind, int stop) noexcept nogil:
     cdef int slot = open_slot(plan, kind)
     if slot >= 0:
-        write_route(plan, slot, &stop, 1)
+        write_route(plan, slot, plan.scratch, stops_of(plan, stop, plan.scratch))
     return slot >= 0
 
 
-cdef inline void _insert(WorkingPlan* plan, int slot, int after, int stop) noexcept nogil:
-    cdef RouteArrays* route = &plan.routes[slot]
+cdef inline void _insert(WorkingPlan* plan, Place place, int stop) noexcept nogil:
+    cdef RouteArrays* route = &plan.routes[place.slot]
+    cdef bint summarised = not touch_and_copy(plan, place.slot)
+    if partner(plan, stop) >= 0:  # a leg to the first of the two alone may have no road
+        write_route(plan, place.slot, plan.scratch, copy_with(plan, stop, place))
+        return
+    _add_entry(plan, route, place.position, stop)
+    if plan.arrays.data.ruled:
+        update_summaries(plan, route, place.position + 1 if summarised else 0)
+    publish(plan, place.slot)
+
+
+cdef inline void _add_entry(
+    WorkingPlan* plan, RouteArrays* route, int after, int stop
+) noexcept nogil:
     cdef int stride = plan.query.stride
     cdef double there = leg_between(plan, route, entries_of(route)[after], stop), onwards = 0
     if not is_open_end(route, after):
         onwards = leg_between(plan, route, stop, entries_of(route)[after + 1])
-    cdef bint summarised = not touch_and_copy(plan, slot)
     cdef float* entry = route.lanes + after + 1
     route.distance += there + onwards - entry[LENGTH * stride - 1]
     plan.arrays.scanner.shift_up(entry, route.size + 1 - after, stride)
     entries_of(route)[after + 1] = stop
-    entry[X * stride], entry[Y * stride] = plan.query.stop.x, plan.query.stop.y
+    entry[X * stride], entry[Y * stride] = plan.arrays.sites[stop].x, plan.arrays.sites[stop].y
     entry[LENGTH * stride - 1], entry[LENGTH * stride] = there, onwards
     route.size += 1
     route.load += plan.arrays.data.demand[stop]
-    if plan.arrays.data.ruled:
-        update_summaries(plan, route, after + 1 if summarised else 0)
-    publish(plan, slot)

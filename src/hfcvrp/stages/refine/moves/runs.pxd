@@ -1,7 +1,8 @@
 """Building a route from runs of other routes. Positions count from the first stop."""
 
 from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, lane
-from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan, leg_between
+from hfcvrp.stages.refine.scan.scan cimport Place
+from hfcvrp.stages.refine.state.working_plan cimport WorkingPlan, leg_between, partner
 
 
 cdef inline int* append_run(
@@ -15,10 +16,16 @@ cdef inline int* append_run(
     return to + (end - first)
 
 
-cdef inline void copy_with(int* to, const RouteArrays* route, int stop, int at) noexcept nogil:
-    """The whole route, with one more stop."""
-    append_run(to, route, 0, at, False)[0] = stop
-    append_run(to + at + 1, route, at, route.size, False)
+cdef inline int copy_with(WorkingPlan* plan, int job, Place place) noexcept nogil:
+    """Write the place's whole route into the scratch, with one more job. Returns its size."""
+    cdef const RouteArrays* route = &plan.routes[place.slot]
+    cdef int* end = append_run(plan.scratch, route, 0, place.position, False)
+    cdef int rest = place.position
+    end[0] = job
+    if partner(plan, job) >= 0:
+        end, rest = append_run(end + 1, route, rest, place.second, False), place.second
+        end[0] = partner(plan, job)
+    return append_run(end + 1, route, rest, route.size, False) - plan.scratch
 
 
 cdef inline double rejoining(

@@ -1,21 +1,26 @@
 """Adjacent string removal (Christiaens and Vanden Berghe, 2020)."""
 
 from hfcvrp.engine.rng cimport below, uniform
-from hfcvrp.rules.entries cimport is_stop
+from hfcvrp.rules.entries cimport is_stop, tidied
 from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, is_open_end
 from hfcvrp.stages.refine.state.lookups cimport Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
     ABSENT,
-    absence_cost,
     idle_like,
+    job_absence,
+    job_with,
     leg_between,
+    partner,
     publish,
+    stops_of,
     touch,
     update_summaries,
+    write_route,
 )
 
 cdef double MAX_STRINGS = 12  # there are at least two: one alone mostly goes back as it was
 cdef int MAX_RECALLED = 6  # undelivered stops tried in one step
+cdef int MAX_PAIRED = 40  # stops out before the last string, where each may bring its partner
 
 
 cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
@@ -27,6 +32,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
     cdef int strings = <int>(2 + uniform(&plan.rng) * min(2 * mean_strings - 3, MAX_STRINGS - 2))
     cdef int stop = _next_seed(plan)
     cdef int i, slot, recalled = 0
+    cdef bint shipping = plan.arrays.data.shipments.partner != NULL
     plan.ruins += 1
     if plan.n_absent and uniform(&plan.rng) < tuning.recalling:
         stop = plan.absent[below(&plan.rng, plan.n_absent)]
@@ -41,7 +47,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
         if slot >= 0 and plan.spared[stop] != plan.ruins:
             _remove_string(plan, slot, stop, longest)
             strings -= 1
-            if strings == 0:
+            if strings == 0 or (plan.n_removed > MAX_PAIRED and shipping):
                 break
         elif slot == ABSENT and recalled < MAX_RECALLED and _is_wanted(plan, stop):
             _recall(plan, stop)
@@ -61,13 +67,16 @@ cdef inline int _next_seed(WorkingPlan* plan) noexcept nogil:
 
 
 cdef inline bint _is_wanted(const WorkingPlan* plan, int stop) noexcept nogil:
+    if partner(plan, stop) >= 0 and plan.spared[job_with(plan, stop)] == plan.ruins:
+        return False  # it was recalled by its other end
     return plan.arrays.absence_cost[stop] >= plan.recalled_from
 
 
 cdef inline void _recall(WorkingPlan* plan, int stop) noexcept nogil:
-    plan.removed[plan.n_removed] = stop
-    plan.n_removed += 1
-    plan.absence_change -= absence_cost(plan, stop)
+    stop = job_with(plan, stop)
+    plan.spared[stop] = plan.ruins
+    plan.n_removed += stops_of(plan, stop, plan.removed + plan.n_removed)
+    plan.absence_change -= job_absence(plan, stop)
 
 
 cdef inline void _remove_string(
@@ -103,11 +112,39 @@ cdef inline void _remove_string(
 
 
 cdef void publish_ruin(WorkingPlan* plan) noexcept nogil:
-    cdef int i
+    """The other ends of the shipments that are out come out too."""
+    cdef int i, cut = plan.n_removed if plan.arrays.data.shipments.partner else 0
+    for i in range(cut):
+        plan.is_out[plan.removed[i]] = True
     for i in range(plan.n_touched):
+        if cut and _lost_partners(plan, i):
+            continue
         if plan.arrays.data.ruled:
             update_summaries(plan, &plan.routes[plan.touched[i]], 0)
         publish(plan, plan.touched[i])
+    for i in range(cut):
+        plan.is_out[plan.removed[i]] = False
+
+
+cdef bint _lost_partners(WorkingPlan* plan, int which) noexcept nogil:
+    """Whether the touched route had any. It is then written anew without them."""
+    cdef const RouteArrays* route = &plan.routes[plan.touched[which]]
+    cdef const int* entries = entries_of(route) + 1
+    cdef int i, size = 0
+    for i in range(route.size):
+        if is_stop(entries[i]) and partner(plan, entries[i]) >= 0:
+            if plan.is_out[partner(plan, entries[i])]:
+                plan.removed[plan.n_removed] = entries[i]
+                plan.n_removed += 1
+                plan.cut[which] -= size < plan.cut[which]
+                plan.other_cut[which] -= size < plan.other_cut[which]
+                continue
+        plan.scratch[size] = entries[i]
+        size += 1
+    if size == route.size:
+        return False
+    write_route(plan, plan.touched[which], plan.scratch, tidied(plan.scratch, size))
+    return True
 
 
 cdef void cut_out(WorkingPlan* plan, int slot, int first, int count) noexcept nogil:

@@ -8,8 +8,10 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     MAX_REMOVED,
     carries,
     idle_like,
+    job_with,
     load_of,
     set_kind,
+    stops_of,
     touch,
     write_route,
 )
@@ -26,25 +28,25 @@ cdef bint change_vehicle(WorkingPlan* plan) noexcept nogil:
     kind += kind >= old
     if route.size == 0:
         return False
-    cdef int partner = -1, removed = plan.n_removed
+    cdef int other_slot = -1, removed = plan.n_removed
     cdef bint free = idle_like(plan, kind)[0] or idle_like(plan, kind) == idle_like(plan, old)
     if not free or below(&plan.rng, 4) == 0:
-        partner = _route_with(plan, kind)
-        if partner < 0 and not free:
+        other_slot = _route_with(plan, kind)
+        if other_slot < 0 and not free:
             return False
     cdef int* others = plan.scratch + route.size
     cdef int size = _fitted(plan, route, kind, plan.cut[which], plan.scratch), other_size = 0
-    if size >= 0 and partner >= 0:
-        other_size = _fitted(plan, &plan.routes[partner], old, _gap(plan, partner), others)
+    if size >= 0 and other_slot >= 0:
+        other_size = _fitted(plan, &plan.routes[other_slot], old, _gap(plan, other_slot), others)
     if size < 0 or other_size < 0:
         plan.n_removed = removed
         return False
     set_kind(plan, slot, kind)
     write_route(plan, slot, plan.scratch, size)
-    if partner >= 0:
-        touch(plan, partner)
-        set_kind(plan, partner, old)
-        write_route(plan, partner, others, other_size)
+    if other_slot >= 0:
+        touch(plan, other_slot)
+        set_kind(plan, other_slot, old)
+        write_route(plan, other_slot, others, other_size)
     return True
 
 
@@ -80,7 +82,8 @@ cdef inline int _fitted(
     Returns how many are left, or -1 if too many would have to go.
     """
     cdef double load = route.load
-    cdef int i, size = route.size, shed = 0
+    cdef int shed_now[2]
+    cdef int i, ends, size = route.size, shed = 0
     if not carries(plan, kind, load * max(size - MAX_SHED, 0) / size):
         return -1
     for i in range(size):
@@ -89,17 +92,25 @@ cdef inline int _fitted(
         if carries(plan, kind, load):
             if is_within_limits(plan, Proposal(kind, stops, size, route, route)):
                 break
-        if shed == MAX_SHED:
-            return -1
-        shed += 1
         gap = max(min(gap - below(&plan.rng, 2), size - 1), 0)
         gap += not is_stop(stops[gap])
-        plan.removed[plan.n_removed] = stops[gap]
-        plan.n_removed += 1
-        load -= load_of(plan, stops + gap, 1)
-        size -= 1
-        for i in range(gap, size):
-            stops[i] = stops[i + 1]
+        ends = stops_of(plan, job_with(plan, stops[gap]), shed_now)
+        shed += ends
+        if shed > MAX_SHED:
+            return -1
+        for i in range(ends):
+            plan.removed[plan.n_removed] = shed_now[i]
+            plan.n_removed += 1
+            load -= load_of(plan, shed_now + i, 1)
+            size = _without(stops, size, shed_now[i])
         if route.reloads:
             size = tidied(stops, size)
     return size
+
+
+cdef inline int _without(int* stops, int size, int stop) noexcept nogil:
+    cdef int i, kept = 0
+    for i in range(size):
+        stops[kept] = stops[i]
+        kept += stops[i] != stop
+    return kept

@@ -3,16 +3,15 @@
 from libc.math cimport INFINITY
 
 from hfcvrp.rules.catalogue cimport Kind, Walk
-from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, lane
+from hfcvrp.rules.lanes cimport RouteArrays, entries_of
 from hfcvrp.rules.limits cimport REPRICED
 from hfcvrp.rules.summaries cimport learn_from
 from hfcvrp.rules.walk cimport extra_cost, range_used, walk_route, walk_under
+from hfcvrp.stages.refine.moves.asking cimport scanned
+from hfcvrp.stages.refine.moves.hiding cimport MAX_HIDDEN, Hidden, hide, reveal
 from hfcvrp.stages.refine.moves.runs cimport copy_with
+from hfcvrp.stages.refine.scan.scan cimport nowhere
 from hfcvrp.stages.refine.state.working_plan cimport kind_of, plain_cost, priced_cost
-
-
-cdef enum:
-    MAX_WALKED = 16
 
 
 cdef void price_touched(WorkingPlan* plan) noexcept nogil:
@@ -34,23 +33,20 @@ cdef void reprice(WorkingPlan* plan, int slot) noexcept nogil:
 
 cdef Place cheapest_walked(WorkingPlan* plan, Place place, int stop, float bound) noexcept nogil:
     """From the scan's first proposal on: hide each that a walk finds dearer, and scan again."""
-    cdef float* hidden[MAX_WALKED]
-    cdef float lengths[MAX_WALKED]
-    cdef Place best = Place(bound, -1, 0)
-    cdef int i, count = 0, most = min(plan.arrays.tuning.places_walked, <int>MAX_WALKED)
+    cdef Hidden hidden
+    cdef Place best = nowhere(bound)
+    cdef int most = min(plan.arrays.tuning.places_walked, <int>MAX_HIDDEN)
     cdef double cost
+    hidden.count = 0
     while place.slot >= 0:
         cost = _true_cost(plan, place, stop, best.cost)
         if cost < best.cost:
-            best = Place(cost, place.slot, place.position)
-        if best.cost <= place.cost + 1e-4 * abs(place.cost) or count + 1 >= most:
+            best = Place(cost, place.slot, place.position, place.second)
+        if best.cost <= place.cost + 1e-4 * abs(place.cost) or hidden.count + 1 >= most:
             break
-        hidden[count] = lane(&plan.routes[place.slot], LENGTH, plan.query.stride) + place.position
-        lengths[count], hidden[count][0] = hidden[count][0], -INFINITY
-        count += 1
-        place = plan.arrays.scan(&plan.query, best.cost)
-    for i in range(count):
-        hidden[i][0] = lengths[i]
+        hide(plan, place, &hidden)
+        place = scanned(plan, best.cost)
+    reveal(&hidden)
     return best
 
 
@@ -63,10 +59,10 @@ cdef inline double _true_cost(
     cdef Walk walk
     if not kind.traits & REPRICED:
         return place.cost
-    copy_with(plan.scratch, route, stop, place.position)
-    if not walk_under(kind, &walk, plan.scratch, route.size + 1, plain_cost(plan, route) + bound):
+    cdef int size = copy_with(plan, stop, place)
+    if not walk_under(kind, &walk, plan.scratch, size, plain_cost(plan, route) + bound):
         return INFINITY
     cdef RouteArrays longer = route[0]
-    longer.size, longer.distance, longer.load = route.size + 1, walk.distance, walk.load
+    longer.size, longer.distance, longer.load = size, walk.distance, walk.load
     longer.driven, longer.extra_cost = range_used(kind, &walk), extra_cost(kind, &walk)
     return priced_cost(plan, &longer) - priced_cost(plan, route)

@@ -1,4 +1,5 @@
 /* Compiles scan_loops.h once for each instruction set, and picks among them at run time. */
+#include "pairing.h"
 #include "scan.h"
 
 #define INLINE static inline __attribute__((always_inline)) TARGET

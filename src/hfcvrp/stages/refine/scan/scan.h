@@ -16,8 +16,11 @@ static const float SHUT_AFTER[2 * WIDEST] = {FOUR(FOUR(0)), FOUR(FOUR(INFINITY))
 
 enum { UNROUNDED, TO_WHOLE, TO_TENTHS };
 
-/* The scan is compiled for days of loads and coordinates alone, with ranges and matrices, and with all. */
-enum { BARE, PLAIN, RULED, MODES };
+/* The scan is compiled for days of loads and coordinates alone, with ranges and matrices, with rules,
+ * and with a roster too. */
+enum { BARE, PLAIN, RULED, ON_ROSTER, MODES };
+
+enum { SURVEY_LANES = 6, ALL_SURVEY_LANES = 2 * SURVEY_LANES + 1 }; /* see pairing.h */
 
 /* Legs of one route, and what it costs to enter it. */
 typedef struct {
@@ -46,12 +49,15 @@ typedef struct {
     DayTimes day;
     FloatMatrix energy;
     Stop stop;
+    Shipment shipment;
+    float *surveys; /* room for the scan for a shipment */
 } Query;
 
 typedef struct {
     float cost;
     int slot;     /* -1: nothing beats the bound */
     int position; /* the stop follows this entry */
+    int second;   /* ... and a shipment's delivery this one, or the pickup if they are the same */
 } Place;
 
 typedef Place (*Scan)(const Query *, float bound);
@@ -59,6 +65,7 @@ typedef Place (*Scan)(const Query *, float bound);
 typedef struct {
     const char *name;
     Scan cheapest[MODES];
+    Scan cheapest_pair;
     /* Both move PLAIN_LANES lanes, and may write up to WIDEST entries past `count`. */
     void (*copy)(float *to, const float *from, int count, int stride);
     void (*shift_up)(float *first, int count, int stride);

@@ -52,6 +52,7 @@ INLINE void NAMED(look_up)(
 #include "hfcvrp/rules/energy/scan.h"
 #include "hfcvrp/rules/load/scan.h"
 #include "hfcvrp/rules/time/scan.h"
+#include "hfcvrp/rules/roster/scan.h" /* after the times, which it uses */
 
 INLINE Vec NAMED(within_rules)(
     const Query *q, const RouteArrays *route, const float *at, Vec in, Vec out, Driven driven,
@@ -66,17 +67,19 @@ INLINE Vec NAMED(within_rules)(
 }
 
 /* The legs from each of a vector of nodes to the stop, and from the stop to the next node. */
-INLINE void NAMED(legs)(const Query *q, const RouteArrays *route, const float *at, Vec *in, Vec *out, const int mode) {
+INLINE void NAMED(legs)(
+    const Query *q, const Stop *stop, const RouteArrays *route, const float *at, Vec *in, Vec *out, const int mode
+) {
     if (mode != BARE && route->distances.rows) {
-        NAMED(look_up)(&route->distances, &q->stop, route, at, in, out);
+        NAMED(look_up)(&route->distances, stop, route, at, in, out);
         return;
     }
-    Vec dx = load(at + X * q->stride) - q->stop.x, dy = load(at + Y * q->stride) - q->stop.y;
+    Vec dx = load(at + X * q->stride) - stop->x, dy = load(at + Y * q->stride) - stop->y;
     *in = SQRT(dx * dx + dy * dy);
     if (q->rounding == TO_WHOLE) *in = FLOOR(*in + 0.5f);
     if (q->rounding == TO_TENTHS) *in = FLOOR(*in * 10) * 0.1f;
     *out = NEXT(*in);
-    if (mode == RULED) *out = NAMED(until_end)(route, at, *out);
+    if (mode >= RULED) *out = NAMED(until_end)(route, at, *out);
 }
 
 /* A vector of nodes gives one leg fewer, so that each distance to the stop serves two legs. */
@@ -84,23 +87,24 @@ INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best
     const RouteArrays *route = q->routes + stretch->slot;
     const float *at = route->lanes + first;
     Vec in, out;
-    NAMED(legs)(q, route, at, &in, &out, mode);
+    NAMED(legs)(q, &q->stop, route, at, &in, &out, mode);
     Vec detour = in + out - load(at + LENGTH * q->stride), cost = stretch->toll + route->rate * detour;
     Driven driven = {in, out, detour};
-    if (mode == RULED) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
+    if (mode >= RULED) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
     if (mode != BARE && q->ranged) cost += q->range_price * NAMED(beyond_range)(route, driven.detour);
     int legs = stretch->end - first;
     cost += load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1));
-    if (mode == RULED) { /* the rules only add to a cost, so most places need not be put to them */
+    if (mode >= RULED) { /* the rules only add to a cost, so most places need not be put to them */
         Vec least = cost;
         if (route->vehicle->wage) least += NAMED(least_wage)(q->day.visits + q->stop.node, route, detour);
         if (!LESS_BITS(least, best->least)) return;
         cost = NAMED(within_rules)(q, route, at, in, out, driven, cost);
     }
+    if (mode == ON_ROSTER) cost = NAMED(on_roster)(&q->stop, &q->day, route, first, q->stride, in, out, cost, best->least);
     Vec where = (Vec)(NAMED(counting)() + ((stretch->slot << q->position_bits) + first));
     best->where = IF_LESS(cost, best->cost, where, best->where);
     best->cost = MIN(cost, best->cost);
-    if (mode == RULED) best->least = all(LEAST(best->cost));
+    if (mode >= RULED) best->least = all(LEAST(best->cost));
 }
 
 /* One loop over all stretches, since the end of each would be a branch that nothing predicts. */
@@ -132,11 +136,11 @@ INLINE Stretch *NAMED(add_in_reach)(const Query *q, Stretch *next, Stretch whole
 INLINE Stretch *NAMED(add_legs)(const Query *q, Stretch *next, int slot, float toll, const int mode) {
     const RouteArrays *route = q->routes + slot;
     Stretch whole = {slot, toll, 0, route->size + 1};
-    if (mode == RULED && q->day.parts & WINDOWS)
+    if (mode >= RULED && q->day.parts & WINDOWS)
         NAMED(legs_in_time)(q->day.visits + q->stop.node, route, q->stride, &whole.first, &whole.end);
     if (q->reach && whole.end - whole.first > 2 * WIDTH) return NAMED(add_in_reach)(q, next, whole);
     *next = whole;
-    return next + (mode != RULED || whole.first < whole.end);
+    return next + (mode < RULED || whole.first < whole.end);
 }
 
 INLINE Vec NAMED(overload_price)(const Query *q, Vec room) {
@@ -151,7 +155,7 @@ INLINE Place NAMED(cheapest)(const Query *q, float bound, const int mode) {
     for (int i = 0; i < q->n_listed; i++) {
         int slot = q->listed[i];
         float toll = q->toll[slot] + NAMED(overload_price)(q, all(q->room[slot]))[0];
-        if ((mode == RULED || q->reach) && !(toll < bound)) continue; /* else it is quicker not to branch */
+        if ((mode >= RULED || q->reach) && !(toll < bound)) continue; /* else it is quicker not to branch */
         end += (NAMED(add_legs)(q, end, slot, toll, mode) - end) * (toll < bound);
     }
     NAMED(scan)(q, q->stretches, end, &best, mode);
@@ -175,14 +179,17 @@ INLINE Place NAMED(cheapest)(const Query *q, float bound, const int mode) {
         NAMED(scan)(q, q->stretches, end, &best, mode);
         least = LEAST(best.cost);
     }
-    if (!(least < bound)) return (Place){bound, -1, 0};
+    if (!(least < bound)) return (Place){bound, -1, 0, 0};
     int element = __builtin_ctz(~LESS_BITS(all(least), best.cost)), where = ((Ints)best.where)[element];
-    return (Place){least, where >> q->position_bits, where & ((1 << q->position_bits) - 1)};
+    return (Place){least, where >> q->position_bits, where & ((1 << q->position_bits) - 1), 0};
 }
 
 static TARGET Place NAMED(cheapest_bare)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, BARE); }
 static TARGET Place NAMED(cheapest_plain)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, PLAIN); }
 static TARGET Place NAMED(cheapest_ruled)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, RULED); }
+static TARGET Place NAMED(cheapest_on_roster)(const Query *q, float bound) { return NAMED(cheapest)(q, bound, ON_ROSTER); }
+
+#include "pair_loops.h"
 
 static TARGET void NAMED(copy)(float *to, const float *from, int count, int stride) {
     for (int i = 0; i < count; i += WIDTH)
@@ -206,8 +213,8 @@ static TARGET int NAMED(find)(const float *lanes, int node) {
 }
 
 static const Scanner NAMED(scanner) = {
-    LABEL, {NAMED(cheapest_bare), NAMED(cheapest_plain), NAMED(cheapest_ruled)},
-    NAMED(copy), NAMED(shift_up), NAMED(find),
+    LABEL, {NAMED(cheapest_bare), NAMED(cheapest_plain), NAMED(cheapest_ruled), NAMED(cheapest_on_roster)},
+    NAMED(cheapest_pair), NAMED(copy), NAMED(shift_up), NAMED(find),
 };
 
 #undef Vec

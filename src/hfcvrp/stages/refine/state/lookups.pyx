@@ -1,15 +1,17 @@
 """What refinement looks up: positions in floats, neighbours and insertion orders."""
 
 from hfcvrp.rules.lanes cimport CHOICES, DURATIONS, SLACK, WINDOWS, Door, Visit
+from hfcvrp.rules.legs cimport drives_apart
 from hfcvrp.rules.limits cimport NO_LIMIT, address
-from hfcvrp.rules.summaries cimport lanes_needed, note_vehicle
-from hfcvrp.stages.refine.scan.scan cimport BARE, PLAIN, RULED
+from hfcvrp.rules.summaries cimport lanes_in_all, lanes_needed, note_vehicle
+from hfcvrp.stages.refine.scan.scan cimport BARE, ON_ROSTER, PLAIN, RULED
 from hfcvrp.stages.refine.scan.scanners cimport chosen_scanner
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan
 
 import numpy as np
 
 from hfcvrp.rules.hours.needs import is_forecast
+from hfcvrp.rules.roster.stays import quickest_stays
 from hfcvrp.stages.refine.state.plane import on_a_plane
 from hfcvrp.stages.refine.state.scales import scales
 
@@ -41,18 +43,21 @@ cdef class Lookups:
             vehicles[i].distances = self._in_floats(network.distances, symmetric)
             if problem.timed:
                 vehicles[i].times = self._in_floats(network.times, False)
-            if data.kinds[i].roads.ferried:
-                vehicles[i].on_road = self._less_ferries(network)
+            if drives_apart(&data.kinds[i].roads):
+                vehicles[i].on_road = self._less_ferries(instance.real_networks[i])
+            lanes = lanes_in_all(&data.kinds[i], &arrays.day, data.ruled)
+            arrays.day.lanes = max(arrays.day.lanes, lanes)
             terms = (<char*>&vehicles[i])[:<char*>&vehicles[i].times_like - <char*>&vehicles[i]]
             vehicles[i].times_like = alike.setdefault(terms, i)
         arrays.energy = self._in_floats(problem.energy, False)
         self.tune(parameters)
 
         kinds, sizes = instance.kinds, scales(instance)
-        arrays.ranged = any([kind.range < 1000 * sizes.span for kind in kinds])
+        longest = np.inf if problem.priced else 1000 * sizes.span
+        arrays.ranged = any([kind.range < longest for kind in kinds])
         plain = arrays.ranged or any([each.distances is not None for each in instance.networks])
         cdef int mode = RULED if data.ruled else PLAIN if plain else BARE
-        arrays.scan = arrays.scanner.cheapest[mode]
+        arrays.scan = arrays.scanner.cheapest[<int>ON_ROSTER if arrays.day.roster else mode]
         arrays.absence_cost = <double*>self.arena.hold(sizes.absence_cost, np.float64)
         arrays.outsourcing = np.isfinite(problem.outsource_cost).any()
         arrays.paid_stays = sizes.stay.any()
@@ -85,7 +90,8 @@ cdef class Lookups:
         windows = problem.windows - day.zero
         windows[:, :, 1] = np.minimum(windows[:, :, 1] * SLACK, NO_LIMIT)
         release = problem.release - day.zero
-        visits = windows[:, 0, 0], windows[:, :, 1].max(axis=1), problem.service, release
+        stays = quickest_stays(problem) if problem.rostered else problem.service
+        visits = windows[:, 0, 0], windows[:, :, 1].max(axis=1), stays, release
         day.visits = <Visit*>self.arena.hold(np.column_stack(visits), np.float32)
         day.size, day.n_windows = windows.shape[:2]
         if day.n_windows > 1:
@@ -96,7 +102,9 @@ cdef class Lookups:
             due = np.where(price > 0, problem.due - day.zero, NO_LIMIT)
             doors = np.column_stack([problem.setup, due, price])
             day.doors = <Door*>self.arena.hold(doors, np.float32)
-        if problem.timed:
+        if problem.timed and problem.rostered:
+            day.roster, day.parts = lanes_needed(self.arrays.data.kinds, True), WINDOWS
+        elif problem.timed:
             day.released = (release > 0).any()
             lasting = any([k.cost_per_hour or k.max_duration < np.inf for k in kinds])
             if day.released or (lasting and not day.forecast):
@@ -134,6 +142,8 @@ cdef class Lookups:
         return FloatMatrix(<float*>address(rows), <float*>address(columns))
 
     cdef FloatMatrix _less_ferries(self, object network) except *:
+        if network.ferried is None:
+            return self._in_floats(network.distances, False)
         key = id(network.distances), id(network.ferried)
         if key not in self.floats:
             self.floats[key] = network.driven().astype(np.float32)

@@ -22,7 +22,7 @@ class Scales(NamedTuple):
     round_trip: Floats  # for each node, from the nearest depot
     own_trip: Floats  # ... about the least that a trip for it alone can cost
     own_route: Floats
-    stay: Floats  # ... the least wage for serving it
+    stay: Floats  # ... the least wage for serving it; this and the next cover a pickup's delivery
     detour: Floats  # ... about the most that it adds to a route; only a forecast asks
     absence_cost: Floats
 
@@ -53,6 +53,9 @@ def scales(instance: Instance) -> Scales:
     stay = min(kind.cheapest_hour for kind in kinds) / HOUR * problem.service
     own_route = min(kind.fixed_cost for kind in kinds) + instance.surcharge + own_trip
     detour = _detours(problem, kinds if is_forecast(problem) else (), round_trip)
+    pickups = problem.partner[problem.follows]
+    stay[pickups] += stay[problem.follows]
+    detour[pickups] += detour[problem.follows]
     return Scales(span, round_trip, own_trip, own_route, stay, detour, absence)
 
 

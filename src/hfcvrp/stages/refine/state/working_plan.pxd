@@ -7,7 +7,8 @@ from hfcvrp.rules.catalogue cimport Kind
 from hfcvrp.rules.entries cimport is_stop, place_of
 from hfcvrp.rules.lanes cimport RouteArrays
 from hfcvrp.rules.legs cimport leg
-from hfcvrp.stages.refine.scan.scan cimport Query
+from hfcvrp.rules.shipments.walk cimport first_of, job_of, partner_of
+from hfcvrp.stages.refine.scan.scan cimport Query, Scan
 from hfcvrp.stages.refine.state.lookups cimport LookupArrays
 
 
@@ -35,6 +36,7 @@ cdef struct WorkingPlan:
     const LookupArrays* arrays
     Rng rng
     Query query
+    Scan scan  # that answers it
     RouteArrays* routes
     int max_slots
     int max_size  # of a route
@@ -62,6 +64,7 @@ cdef struct WorkingPlan:
     int* scratch  # room for the entries of two routes
     uint64_t* spared  # for each stop, the last ruin that may take no further string through it
     uint64_t ruins
+    unsigned char* is_out  # for each node; all 0 between moves
     int* listed  # the query's, where it looks only near the stop
     uint64_t* listed_in  # for each slot from ABSENT on, the last list that had it
     uint64_t lists
@@ -109,6 +112,24 @@ cdef inline double leg_between(
 ) noexcept nogil:
     """From one entry to another. A leg into the depot of an open route is the caller's affair."""
     return leg(&kind_of(plan, route).roads, place_of(tail), place_of(head))
+
+
+cdef inline int partner(const WorkingPlan* plan, int stop) noexcept nogil:
+    return partner_of(&plan.arrays.data.shipments, stop)
+
+
+cdef inline int job_with(const WorkingPlan* plan, int stop) noexcept nogil:
+    """Moves know a job by its first stop."""
+    return first_of(&plan.arrays.data.shipments, stop)
+
+
+cdef inline int stops_of(const WorkingPlan* plan, int job, int* stops) noexcept nogil:
+    return job_of(&plan.arrays.data.shipments, job, stops)
+
+
+cdef inline double job_absence(const WorkingPlan* plan, int job) noexcept nogil:
+    cdef int other = partner(plan, job)
+    return absence_cost(plan, job) + (absence_cost(plan, other) if other >= 0 else 0)
 
 
 cdef inline double absence_cost(const WorkingPlan* plan, int stop) noexcept nogil:

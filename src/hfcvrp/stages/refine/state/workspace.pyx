@@ -8,8 +8,9 @@ from hfcvrp.engine.instance cimport Data, Shortfall, count_absence
 from hfcvrp.rules.entries cimport is_stop
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
 from hfcvrp.rules.legs cimport EXACT, HALF_UP, Rounding
-from hfcvrp.rules.summaries cimport lanes_in_all
-from hfcvrp.stages.refine.scan.scan cimport TO_TENTHS, TO_WHOLE, UNROUNDED, WIDEST, Stretch
+from hfcvrp.stages.refine.scan.scan cimport (
+    ALL_SURVEY_LANES, TO_TENTHS, TO_WHOLE, UNROUNDED, WIDEST, Stretch,
+)
 from hfcvrp.stages.refine.state.flat_plan cimport (
     add_route,
     add_undelivered,
@@ -46,6 +47,7 @@ cdef class Workspace:
         plan.absent_at = <int*>self.arena.zeros(data.size, sizeof(int))
         plan.scratch = <int*>self.arena.zeros(4 * data.size + 8, sizeof(int))
         plan.spared = <uint64_t*>self.arena.zeros(data.size, sizeof(uint64_t))
+        plan.is_out = <unsigned char*>self.arena.zeros(data.size, 1)
         memset(plan.slot_of, ELSEWHERE, data.size * sizeof(int))
         plan.query.ranged, plan.query.day = lookups.arrays.ranged, lookups.arrays.day
         plan.query.energy = lookups.arrays.energy
@@ -65,10 +67,10 @@ cdef class Workspace:
         cdef int slots = max(plan.max_slots, flat.n_routes * 5 // 4 + 2 * HEADROOM)
         plan.max_slots = slots
         plan.max_size = max(plan.max_size, longest * 5 // 4 + 2 * HEADROOM)
+        # A shipment may pass `max_size` by one.
         # An odd number of cache lines, so that the lanes do not all compete for the same few.
-        cdef int stride = (((plan.max_size + 2) // WIDEST + 2) | 1) * WIDEST
-        cdef const Data* data = plan.arrays.data
-        cdef size_t block = stride * lanes_in_all(data.kinds, &plan.query.day, data.ruled)
+        cdef int stride = (((plan.max_size + 3) // WIDEST + 2) | 1) * WIDEST
+        cdef size_t block = stride * plan.query.day.lanes
         block += WIDEST * (1 - block // WIDEST % 2)
         plan.query.stride, plan.query.position_bits = stride, int(stride).bit_length()
 
@@ -79,6 +81,7 @@ cdef class Workspace:
         plan.query.toll = plan.toll = <float*>arena.zeros(slots + WIDEST, sizeof(float))
         plan.query.opened = plan.opened = <float*>arena.zeros(slots + WIDEST, sizeof(float))
         plan.query.stretches = <Stretch*>arena.zeros(slots * (stride // 3), sizeof(Stretch))
+        plan.query.surveys = <float*>arena.zeros(ALL_SURVEY_LANES * stride, sizeof(float))
         plan.listed = <int*>arena.zeros(slots + 1, sizeof(int))
         plan.listed_in = <uint64_t*>arena.zeros(slots - ABSENT, sizeof(uint64_t)) - <int>ABSENT
         cdef float* lanes = <float*>arena.zeros((slots + MAX_TOUCHED) * block, sizeof(float))
