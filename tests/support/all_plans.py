@@ -138,9 +138,16 @@ class Judge:
     def trip(self, stops, end, first):
         """Its length, energy and driven length; None with no road, or a rule of load broken."""
         problem, kind = self.problem, self.kind
+        shipped = {delivery: pickup for pickup, delivery in problem.shipments}
+        for delivery, pickup in shipped.items():
+            if [stop for stop in stops if stop in (pickup, delivery)] not in (
+                [],
+                [pickup, delivery],
+            ):
+                return None
         loads, held = {}, [*kind.start.load * first, *[0] * len(problem.measures)]
         for measure, own in zip(problem.measures, held, strict=False):
-            aboard = loads[measure.name] = [own + sum(measure.demand[stop] for stop in stops)]
+            aboard = loads[measure.name] = [own + measure.demand[[*set(stops) - {*shipped}]].sum()]
             for stop in stops:
                 aboard.append(aboard[-1] - measure.demand[stop] + measure.pickup[stop])
             if max(aboard) > kind.capacity_for(measure.name):

@@ -10,6 +10,7 @@ from hfcvrp import Problem, VehicleType
 from hfcvrp.model.fleet import Start
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Zone
+from hfcvrp.model.records.breaks import Break
 
 RULES = ("one-way", "no-road", "time", "time-matrix", "depots", "battery", "zones", "allowed")
 DAY_RULES = (
@@ -19,6 +20,9 @@ DAY_RULES = (
 )
 ENERGY_RULES = ("hills", "speed", "heater", "part-charged", "chargers")
 HOURS_RULES = ("setup", "lateness", "traffic", "work spells", "driving spells", "overtime", "pace")
+REQUEST_RULES = ("listed breaks", "break loads", "sites", "categories", "driving limit", "prices")
+# A day with the first four of those can have none of these.
+ELASTIC = {"trips", "charging", "break", "paid", "release", "chargers", *HOURS_RULES} - {"pace"}
 # On these a charger may be a shortcut, which the search does not look for.
 SHORTCUTS = {"one-way", "time-matrix", "profiles", "closures", "ferries"}
 
@@ -26,6 +30,7 @@ SHORTCUTS = {"one-way", "time-matrix", "profiles", "closures", "ferries"}
 def random_day(seed, stops, rules, vehicles=None):
     """A short mixed fleet on a 100 by 100 square, with whole numbers so that ties are common."""
     rng = np.random.default_rng(seed)
+    rules = set(rules) - {"backhaul"} if "shipments" in rules else rules
     depots = range(2 if "depots" in rules else 1)
     size = stops + len(depots)
 
@@ -75,7 +80,60 @@ def random_day(seed, stops, rules, vehicles=None):
     problem = Problem(demand=whole(1, 9, size), fleet=fleet, depots=depots, **given)
     problem = _with_day_rules(problem, rules, rng) if set(rules) & set(DAY_RULES) else problem
     problem = _with_energy(problem, rules, rng) if set(rules) & set(ENERGY_RULES) else problem
-    return _with_hours(problem, rules, rng) if set(rules) & set(HOURS_RULES) else problem
+    problem = _with_hours(problem, rules, rng) if set(rules) & set(HOURS_RULES) else problem
+    problem = _as_requested(problem, rules, rng) if set(rules) & set(REQUEST_RULES) else problem
+    return _with_shipments(problem, rng) if "shipments" in rules else problem
+
+
+def _with_shipments(problem, rng):
+    """Up to three stops in four are paired. An end may also have its own parcel for the depot."""
+    stops, count = rng.permutation(problem.stops), len(problem.stops)
+    pairs = stops[: 2 * max(round(count * rng.uniform(0.25, 0.375)), count // 2 > 0)].reshape(-1, 2)
+    pickups, deliveries = np.take_along_axis(pairs, problem.opens[pairs].argsort(axis=1), 1).T
+    demands, collected = {}, {}
+    for measure in problem.measures:
+        demand, pickup = measure.demand.copy(), measure.pickup.copy()
+        demand[pickups] *= rng.random(len(pickups)) < 0.2
+        pickup[pickups] = demand[deliveries]
+        demands[measure.name], collected[measure.name] = demand, pickup
+    return problem.replace(
+        shipments=list(zip(pickups, deliveries, strict=True)),
+        demand=demands.pop(""),
+        pickup=collected.pop(""),
+        demands=demands,
+        pickups=collected,
+    )
+
+
+def _as_requested(problem, rules, rng):
+    """The rules that only VROOM's requests have."""
+    size, day, fleet = problem.size, {}, []
+    if "sites" in rules:
+        day |= {"sites": rng.integers(size // 2 + 1, size=size), "setup": rng.integers(0, 20, size)}
+    if "categories" in rules:
+        day["service_by_category"] = {"quick": rng.integers(0, 8, size)}
+        day["setup_by_category"] = {"slow": rng.integers(0, 30, size)} if "sites" in rules else {}
+    if "prices" in rules and rng.random() < 0.4:
+        roads = problem.networks or [Network()]
+        day["networks"] = [replace(n, costs=rng.integers(0, 60, (size, size))) for n in roads]
+
+    def listed_break(number):
+        opens = np.sort(rng.integers(60, 160, rng.integers(1, 3)) + 90 * number)
+        loads = rng.integers(0, 14, 2) if "break loads" in rules and rng.random() < 0.6 else ()
+        windows = [(start, start + rng.integers(0, 90)) for start in opens]
+        return Break(minutes=rng.integers(0, 30), windows=windows, max_load=loads)
+
+    for kind, category in zip(problem.fleet, ("slow", "quick"), strict=True):
+        new = {"max_duration": inf, "category": category * ("categories" in rules)}
+        if {"listed breaks", "break loads"} & set(rules):
+            new["breaks"] = [listed_break(number) for number in range(rng.integers(0, 4))]
+        if "driving limit" in rules:
+            new["max_driving"] = rng.integers(80, 260)
+        if "prices" in rules:
+            new |= {"rate": rng.choice([0, 1, 2]), "cost_per_driving_hour": rng.choice([0, 45, 60])}
+            new["cost_per_task_hour"] = rng.choice([0, 30])
+        fleet.append(replace(kind, **new))
+    return problem.replace(fleet=fleet, **day)
 
 
 def _with_hours(problem, rules, rng):
@@ -290,6 +348,19 @@ def some_hours_rules(seed, share=0.25):
     others = some_energy_rules if rng.random() < 0.3 else some_day_rules
     clock = {"time"} if rng.random() < 0.8 else set()
     return others(seed, share) | clock | {rule for rule in HOURS_RULES if rng.random() < 0.5}
+
+
+def some_shipment_rules(seed):
+    """Shipments, with some of all the others."""
+    return (some_day_rules, some_energy_rules, some_hours_rules)[seed % 3](seed) | {"shipments"}
+
+
+def some_request_rules(seed):
+    """Most of `REQUEST_RULES`, with shipments or without, and some others that go with them."""
+    rng = np.random.default_rng([seed, 5])
+    others = (some_energy_rules if seed % 4 == 3 else some_day_rules)(seed) - ELASTIC
+    own = {rule for rule in (*REQUEST_RULES, "time", "shipments", "pace") if rng.random() < 0.6}
+    return others | own | {str(rng.choice(REQUEST_RULES))}
 
 
 def some_visits(day, rng):

@@ -1,10 +1,11 @@
 """The parts of a refinement, built in one place for every test that needs them."""
 
 from dataclasses import replace
+from itertools import combinations_with_replacement
 from math import inf
 
 import pytest
-from random_days import random_day, some_day_rules
+from random_days import REQUEST_RULES, random_day, some_day_rules
 
 import hfcvrp
 from hfcvrp.engine.budget import Budget
@@ -40,6 +41,17 @@ def routes_of(plan):
     return sorted(tour.entries for tour in plan.tours())
 
 
+def with_job(entries, job):
+    """Each order of the entries with the job's one or two stops put in."""
+    places = combinations_with_replacement(range(len(entries) + 1), len(job))
+    orders = []
+    for positions in places:
+        orders.append(list(entries))
+        for position, stop in reversed([*zip(positions, job, strict=True)]):
+            orders[-1].insert(position, stop)
+    return orders
+
+
 def ruled_day(seed, stops=30):
     """A short mixed fleet under a mix of rules, but for closures, which the scorer may better."""
     problem = random_day(seed, stops, some_day_rules(seed) - {"closures"})
@@ -50,6 +62,7 @@ def day_under(rule, seed, timed=False, trips=False, **parameters):
     """One rule, with those that it needs to act, and a fleet that has vehicles to spare."""
     needs = {"no-road": "one-way", "charging": "battery", "closures": "zones"}
     timed = timed or rule in ("time-matrix", "windows", "release", "margin", "break", "paid")
+    timed, trips = timed or rule in REQUEST_RULES, trips and rule not in REQUEST_RULES[:4]
     rules = {rule, needs.get(rule, rule), *["time"] * timed, *["trips"] * trips}
     problem = random_day(seed, 24, rules)
     larger = 1 if "trips" in rules else 1 + seed % 3  # longer routes can be cut in more ways

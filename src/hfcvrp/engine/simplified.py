@@ -14,7 +14,12 @@ def simplified(problem: Problem) -> Problem:
     """
     if problem.rules_in_use(Trait.CLOCK | Trait.DELAY).keys() != {"vehicle.max_duration"}:
         return problem
-    if problem.priced or problem.reserve or problem.scales_ranges or any(kind.speed < 1 for kind in problem.fleet):
+    if (
+        problem.priced
+        or problem.reserve
+        or problem.scales_ranges
+        or any(kind.speed < 1 for kind in problem.fleet)
+    ):
         return problem
     fleet = [
         replace(k, range=min(k.range, k.start.driven + k.max_duration * k.speed), max_duration=inf)

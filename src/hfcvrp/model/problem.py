@@ -85,7 +85,9 @@ class Problem(_Forwarded):
         if self.priced and self.has_setups and self.sites is None:
             raise InputError("a day that prices its driving needs `sites` for its set-up times")
         if self.priced and self.size > MAX_MATRIX_NODES:
-            raise InputError(f"a day that prices its driving has {MAX_MATRIX_NODES:,} nodes at most")
+            raise InputError(
+                f"a day that prices its driving has {MAX_MATRIX_NODES:,} nodes at most"
+            )
         if self.chargers and (self.priced or "vehicle.max_driving" in self.rules_in_use()):
             raise InputError("a day with chargers can price and limit distance, but not driving")
 

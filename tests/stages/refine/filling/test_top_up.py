@@ -3,9 +3,10 @@
 from collections import Counter
 from math import inf
 
+import numpy as np
 import pytest
-from random_days import DAY_RULES, RULES, random_day, some_day_rules
-from searches import assert_sound, day_under, lookups_for, plan_of, rough_plan, routes_of
+from random_days import DAY_RULES, REQUEST_RULES, RULES, random_day, some_day_rules
+from searches import assert_sound, day_under, lookups_for, plan_of, rough_plan, routes_of, with_job
 from trials import street
 
 import hfcvrp
@@ -18,14 +19,14 @@ from hfcvrp.stages.refine.filling.top_up import topped_up
 
 def ways_in(instance, tours, stop):
     """What each place would add: in a route, on a trip of its own, or on an idle vehicle."""
+    job = [end for end in (stop, int(instance.problem.partner[stop])) if end >= 0]
     used = Counter(instance.pools[tour.kind] for tour in tours)
     for kind, pool in enumerate(instance.pools):
         if used[pool] < instance.counts[pool]:
-            yield instance.cost(Tour(kind, [stop]))
+            yield instance.cost(Tour(kind, job))
     for kind, own in tours:
-        orders = [[*own[:at], stop, *own[at:]] for at in range(len(own) + 1)]
-        orders += [[stop, RELOAD, *own], [*own, RELOAD, stop]]
-        orders += [[*own[:at], RELOAD, stop, *own[at:]] for at, x in enumerate(own) if x == RELOAD]
+        orders = with_job(own, job) + [[*job, RELOAD, *own], [*own, RELOAD, *job]]
+        orders += [[*own[:at], RELOAD, *job, *own[at:]] for at, x in enumerate(own) if x == RELOAD]
         before = instance.cost(Tour(kind, own))
         yield from (instance.cost(Tour(kind, order)) - before for order in orders)
 
@@ -34,10 +35,11 @@ def assert_none_fits(instance, tours):
     served = {entry for tour in tours for entry in tour.entries}
     for stop in set(instance.stops.tolist()) - served:
         least = min(ways_in(instance, tours, stop), default=inf)
-        assert least >= instance.problem.outsource_cost[stop] - 1e-3, stop
+        job = instance.problem.with_partners(np.array([stop]))
+        assert least >= instance.problem.outsource_cost[job].sum() - 1e-3, stop
 
 
-@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES])
+@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES, *REQUEST_RULES, "shipments"])
 def test_no_parcel_that_fits_stays_out(rule):
     placed = 0
     for seed in range(6):
@@ -53,9 +55,11 @@ def test_no_parcel_that_fits_stays_out(rule):
     assert placed > 6
 
 
+@pytest.mark.parametrize("shipments", [set(), {"shipments"}])
 @pytest.mark.parametrize("seed", range(40))
-def test_a_search_of_one_step_leaves_none_that_fits(seed):
-    problem = random_day(seed, 60, some_day_rules(seed) - {"closures", "one-way", "time-matrix"})
+def test_a_search_of_one_step_leaves_none_that_fits(seed, shipments):
+    rules = some_day_rules(seed) - {"closures", "one-way", "time-matrix"}
+    problem = random_day(seed, 60, rules | shipments)
     plan, instance = hfcvrp.solve(problem, iterations=1, threads=1), Instance(problem)
     assert_none_fits(instance, instance.tours(plan.assignment))
 

@@ -1,10 +1,11 @@
 """For every move and every rule: what the summaries foretell is what the walk and scorer find."""
 
 from functools import cache
+from itertools import product
 from math import fsum, inf, isfinite
 
 import pytest
-from random_days import DAY_RULES, RULES
+from random_days import DAY_RULES, REQUEST_RULES, RULES
 from searches import day_under, rough_plan
 
 from hfcvrp.engine.tour import Tour, is_stop
@@ -12,6 +13,10 @@ from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine.moves.trial import Trial
 
 MOVES = "insertion", "tail_exchange", "reversal", "vehicle_change", "trip_exchange", "reload_shift"
+TRIED = [
+    *product(MOVES, [*RULES, *DAY_RULES, "shipments"]),
+    *product(MOVES[:4], REQUEST_RULES),  # most of these allow no second trip
+]
 
 
 def cost_of(plan):
@@ -36,8 +41,7 @@ def planned(rule, seed, trips=False):
     return lookups, rough_plan(lookups, seed)
 
 
-@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES])
-@pytest.mark.parametrize("move", MOVES)
+@pytest.mark.parametrize(("move", "rule"), TRIED)
 def test_a_moves_predicted_change_is_the_scorers(move, rule):
     compared = 0
     for seed in range(40):  # until the move has had enough to do
@@ -71,7 +75,7 @@ def test_a_moves_predicted_change_is_the_scorers(move, rule):
     pytest.fail(f"the move was made only {compared} times")
 
 
-@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES])
+@pytest.mark.parametrize("rule", [*RULES, *DAY_RULES, *sorted({*REQUEST_RULES} - {"break loads"})])
 def test_the_scan_misses_no_place_that_the_walk_allows(rule):
     compared = 0
     for seed in range(6):
