@@ -1,14 +1,19 @@
 """The parts of a cost, in words."""
 
-from math import fsum
+from math import fsum, inf
 from typing import NamedTuple
 
 from hfcvrp.formats.text.words import counted
-from hfcvrp.model.plan import Costs, Plan
-from hfcvrp.reports.totals import lasting, length, minutes_late
+from hfcvrp.model.fleet import HOUR
+from hfcvrp.model.plan import Plan, Route
+from hfcvrp.model.problem import Problem
+from hfcvrp.reports.totals import driving_time, lasting, length, minutes_late
 
 _LABELS = {
     "distance": "distance",
+    "legs": "priced legs",
+    "driving": "driving time",
+    "tasks": "time at stops",
     "hours": "hours",
     "overtime": "overtime",
     "lateness": "lateness",
@@ -26,8 +31,27 @@ class Part(NamedTuple):
 
 
 def cost_parts(plan: Plan) -> list[Part]:
-    """Empty on a day that puts no price on time. A price that is stated shows even at 0."""
-    problem, costs = plan.problem, plan.costs
+    """Empty on a day that puts no price on time or on legs. A stated price shows even at 0."""
+    problem = plan.problem
+    bought = _priced_work(plan) | _priced_hours(plan)
+    if not (bought and plan.routes):
+        return []
+    if not problem.priced or any(map(problem.rate, problem.fleet)):
+        bought["distance"] = length(problem, plan.distance)
+    each = [_split(problem, route) for route in plan.routes]
+    costs = {name: fsum(paid.get(name, 0.0) for paid in each) for name in _LABELS}
+    if costs["fixed"]:
+        bought["fixed"] = counted(len(plan.routes), "vehicle")
+    return _parts(costs | {"couriers": plan.outsourcing}, bought)
+
+
+def parts_paid(problem: Problem, route: Route) -> list[Part]:
+    """Those that are not 0."""
+    return _parts(_split(problem, route), {})
+
+
+def _priced_hours(plan: Plan) -> dict[str, str]:
+    problem = plan.problem
     days = [route.schedule.duration for route in plan.routes if route.schedule]
     overtime = fsum(route.overtime for route in plan.routes)
     bought = {}
@@ -38,22 +62,46 @@ def cost_parts(plan: Plan) -> list[Part]:
     if problem.may_be_late.any():
         late = f"{lasting(problem, minutes_late(plan))} at {counted(plan.late_stops, 'stop')}"
         bought["lateness"] = late if plan.late_stops else "no stop is late"
-    if not (bought and plan.routes):
-        return []
-    bought["distance"] = length(problem, plan.distance)
-    if costs.fixed:
-        bought["fixed"] = counted(len(plan.routes), "vehicle")
-    return _parts(costs, bought)
+    return bought
 
 
-def parts_paid(costs: Costs) -> list[Part]:
-    """Those that are not 0."""
-    return _parts(costs, {})
+def _priced_work(plan: Plan) -> dict[str, str]:
+    problem, bought = plan.problem, {}
+    if any(network.costs is not None for network in problem.networks):
+        bought["legs"] = "from the matrix of costs"
+    if any(kind.cost_per_driving_hour for kind in problem.fleet):
+        paid = (route for route in plan.routes if route.type.cost_per_driving_hour)
+        bought["driving"] = lasting(problem, fsum(map(driving_time, paid)))
+    if any(kind.cost_per_task_hour for kind in problem.fleet):
+        stays = (_time_at_stops(problem, r) for r in plan.routes if r.type.cost_per_task_hour)
+        bought["tasks"] = lasting(problem, fsum(stays))
+    return bought
 
 
-def _parts(costs: Costs, bought: dict[str, str]) -> list[Part]:
+def _split(problem: Problem, route: Route) -> dict[str, float]:
+    """`Costs`, with the prices on legs, driving and stops taken out of `distance` and `hours`."""
+    costs, kind = route.costs._asdict(), route.type
+    if not problem.priced:
+        return costs
+    if problem.networks_for(kind)[route.network].costs is not None and route.distance < inf:
+        by_length = problem.rate(kind) * route.distance
+        costs |= {"distance": by_length, "legs": route.costs.distance - by_length}
+    if route.schedule and route.timed:
+        costs["hours"] = kind.wages(route.schedule.duration)[0]
+        costs["tasks"] = kind.cost_per_task_hour * _time_at_stops(problem, route) / HOUR
+        if kind.cost_per_driving_hour:
+            costs["driving"] = route.costs.hours - costs["hours"] - costs["tasks"]
+    return costs
+
+
+def _time_at_stops(problem: Problem, route: Route) -> float:
+    service = problem.seen_by(route.type).service[list(route.nodes)].tolist()
+    return fsum([*service, *(route.schedule.setups if route.schedule else ())])
+
+
+def _parts(costs: dict[str, float], bought: dict[str, str]) -> list[Part]:
     return [
         Part(label, cost, bought.get(name, ""))
         for name, label in _LABELS.items()
-        if (cost := getattr(costs, name)) or name in bought
+        if (cost := costs.get(name, 0.0)) or name in bought
     ]

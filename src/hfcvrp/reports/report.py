@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hfcvrp.formats.plans.charging import lowest_charge, used_chargers
+from hfcvrp.formats.plans.positions import is_anywhere, unplaced
+from hfcvrp.formats.plans.shipments import carried
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.text.words import REASONS, amount, counted, moment, money
 from hfcvrp.model.geometry import Floats
@@ -21,6 +23,7 @@ from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
 from hfcvrp.reports.pages import bokeh_scripts, page
 from hfcvrp.reports.totals import (
+    driving_time,
     lasting,
     length,
     provenance,
@@ -49,7 +52,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
         steps = route.steps
         known = figures(steps, route.timed)
-        paid = [f"{p.label} {money(p.cost)}" for p in parts_paid(route.costs)] if parts else []
+        paid = [f"{p.label} {money(p.cost)}" for p in parts_paid(problem, route)] if parts else []
         row = _vehicle(problem, route, steps, known.calls)
         vehicles.append(row | {"colour": colour, "costs": " + ".join(paid)})
         routes.append(itinerary(problem, route, known) | {"colour": colour})
@@ -101,6 +104,8 @@ def _vehicle(
         for measure, load in zip(problem.measures, aboard, strict=True)
     ]
     facts = [counted(len(route.stops), "stop")]
+    if shipments := len(carried(problem, route.nodes)):
+        facts.append(counted(shipments, "shipment"))
     if len(route.trips) > 1:
         facts.append(counted(len(route.trips), "trip"))
     if real:
@@ -109,6 +114,9 @@ def _vehicle(
         facts.append(f"{length(problem, route.ferry_distance)} by ferry")
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
+    if kind.max_driving < inf:
+        driven, most = (lasting(problem, time) for time in (driving_time(route), kind.max_driving))
+        facts.append(f"drives {driven} of at most {most}")
     breaks = (step for step in steps if step.type == "break")
     facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
     if route.overtime:
@@ -117,6 +125,8 @@ def _vehicle(
         facts.append(f"charges {amount(charged, 1)}{' kWh' * real}")
     if route.charging_cost:
         facts[-1] += f" for {money(route.charging_cost)}"
+    if is_anywhere(problem, steps[0].node):
+        facts.append(f"starts at {route.stops[0]}")
     if steps[-1].node != steps[0].node:
         facts.append(f"ends at {steps[-1].id}")
     return {
@@ -172,7 +182,7 @@ def _day(plan: Plan) -> dict[str, Any]:
     def stated(values: Floats, default: float = 0.0) -> str:
         return packed(values) if (values != default).any() else ""
 
-    found = ~np.isin(np.arange(problem.size), list(problem.not_found))
+    found = ~np.isin(np.arange(problem.size), unplaced(problem))
     windows = [(problem.opens, problem.closes), *problem.more_windows.transpose(1, 2, 0)]
     return {
         "ids": problem.ids,
@@ -189,6 +199,7 @@ def _day(plan: Plan) -> dict[str, Any]:
         "zones": [
             (zone.name, np.flatnonzero(zone.inside & found).tolist()) for zone in problem.zones
         ],
+        "shipments": problem.shipments,
         "depots": problem.depots,
         "parking": problem.parking,
         "chargers": [

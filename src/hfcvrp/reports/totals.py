@@ -5,6 +5,7 @@ from math import fsum, isfinite
 from typing import NamedTuple
 
 from hfcvrp.formats.plans.charging import bought
+from hfcvrp.formats.plans.shipments import carriers, planned
 from hfcvrp.formats.text.words import amount, counted, money, shortened
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
@@ -28,6 +29,7 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     delivered = f"{plan.delivered:,} of {len(problem.stops):,}"
     rest = [f"{left:,} undelivered"] * bool(left) + [f"{couriered:,} by courier"] * bool(couriered)
     rest += [f"{plan.late_stops:,} late"] * bool(plan.late_stops)
+    served = [", ".join(rest) or "every stop", *shipments_delivered(plan)]
     charges = [f"{money(plan.zone_charges)} in zone charges"] * bool(problem.zones)
     if plan.charging_cost or (problem.real_units and any(r.charges for r in plan.routes)):
         kwh = energy(problem, bought(plan.routes))
@@ -44,7 +46,7 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     if reference and reference.distance:
         driven.append(f"{amount(plan.distance / reference.distance, 3)} × the reference")
     shown = [
-        Total("Delivered", delivered, ", ".join(rest) or "every stop", left > 0),
+        Total("Delivered", delivered, "; ".join(served), left > 0),
         Total("Cost", money(plan.cost), ", ".join(charges)),
         Total("Distance", length(problem, plan.distance), ", ".join(driven)),
         Total("Vehicles", f"{len(plan.routes):,}", "; ".join(kinds)),
@@ -61,6 +63,14 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
         note = f"vehicle {shortened(longest, 24)}"
         shown.append(Total("Longest day", lasting(problem, days[longest]), note))
     return shown
+
+
+def shipments_delivered(plan: Plan) -> list[str]:
+    """`2 of 3 shipments delivered`, on a day that has any."""
+    if not plan.problem.shipments:
+        return []
+    every = counted(len(planned(plan.problem)), "shipment")
+    return [f"{len(carriers(plan)):,} of {every} delivered"]
 
 
 def ev_usage_note(plan: Plan) -> str:
@@ -129,6 +139,10 @@ def late_by(problem: Problem, minutes: float) -> str:
     """Never 0: a stop that is late at all is counted, and so it is shown."""
     least = 1.0 if problem.real_units else 0.1
     return f"under {lasting(problem, least)}" if minutes <= least / 2 else lasting(problem, minutes)
+
+
+def driving_time(route: Route) -> float:
+    return fsum(route.schedule.driving) if route.schedule else 0.0
 
 
 def minutes_late(plan: Plan) -> float:

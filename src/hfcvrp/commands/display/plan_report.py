@@ -1,7 +1,7 @@
 """One plan for a person to read: routes, what is left, stages, then the totals."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import isfinite
+from math import inf, isfinite
 from typing import Any, get_args
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType
@@ -13,12 +13,22 @@ from hfcvrp.commands.display.batch_report import paper_tables
 from hfcvrp.commands.display.layout import NO_VALUE, counted, figure, table, text
 from hfcvrp.formats.plans.charging import bought
 from hfcvrp.formats.plans.hours import tells_lateness
+from hfcvrp.formats.plans.shipments import parcels_by_courier
 from hfcvrp.formats.text.words import moment
 from hfcvrp.model.errors import listed
 from hfcvrp.model.plan import Plan, Reason, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.costs import cost_parts
-from hfcvrp.reports.totals import energy, ev_usage_note, late_by, minutes_late, named, weather
+from hfcvrp.reports.totals import (
+    driving_time,
+    energy,
+    ev_usage_note,
+    late_by,
+    minutes_late,
+    named,
+    shipments_delivered,
+    weather,
+)
 
 _MOST_ROUTES = 30  # beyond this a terminal is no place to read a plan
 _SAMPLE_ROUTES = 15  # shown of a longer list
@@ -58,9 +68,10 @@ def _routes(plan: Plan) -> RenderableType:
     ranged = any(route.range_used is not None for route in plan.routes)
     kinds = any(kind.electric for kind in plan.problem.fleet)
     drivers = any(route.type.driver for route in plan.routes)
-    headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Distance", "Ferry", "Range", "Order"]
+    headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Peak"]
+    headers += ["Distance", "Ferry", "Range", "Order"]
     hidden = {"Driver": not drivers, "Kind": not kinds, "Range": not ranged}
-    hidden["Ferry"] = not plan.ferry_distance
+    hidden |= {"Ferry": not plan.ferry_distance, "Peak": not plan.problem.shipments}
     made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Driver", "Order"])
     _narrow_names(made)
     shown = _shown(plan)
@@ -72,6 +83,7 @@ def _routes(plan: Plan) -> RenderableType:
             text("EV", "green") if route.electric else "ICE",
             f"{len(route.stops):,}",
             figure(route.load),
+            "" if hidden["Peak"] else figure(max(step.load_out[0] for step in route.steps)),
             figure(route.distance),
             figure(route.ferry_distance) if route.ferried else NO_VALUE,
             NO_VALUE if used is None else f"{used:.0%}",
@@ -109,6 +121,7 @@ def _days(plan: Plan) -> Table:
             "Leaves": moment(day.departure, real),
             "Ends": moment(day.end, real),
             "Day": _span(day.duration, real),
+            "Driving": _span(driving_time(route), real) if _counts_driving(route) else "",
             "Overtime": _span(route.overtime, real) if route.overtime else "",
             "Break": ", ".join(moment(s.start, real) for s in steps if s.type == "break"),
             "Charged": f"{figure(kwh)} kWh" if (kwh := sum(s.charged for s in steps)) else "",
@@ -130,6 +143,10 @@ def _days(plan: Plan) -> Table:
     for row in rows:
         made.add_row(*(text(row[header] or NO_VALUE) for header in headers))
     return made
+
+
+def _counts_driving(route: Route) -> bool:
+    return route.type.max_driving < inf or bool(route.type.cost_per_driving_hour)
 
 
 def _span(duration: float, real_units: bool) -> str:
@@ -212,6 +229,7 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         facts.append(f"longest day {_span(plan.longest_day, problem.real_units)}")
     facts += (f"at {degrees}" for degrees in weather(problem))
     lines = [text(headline, "bold"), text(", ".join(facts) + ".")]
+    lines += (text(f"{share}; each is two stops.") for share in shipments_delivered(plan))
     if split := [f"{part.label} {figure(part.cost)}" for part in cost_parts(plan)]:
         lines.append(text(f"Cost: {', '.join(split)}."))
     if plan.late_stops:
@@ -225,7 +243,7 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         taken = f"{energy(problem, bought(plan.routes))} on the road in {counted(stays, 'stay')}"
         paid = f", for {figure(plan.charging_cost)} of that cost" if plan.charging_cost else ""
         lines.append(text(f"Charged {taken}{paid}."))
-    if couriered := len(plan.undelivered) - len(plan.missed):
+    if couriered := parcels_by_courier(plan):
         share = f"{figure(plan.outsourcing)} of that cost"
         lines.append(text(f"{counted(couriered, 'parcel')} outsourced to a courier, for {share}."))
     if plan.method is not None:

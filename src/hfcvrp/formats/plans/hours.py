@@ -17,7 +17,9 @@ def stop_minutes(plan: Plan) -> dict[str, Callable[[Step], float]]:
     problem = plan.problem
     unit = "_min" if problem.real_units else ""
     minutes: dict[str, Callable[[Step], float]] = {}
-    if problem.setup[problem.stops].any():
+    if any(
+        each[problem.stops].any() for each in (problem.setup, *problem.setup_by_category.values())
+    ):
         minutes[f"setup_spent{unit}"] = attrgetter("setup")
     if tells_lateness(plan):
         minutes[f"late{unit}"] = attrgetter("late")

@@ -7,6 +7,7 @@ from typing import Any
 
 from hfcvrp.formats.plans.charging import bought, lowest_charge, tells_charge
 from hfcvrp.formats.plans.finding import numbered_by_row
+from hfcvrp.formats.plans.shipments import carriers, planned
 from hfcvrp.formats.text.cells import csv_line
 from hfcvrp.model.plan import Costs, Plan, Route, Trip
 from hfcvrp.model.problem import Problem
@@ -71,6 +72,8 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
     if len(numbered_by_row(problem)) and problem.coordinates is not None and _are_alike(problem):
         for entry, route in zip(record["routes"], plan.routes, strict=True):
             entry["positions"] = problem.coordinates[list(route.nodes)].tolist()
+    if problem.shipments:
+        record["shipments"] = _shipments_result(plan)
     if problem.chargers:
         record |= {"charged": number(bought(plan.routes))}
         record |= {"charging_cost": number(plan.charging_cost)}
@@ -90,6 +93,19 @@ def verdict(plan: Plan) -> dict[str, Any]:
         for fault in plan.violations
     ]
     return {"faults": list(plan.faults), "violations": violations}
+
+
+def _shipments_result(plan: Plan) -> list[dict[str, Any]]:
+    problem, vehicles = plan.problem, carriers(plan)
+    return [
+        {
+            "pickup": problem.ids[pickup],
+            "delivery": problem.ids[delivery],
+            "load": number(problem.demand[delivery]),
+            "vehicle": vehicles.get((pickup, delivery)),
+        }
+        for pickup, delivery in planned(problem)
+    ]
 
 
 def _are_alike(problem: Problem) -> bool:
@@ -136,7 +152,7 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
     if problem is not None and problem.labels:
         entry["labels"] = [problem.labels[node] for node in route.nodes]
     if route.schedule is not None:
-        entry["steps"] = [_step_result(step) for step in route.steps]
+        entry["steps"] = [_step_result(step, route) for step in route.steps]
     return entry
 
 
@@ -144,9 +160,10 @@ def _costs_result(costs: Costs) -> dict[str, Any]:
     return {part: number(cost) for part, cost in costs._asdict().items()}
 
 
-def _step_result(step: Step) -> dict[str, Any]:
+def _step_result(step: Step, route: Route) -> dict[str, Any]:
     if step.type == "break":
-        return {"type": step.type, "start": number(step.start)}
+        own_length = {"end": number(step.end)} if route.type.breaks else {}
+        return {"type": step.type, "start": number(step.start)} | own_length
     entry = {"type": step.type, "id": step.id, "start": number(step.start)}
     if step.type == "charge":
         entry["kwh"] = number(step.charged)

@@ -41,7 +41,10 @@ def score_reference(source: Source, problem: Problem, feedback: Feedback) -> Pla
         fleet=fleet or [unlimited],
         times=None,
         traffic=(),
-        networks=[replace(net, times=None) for net in problem.networks if not net.closed],
+        sites=None,
+        networks=[
+            replace(net, times=None, costs=None) for net in problem.networks if not net.closed
+        ],
         zones=(),
     )
     plan = score(free, dict(enumerate(route.nodes for route in rounds)))

@@ -9,6 +9,8 @@ import numpy as np
 from hfcvrp.formats.plans.charging import percent_after
 from hfcvrp.formats.plans.hours import stop_minutes
 from hfcvrp.formats.plans.json_writer import number, rounded
+from hfcvrp.formats.plans.positions import unplaced
+from hfcvrp.formats.plans.shipments import OTHER_END, other_end
 from hfcvrp.formats.text.cells import apart, csv_text
 from hfcvrp.formats.text.words import REASONS, moment
 from hfcvrp.model.geometry import Floats
@@ -35,7 +37,7 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     ours = ["vehicle", "sequence", "stop", *label, *driven, *given]
     charging = [name for name in _charging_headers(problem) if name not in driven]
     minutes = stop_minutes(plan)
-    added = [*charging, *minutes]
+    added = [*charging, *minutes, *OTHER_END * bool(problem.shipments)]
     header = [*ours, *apart(problem.columns, ours + last + added), *last]
     drivers = any(kind.driver for kind in problem.fleet)
     yield [*header, *[_driver_header(header)] * drivers, *added]
@@ -53,10 +55,12 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
             cells = _charging_cells(problem, route, step) if step.type == "charge" else {}
             if step.type == "stop":
                 cells = {name: rounded(of(step) or None, 3) for name, of in minutes.items()}
+                cells |= other_end(problem, step.node)
             more = map(cells.get, added)
             yield [route.vehicle, sequence, *place, *figures, *stated, *ending, *more]
     for left in plan.undelivered:
-        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * (drivers + len(added))
+        why = [REASONS[left.reason], left.detail][: len(last)] + [""] * drivers
+        why += (other_end(problem, left.node).get(name, "") for name in added)
         yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
 
 
@@ -117,7 +121,7 @@ def _driven(plan: Plan) -> Columns:
     problem, real = plan.problem, plan.problem.real_units
     km, kwh = ("_km", "_kwh") if real else ("", "")
     reloads = any(kind.max_trips > 1 for kind in problem.fleet)
-    breaks = any(kind.break_min for kind in problem.fleet)
+    breaks = any(kind.break_min or kind.breaks for kind in problem.fleet)
     columns: Columns = {"trip": lambda step: step.trip + 1} if reloads else {}
     if any(route.schedule for route in plan.routes):
         columns["set_off"] = lambda step: _time(step.set_off, real)
@@ -167,14 +171,21 @@ def _given(problem: Problem) -> NodeColumns:
     if problem.skills and any(problem.skills):
         columns["skills"] = ["; ".join(sorted(skills)) for skills in problem.skills]
     # A table's own column for a rule is carried along as it was typed, and is not shown twice.
-    for name in columns.keys() - {"demand", "open", "close"}:
+    # It may lack a shipment's load, which either end can state.
+    shipped = {_header(end, m.name) for m in problem.measures for end in ("demand", "pickup")}
+    for name in columns.keys() - {
+        "demand",
+        "open",
+        "close",
+        *(shipped if problem.shipments else ()),
+    }:
         if any(name == header.casefold() for header in problem.columns):
             del columns[name]
     if problem.coordinates is not None:
         axes = {"lat": 1, "lon": 0} if problem.geographic else {"x": 0, "y": 1}
         for name, axis in axes.items():
             columns[name] = [number(value) for value in problem.coordinates[:, axis].tolist()]
-            for node in problem.not_found:  # its position is a placeholder
+            for node in unplaced(problem):
                 columns[name][node] = None
     return columns
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.drivers.clock import Time, watch_time
 from hfcvrp.reports.drivers.contacts import Contact
-from hfcvrp.reports.drivers.loads import demand, pickup
+from hfcvrp.reports.drivers.loads import loaded, pickup
 from hfcvrp.reports.drivers.steps import Card, service_time, waiting
 
 
@@ -67,17 +67,21 @@ def call_card(problem: Problem, call: Sequence[Card]) -> Card:
 
 
 def loading(problem: Problem, day: Sequence[Sequence[Card]]) -> list[list[Batch]]:
-    """For each trip its calls, the last parcel to be delivered first. A bare pickup has none."""
+    """For each trip its calls, the last parcel to be delivered first.
+
+    A bare pickup has nothing to load, and nor has a shipment, which is collected on the way.
+    """
     trips: list[list[Batch]] = [[] for _ in range(day[-1][0].trip)]
     for call in reversed(day):
-        loaded = [
+        rows = [
             (card, card.contact, load)
             for card in reversed(call)
             if card.order and card.contact
-            if (load := demand(problem, card.step.node)) or not pickup(problem, card.step.node)
+            if (load := loaded(problem, card.step.node))
+            or not (card.other_end or pickup(problem, card.step.node))
         ]
-        title, address = _door([contact for _, contact, _ in loaded]) if loaded[1:] else ("", "")
-        parcels = [Parcel(card, "" if address else c.address, load) for card, c, load in loaded]
+        title, address = _door([contact for _, contact, _ in rows]) if rows[1:] else ("", "")
+        parcels = [Parcel(card, "" if address else c.address, load) for card, c, load in rows]
         if parcels:
             trips[call[0].trip - 1].append(Batch(title, address, parcels))
     return trips

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache, cached_property
 from math import inf
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.vocabulary import is_yes, means
@@ -15,9 +15,10 @@ from hfcvrp.reports.drivers.columns import Column, Role, sorted_columns
 from hfcvrp.reports.drivers.dialling import library
 from hfcvrp.reports.drivers.phones import Phone, cleaned, phones_in
 from hfcvrp.reports.drivers.regions import Regions
-from hfcvrp.reports.drivers.vocabulary import is_entry, mentions
+from hfcvrp.reports.drivers.vocabulary import is_entry, mentions, without
 
 Row = list[tuple[Column, str]]  # the cells that are not empty
+Party = Literal["sender", "recipient", "name"]  # lists of the vocabulary
 Note = tuple[str, str]  # header and cell
 
 _GUARD = re.compile(r"^'(?=[+\d])")  # keeps a spreadsheet from dropping a 0 or a +
@@ -39,6 +40,27 @@ class Contacts:
         self._columns = [each for each in sorted_columns(problem) if each.role != "office"]
         self._regions = Regions(problem, self._columns)
         self.of = cache(self._contact)
+        self._naming = cache(self._columns_naming)
+
+    def name(self, node: int, party: Party) -> str:
+        """From the row's columns that are headed like the party: `Ann Lee, Lee & Co`."""
+        name = ""
+        for column, is_part in self._naming(party):
+            cell = column.cells[node].strip()
+            if cell.lower() not in BLANKS and cell not in name:
+                name += f"{' ' if is_part else ', '}{cell}" if name else cell
+        return name
+
+    def _columns_naming(self, party: Party) -> list[tuple[Column, bool]]:
+        """Each with whether it holds only a first or a last name. Those come first."""
+        found = []
+        for column in sorted_columns(self._problem):
+            rest = without(without(column.header, "name_part"), party)
+            rest = without(without(rest, "name"), "name_filler")
+            is_part = mentions(column.header, "name_part")
+            if not rest and (mentions(column.header, party) or (is_part and party == "name")):
+                found.append((column, is_part))
+        return sorted(found, key=lambda each: not each[1])
 
     def _contact(self, node: int) -> Contact:
         cells = ((each, _GUARD.sub("", each.cells[node].strip())) for each in self._columns)

@@ -16,15 +16,25 @@ _QUANTITIES = ("", "load", "weight", "volume")  # names that say no more than a 
 def loads(problem: Problem, amounts: Iterable[float]) -> str:
     """One amount for each measure, as `12 kg, 0.4 m³, 1 crate`. Empty if all are 0."""
     pairs = zip(problem.measures, amounts, strict=True)
-    return ", ".join(_worded(measure, size) for measure, size in pairs if size)
+    return ", ".join(_worded(measure, size) for measure, size in pairs if size > _noise(measure))
 
 
 def demand(problem: Problem, node: int) -> str:
     return loads(problem, (measure.demand[node] for measure in problem.measures))
 
 
+def loaded(problem: Problem, node: int) -> str:
+    """What it gets from the depot, and not from a pickup on the way."""
+    return loads(problem, (measure.loaded[node] for measure in problem.measures))
+
+
 def pickup(problem: Problem, node: int) -> str:
     return loads(problem, (measure.pickup[node] for measure in problem.measures))
+
+
+def _noise(measure: Measure) -> float:
+    """What may be left of a sum once each shipment has been added and taken away again."""
+    return 0.0 if measure.shipped is None else 1e-13 * measure.total
 
 
 def _worded(measure: Measure, size: float) -> str:

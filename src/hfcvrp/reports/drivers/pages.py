@@ -7,6 +7,7 @@ from datetime import date
 from itertools import count
 from typing import NamedTuple
 
+from hfcvrp.formats.plans.shipments import carried
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
@@ -63,16 +64,19 @@ def _dated(problem: Problem, today: date) -> str:
 
 
 def _page(plan: Plan, route: Route, day: _Day) -> bytes:
-    problem, schedule = plan.problem, route.schedule
+    problem, schedule = plan.problem.seen_by(route.type), route.schedule
     each_step = cards(problem, route, day.contacts)
     groups = calls(each_step)
     doors, stops = sum(bool(group[0].order) for group in groups), len(route.stops)
-    shared = f"{counted(doors, 'call')}, {counted(stops, 'parcel')}"
+    shipments = len(carried(problem, route.nodes))
+    shared = f"{counted(doors, 'call')}, {counted(stops - shipments, 'parcel')}"
     summary = [shared if doors < stops else counted(stops, "stop"), length(problem, route.distance)]
     if route.ferried:
         summary[-1] += f" ({length(problem, route.ferry_distance)} by ferry)"
     if len(route.trips) > 1:
         summary.insert(1, counted(len(route.trips), "trip"))
+    if shipments:
+        summary.insert(1, counted(shipments, "shipment"))
     if route.charges:
         summary.append(counted(len(route.charges), "charge"))
     if late := sum(bool(card.late) for card in each_step):

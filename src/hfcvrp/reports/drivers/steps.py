@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf
 
+from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.formats.text.words import amount
 from hfcvrp.model.plan import Level, Route
 from hfcvrp.model.problem import Problem
@@ -13,6 +14,7 @@ from hfcvrp.reports.drivers.clock import Time, period, watch_time
 from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
 from hfcvrp.reports.drivers.navigation import navigation
+from hfcvrp.reports.drivers.shipments import OtherEnd, other_end
 from hfcvrp.reports.totals import INSTANT, lasting, late_by, length, named
 
 
@@ -31,6 +33,7 @@ class Card:
     late: str = ""  # by how much
     position: str = ""  # of a charger that has no address
     contact: Contact | None = None
+    other_end: OtherEnd | None = None  # of its shipment
     links: list[tuple[str, str]] = field(default_factory=list)
     inside: list["Card"] = field(default_factory=list)  # the parcels and breaks of one call
 
@@ -45,7 +48,23 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
     for at, step in enumerate(steps):
         if step.type == "charge" and route.timed and battery.takes_charge(step):
             _tell_stay(problem, made[at], made[at + 1 :])
+    if problem.shipments:
+        _tell_shipments(problem, contacts, [card for card in made if card.order])
+    if is_anywhere(problem, steps[0].node):
+        first = next(card for card in made if card.order)
+        made[0].title = f"Start at {first.title}"
+        first.facts = first.facts[1:]  # no drive leads to it
     return made
+
+
+def _tell_shipments(problem: Problem, contacts: Contacts, stops: Sequence[Card]) -> None:
+    numbers = {card.step.node: card.order for card in stops}
+    for card in stops:
+        if problem.partner[node := card.step.node] >= 0:
+            card.other_end = other_end(problem, contacts, node, numbers)
+            task, load = ("Deliver", demand) if problem.follows[node] else ("Collect", pickup)
+            if not load(problem, node):
+                card.tasks.insert(0, task)
 
 
 def _tell_stay(problem: Problem, card: Card, later: Sequence[Card]) -> None:
@@ -140,7 +159,7 @@ def _setup(problem: Problem, step: Step) -> list[str]:
 
 def service_time(problem: Problem, step: Step) -> list[str]:
     minutes = problem.service[step.node] if step.type == "stop" else 0
-    return [f"{lasting(problem, minutes)} here"] if minutes else []
+    return [f"{lasting(problem, minutes)} here"] if _shows(problem, minutes) else []
 
 
 def _shows(problem: Problem, minutes: float) -> bool:

@@ -6,6 +6,8 @@ from typing import Any
 
 from hfcvrp.formats.plans.hours import stop_minutes
 from hfcvrp.formats.plans.json_writer import number, route_result
+from hfcvrp.formats.plans.positions import is_anywhere
+from hfcvrp.formats.plans.shipments import OTHER_END, other_end
 from hfcvrp.formats.text.cells import apart
 from hfcvrp.model.plan import Plan
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
@@ -35,6 +37,7 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
     positions, demands = problem.coordinates.tolist(), problem.demand.tolist()
     minutes = stop_minutes(plan)
     taken = (*_POINT_KEYS, *_CHARGE_KEYS * bool(problem.chargers), *minutes)
+    taken += OTHER_END * bool(problem.shipments)
     columns = dict(zip(apart(problem.columns, taken), problem.columns.values(), strict=True))
 
     def point(kind: str, node: int, **properties: Any) -> dict[str, Any]:
@@ -43,6 +46,7 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             ours["label"] = problem.labels[node]
         if problem.pickup[node]:
             ours["pickup"] = number(float(problem.pickup[node]))
+        ours |= other_end(problem, node)
         theirs = {header: column[node] for header, column in columns.items()}
         position = None if node in problem.not_found else positions[node]
         return _feature("Point", position, ours | properties | theirs)
@@ -77,7 +81,8 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             figures = dict(zip(_CHARGE_KEYS, stay, strict=True))
             yield point("charger", charge.node, vehicle=route.vehicle, **figures)
     for node in problem.depots + problem.parking:
-        yield point("depot" if node in problem.depots else "parking", node)
+        if not is_anywhere(problem, node):
+            yield point("depot" if node in problem.depots else "parking", node)
 
 
 def _feature(shape: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

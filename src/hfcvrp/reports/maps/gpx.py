@@ -65,7 +65,11 @@ def _route_points(problem: Problem, route: Route) -> Iterator[str]:
 
 def _stop_remark(problem: Problem, step: Step) -> str:
     time = moment(step.start, problem.real_units)
-    return f"{time}, {late_by(problem, step.late)} late" if time and step.late else time
+    remarks = [time, f"{late_by(problem, step.late)} late" if time and step.late else ""]
+    if problem.shipments and (other := int(problem.partner[step.node])) >= 0:
+        relation = "collected at" if problem.follows[step.node] else "goes to"
+        remarks.append(f"{relation} {named(problem, other)}")
+    return ", ".join(filter(None, remarks))
 
 
 def _at(lon: float, lat: float) -> str:

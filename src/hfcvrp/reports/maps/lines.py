@@ -5,15 +5,17 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
 
 
 def drawn_path(problem: Problem, route: Route) -> list[int]:
-    """The route's path, less the stops that have no position and the repeat that ends it."""
-    path = [node for node in route.path if node not in problem.not_found]
-    return path[:-1] if len(path) > 2 and path[-1] == path[-2] else path
+    """The route's path, less the nodes that have no position and the repeat that ends it."""
+    start = route.path[0] if is_anywhere(problem, route.path[0]) else None
+    path = [node for node in route.path if node != start and node not in problem.not_found]
+    return path[:-1] if len(path) > 1 and path[-1] == path[-2] in route.nodes else path
 
 
 def street_legs(problem: Problem, route: Route) -> list[Floats] | None:

@@ -16,6 +16,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from hfcvrp.formats.plans.charging import used_chargers
+from hfcvrp.formats.plans.positions import is_anywhere, unplaced
 from hfcvrp.formats.text.words import amount, shortened
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan
@@ -123,9 +124,12 @@ def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
         axes.plot(*points[chargers].T, zorder=5, **_CHARGER)
     for charger in chargers if len(chargers) <= _MOST_NAMED else ():
         _name(axes, shortened(problem.ids[charger], 30), points[charger], style.INK)
-    axes.plot(*points[list(problem.parking)].T, zorder=5, **_PARKING)
-    axes.plot(*points[list(problem.depots)].T, zorder=5, **_DEPOT)
-    if 1 < len(places := problem.depots + problem.parking) <= _MOST_NAMED:
+    depots = [node for node in problem.depots if not is_anywhere(problem, node)]
+    places = [*depots, *problem.parking]
+    layer = 5 if len(places) <= _MOST_NAMED else 2.9  # many would hide the stops, so lie below them
+    axes.plot(*points[list(problem.parking)].T, zorder=layer, **_PARKING)
+    axes.plot(*points[depots].T, zorder=layer, **_DEPOT)
+    if 1 < len(places) <= _MOST_NAMED:
         for place in places:
             _name(axes, shortened(problem.ids[place], 30), points[place], style.INK)
     if from_openstreetmap(problem):
@@ -154,7 +158,7 @@ def _scale(axes: Axes, problem: Problem) -> None:
     width = right - left
     if problem.geographic:
         assert problem.coordinates is not None
-        latitude = np.delete(problem.coordinates[:, 1], list(problem.not_found)).mean()
+        latitude = np.delete(problem.coordinates[:, 1], unplaced(problem)).mean()
         width *= cos(radians(min(abs(latitude), 85))) / 1000
     elif problem.distances is not None:
         return

@@ -1,10 +1,12 @@
 """Stops and zones as shapes on a flat map."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from hfcvrp.formats.plans.positions import is_anywhere, unplaced
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.problem import Problem, Zone
 
@@ -18,16 +20,19 @@ Polygon = list[Floats]  # the outer ring, anticlockwise; then its holes, clockwi
 def projected(problem: Problem, points: Floats | None = None) -> Floats:
     """Points in the problem's coordinates as x, y on the map.
 
-    By default they are its nodes, and one whose address was not found is NaN.
+    By default they are its nodes, and one that has no position is NaN.
     """
     assert problem.coordinates is not None
     if points is None:
         points = problem.coordinates.copy()
-        points[list(problem.not_found)] = np.nan
+        points[unplaced(problem)] = np.nan
     if not problem.geographic:
         return points
     # Within half a turn of the depot, so that a round across the date line stays in one piece.
-    home = problem.coordinates[problem.depots[0], 0]
+    placed = (
+        node for node in chain(problem.depots, problem.stops) if not is_anywhere(problem, node)
+    )
+    home = problem.coordinates[next(placed, 0), 0]
     lon = (points[:, 0] - home + 180) % 360 + home - 180
     lat = np.clip(points[:, 1], -_LAST_LATITUDE, _LAST_LATITUDE)
     x, y = np.radians(lon), np.arcsinh(np.tan(np.radians(lat)))

@@ -44,6 +44,9 @@ const charges = day.routes.flatMap((route) => route.calls.filter((call) => "kwh"
 const chargersUsed = new Set(charges.map((call) => call.node));
 const isUnusedCharger = (node) => chargers.has(node) && !chargersUsed.has(node);
 const everyStop = [...served, ...unserved];
+const goesTo = new Map(day.shipments); // a pickup's node -> its delivery's
+const collectedAt = new Map(day.shipments.map(([pickup, delivery]) => [delivery, pickup]));
+const otherEnd = (node) => goesTo.get(node) ?? collectedAt.get(node);
 const leftOut = day.leftOut.map(([id, why]) => ({ id, why }));
 
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
@@ -55,7 +58,8 @@ function amount(value, unit = "") {
 
 function load(value, unit) {
   if (value == null) return "";
-  const number = (value < 1 ? fractions : numbers).format(value);
+  // Adding shipments and taking them away again may leave a trace below 0.
+  const number = (value < 1 ? fractions : numbers).format(value).replace(/^-0$/, "0");
   return `${number} ${number === "1" && unit === "parcels" ? "parcel" : unit}`.trimEnd();
 }
 
@@ -90,6 +94,11 @@ function windowsOf({ node }) {
   return texts.filter(Boolean).join(", ");
 }
 
+function shipmentOf({ node }) {
+  if (otherEnd(node) == null) return "";
+  return `${goesTo.has(node) ? "goes to" : "collected at"} ${nameOf(otherEnd(node))}`;
+}
+
 function placeIn({ node, route, step, order }) {
   if (!route || order) return route ? `${order} of ${route.stops}` : "";
   if (chargers.has(node)) return "charge";
@@ -109,10 +118,12 @@ function startAfterWait(call) {
 }
 
 // Each is a label, its text for a call, and a class. An `aside` goes below its row where room is short.
+// A `link` leads to the other end of a shipment.
 const FACTS = [
   ["Stop", (call) => call.id ?? nameOf(call.node), "named"],
   ["Late by", (call) => (call.late ? lateBy(call.late) : ""), "figure late"],
   ["Why no stop", (call) => call.why ?? "", "words"],
+  ["Other end", shipmentOf, "named link"],
   ["Undelivered", (call) => day.reasons[call.reason] ?? "", "words"],
   ["Detail", (call) => call.detail ?? "", "words aside"],
   ["Vehicle", (call) => call.route?.name ?? "", "named"],
@@ -120,7 +131,7 @@ const FACTS = [
   ["Order", placeIn, "figure"],
   ["Arrival", driven(ARRIVAL, moment), "figure"],
   ["Waits until", startAfterWait, "figure"],
-  ["Window", windowsOf, "brief"],
+  ["Window", windowsOf, windows.length > 4 ? "words aside" : "brief"],
   ["Set-up", (call) => amount(call.setup || null, " min"), "figure"],
   ...measures.flatMap(([name, unit, demand, pickup], index) => {
     const [suffix, look] = index ? [` ${name}`, "figure aside"] : ["", "figure"];

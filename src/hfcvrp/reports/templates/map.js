@@ -3,9 +3,10 @@
 const REACH = 14; // pixels within which the pointer finds a stop
 const FINGER_REACH = 22;
 const SETTLE = 200; // milliseconds of a still view before it is drawn afresh
+const BARB = 0.5; // radians between an arrow's shaft and each side of its head
 const MOST_DASHED = 3000; // stops on view; beyond this, a leg is shorter than a dash
 
-const placed = ({ node }) => day.x[node] != null; // an address that was not found has no position
+const placed = ({ node }) => day.x[node] != null; // an address that was not found has no position, nor has `anywhere`
 
 class RouteMap {
   static async embed(box) {
@@ -38,6 +39,30 @@ class RouteMap {
   place(layer, nodes) {
     const known = nodes.filter((node) => placed({ node }));
     this.layers[layer].data = { x: known.map((n) => day.x[n]), y: known.map((n) => day.y[n]) };
+  }
+
+  // An arrow from pickup to delivery, for each of these nodes that is an end of a shipment.
+  showShipments(nodes) {
+    const pickups = new Set(nodes.map((node) => collectedAt.get(node) ?? node).filter((node) => goesTo.has(node)));
+    const pairs = [...pickups].map((node) => [node, goesTo.get(node)]);
+    const drawn = pairs.filter((pair) => pair.every((node) => placed({ node })));
+    const [xs, ys] = [day.x, day.y].map((axis) => drawn.map((pair) => pair.map((node) => axis[node])));
+    const [x, y] = [xs, ys].map((ends) => ends.flatMap(([from, to]) => Array(2).fill((from + to) / 2)));
+    const back = drawn.map((_, at) => Math.atan2(ys[at][0] - ys[at][1], xs[at][0] - xs[at][1]));
+    this.layers.shafts.data = { xs, ys };
+    this.layers.barbs.data = { x, y, angle: back.flatMap((angle) => [angle - BARB, angle + BARB]) };
+    this.place("ends", pairs.flat());
+  }
+
+  // Put the middle of these nodes in the middle of the view, and zoom out if they would not fit.
+  centre(nodes) {
+    const known = nodes.filter((node) => placed({ node }));
+    const [x, y] = [day.x, day.y].map((axis) => {
+      const values = known.map((node) => axis[node]);
+      return { middle: (Math.min(...values) + Math.max(...values)) / 2, span: Math.max(...values) - Math.min(...values) };
+    });
+    const needed = 1.16 * Math.max(x.span / this.width, y.span / this.height);
+    this.view = { x: x.middle, y: y.middle, scale: Math.max(this.view.scale, needed) };
   }
 
   // Show these routes; with `chosen`, that one numbered and on top, and the rest faint.

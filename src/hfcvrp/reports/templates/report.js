@@ -6,6 +6,7 @@ const vehicleRows = [...document.querySelectorAll("#vehicles tbody tr")];
 const ticks = vehicleRows.map((row) => row.querySelector("input"));
 let map = null;
 let chosen = null; // the route being followed
+let pinned = false; // the tip stays, so that the pointer can reach its link
 
 function listStops() {
   const wanted = $("#find").value.trim();
@@ -22,11 +23,13 @@ function listStops() {
   fillTable($("#itinerary table"), rows, FACTS, locate);
 }
 
-// Take away whatever a click has marked: the ring, the tip and the part of a day.
+// Take away whatever a click has marked: the ring, the shipment, the tip and the part of a day.
 function unmark() {
   forgetPart();
+  $("tr.reached")?.classList.remove("reached");
   if (!map) return;
   map.place("ring", []);
+  map.showShipments([]);
   showTip([]);
 }
 
@@ -63,29 +66,40 @@ function locate({ node }) {
   if (!getSelection().isCollapsed) return; // dragging over text to copy it is no click
   unmark();
   if (!map || !placed({ node })) return;
-  map.view = { ...map.view, x: day.x[node], y: day.y[node] };
-  map.place("ring", [node]);
+  ring(node);
   $("#atlas").scrollIntoView({ block: "nearest", behavior: "smooth" });
+}
+
+function ring(node) {
+  map.centre([node, otherEnd(node)]);
+  map.place("ring", [node]);
+  map.showShipments([node]);
 }
 
 function describe(call) {
   const name = nameOf(call.node);
   const facts = element("dl");
   for (const [label, text, look] of FACTS.slice(1)) {
-    if (text(call)) facts.append(element("dt", label), element("dd", text(call), /late/.test(look) ? "late" : ""));
+    if (!text(call)) continue;
+    facts.append(element("dt", label), element("dd", text(call), /late/.test(look) ? "late" : ""));
+    const other = { node: otherEnd(call.node) };
+    if (/link/.test(look) && placed(other)) makeLink(facts.lastChild, () => jumpOnMap(other.node));
   }
   return [element("h3", places.has(call.node) ? `${places.get(call.node)} ${name}` : name), facts];
 }
 
-function showTip(found) {
+function showTip(found, pin = false) {
   const tip = $("#tip");
+  tip.classList.toggle("pinned", (pinned = pin));
   tip.hidden = !found.length;
   if (tip.hidden) return;
   const lateFirst = [...found].sort((a, b) => !a.late - !b.late);
   tip.replaceChildren(...lateFirst.slice(0, MOST_TIPS).flatMap(describe));
   if (found[MOST_TIPS]) tip.append(element("small", `and ${found.length - MOST_TIPS} more here`));
   const [x, y] = map.pixel(found[0].node);
-  const left = x + REACH + tip.offsetWidth < map.width ? x + REACH : x - REACH - tip.offsetWidth;
+  // It keeps off a shipment's arrow, if there is room on the other side.
+  const yields = pin && day.x[otherEnd(found[0].node)] > day.x[found[0].node] && x > REACH + tip.offsetWidth;
+  const left = !yields && x + REACH + tip.offsetWidth < map.width ? x + REACH : x - REACH - tip.offsetWidth;
   const top = Math.min(y - REACH, map.height - tip.offsetHeight - 4);
   Object.assign(tip.style, { left: `${Math.max(left, 4)}px`, top: `${Math.max(top, 4)}px` });
 }
@@ -101,20 +115,25 @@ function revealChosen() {
 
 function connectMap() {
   let pressed = null;
-  map.box.onpointermove = (event) => showTip(event.buttons ? [] : map.under(event));
-  map.box.onmouseleave = map.box.onwheel = () => showTip([]);
+  map.box.onpointermove = (event) => {
+    if (event.buttons || !pinned) showTip(event.buttons ? [] : map.under(event));
+  };
+  map.box.onmouseleave = () => pinned || showTip([]);
+  map.box.onwheel = () => showTip([]);
   map.box.addEventListener("pointerdown", (event) => (pressed = event), true);
   map.box.onclick = (event) => {
     const dragged = Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY);
     if (dragged > (pressed.pointerType === "touch" ? FINGER_REACH / 2 : 4)) return;
     const found = map.under(pressed);
     choose(found.find((call) => call.route)?.route ?? null);
-    showTip(found);
+    map.showShipments(found.map((call) => call.node));
+    showTip(found, found.some((call) => otherEnd(call.node) != null));
     revealChosen();
   };
   $("#zoom-in").onclick = () => map.zoom(1 / 1.6);
   $("#zoom-out").onclick = () => map.zoom(1.6);
   $("#zoom-all").onclick = () => map.fit();
+  $("#atlas .buttons").onclick = () => showTip([]);
   for (const button of document.querySelectorAll("[data-show]")) {
     button.onclick = () => {
       const kind = (index) => (day.routes[index].electric ? "electric" : "combustion");

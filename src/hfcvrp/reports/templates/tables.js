@@ -9,7 +9,7 @@ const PHONE = 600; // pixels of width, as in page.css
 
 const literally = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 const loadUnits = measures.map(([name, unit]) => unit || name).filter(Boolean).map(literally);
-const COUNTED = ["stops?", "trips?", "parcels?", "undelivered", "late", "electric", "combustion"];
+const COUNTED = ["stops?", "trips?", "shipments?", "parcels?", "undelivered", "late", "electric", "combustion"];
 const UNITS = [...loadUnits, ...COUNTED, "h \\d\\d", "km", "kWh", "kW", "°C", "kg", "min", "minutes", "s"];
 const NUMBER = "[-+#]?\\d+(?:[.,:/–-]\\d+)*%?"; // or a time, a span of time or a date
 const QUANTITY = `${NUMBER}(?: (?:${UNITS.join("|")})(?!\\p{L}))?`;
@@ -67,6 +67,15 @@ function moreButton(left, showMore) {
   return Object.assign(element("button", `Show more (${amount(left)} left)`), { onclick: showMore });
 }
 
+// Turn a cell's text into a button.
+function makeLink(cell, onClick) {
+  if (!cell.textContent) return;
+  const button = element("button", "", "jump");
+  button.append(...cell.childNodes);
+  button.onclick = (event) => (event.stopPropagation(), onClick());
+  cell.append(button);
+}
+
 // `columns` are like FACTS. One that is empty in every row is left out.
 function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
   contents.set(table, [rows, columns, onClick, most]);
@@ -81,6 +90,9 @@ function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
   for (const each of shown) {
     const row = body.appendChild(element("tr"));
     row.append(...across.map(([, text, look]) => element("td", text(each), look)));
+    const link = row.querySelector(".link");
+    if (link) makeLink(link, () => jumpInTable(table, otherEnd(each.node)));
+    if (link) row.dataset.node = each.node;
     row.onclick = () => onClick?.(each);
     const notes = below.flatMap(([label, text]) => (text(each) ? `${label}: ${text(each)}` : []));
     if (notes.length) wide(body.appendChild(element("tr", "", "below")), element("p", notes.join(" · ")));
@@ -89,6 +101,14 @@ function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
     const more = () => fillTable(table, rows, columns, onClick, most * 2);
     wide(table.createTFoot().insertRow(), moreButton(rows.length - shown.length, more));
   }
+}
+
+// The row of a shipment's end, with more rows shown if it lies beyond them. Null if the table lacks it.
+function rowOf(table, node) {
+  const [rows, columns, onClick, most] = contents.get(table);
+  const at = rows.findIndex((each) => each.node === node);
+  if (at >= most) fillTable(table, rows, columns, onClick, at + 1);
+  return table.querySelector(`tr[data-node="${node}"]`);
 }
 
 function refillTables(forPaper) {

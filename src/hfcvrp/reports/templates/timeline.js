@@ -17,7 +17,7 @@ const partsOf = (track) => [...track.querySelectorAll("i")];
 // A round step that cuts the span into at most `most` parts.
 function tickStep(span, most, ofTime = true) {
   const power = 10 ** Math.floor(Math.log10(span / most));
-  const clock = ofTime && day.realUnits ? [5, 10, 15, 30, 60, 120, 180, 240, 360, 720] : [];
+  const clock = ofTime && day.realUnits ? [5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440, 2880, 10080] : [];
   return [...clock, power, 2 * power, 5 * power, 10 * power].find((step) => span / step <= most);
 }
 
