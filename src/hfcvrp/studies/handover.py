@@ -34,7 +34,8 @@ def runs_of(plan: Plan) -> tuple[Run, ...]:
         visits[visits == plan.problem.depot(route.type)] = _RELOAD
         position = route.number - vehicles.firsts[row]
         tied = any((node, position) in route.type.tied for node in route.nodes)
-        load = route.load / len(route.trips)
+        # Shipments use the same room in turn, so a trip may deliver more than it can hold.
+        load = min(route.load / len(route.trips), route.type.capacity)
         runs.append(Run(row, position if tied else None, visits, load, route.driven_distance))
     return tuple(runs)
 

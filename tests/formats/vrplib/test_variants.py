@@ -205,7 +205,7 @@ def test_a_cost_of_another_rounding_names_the_option(cli, cost, fits):
             "//sizes\n2 1\n0 40 40\n1 22 22 18\n2 3 6 26\n//vans\nv 1 20 20 1.0 4\n",
         ),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_other_benchmark_layouts_are_refused_by_name(cli, name, layout, text):
     with pytest.raises(InputError, match=f"this is {layout}"):

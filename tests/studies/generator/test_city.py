@@ -32,6 +32,7 @@ SHOWS = {
     "work-breaks": lambda p: p.fleet[0].break_after_hours == 4.5,
     "driving-breaks": lambda p: p.fleet[0].break_after_driving_hours == 2,
     "traffic": lambda p: p.traffic,
+    "shipments": lambda p: p.shipments,
 }
 
 

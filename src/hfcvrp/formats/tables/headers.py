@@ -91,6 +91,9 @@ class Headers:
             if len(text) <= 100 and 0 < len(words(text)) <= MAX_HEADER_WORDS:
                 yield from (replace(h, position=position) for h in self._named(text, firm_only))
 
+    def column(self, key: str) -> Column:
+        return self._by_key[squashed(key)]
+
     def meant_by(self, name: str) -> Heading | None:
         """The column that --column calls so: by its key, or a name that is not vague."""
         own = [h for h in self.headings([name]) if words(name)[0] == words(h.column.key)[0]]

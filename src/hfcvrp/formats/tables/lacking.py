@@ -31,7 +31,7 @@ def without_mistaken(table: str, named: Sequence[Heading]) -> list[Heading]:
     def stands(heading: Heading) -> bool:
         if heading.key == "battery_kwh" and heading.unit == "%":  # how full it is, not how large
             return False
-        if heading.rank in (GIVEN, NAMED_LOAD):
+        if heading.rank in (GIVEN, NAMED_LOAD) or heading.key.startswith("pickup_"):
             return True
         if heading.key in ("break_open", "break_close") and heading.position in spells:
             # `Break after` 11:30 opens a window only beside `Break before` 13:00.

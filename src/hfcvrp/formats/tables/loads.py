@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.formats.tables.headers import GIVEN, Heading
 from hfcvrp.formats.tables.stops.rows import Rows
+from hfcvrp.formats.tables.stops.shipments.loads import move_to_deliveries
 from hfcvrp.formats.tables.vocabulary import spellings
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
@@ -180,6 +181,7 @@ def _read(
                 f"{values[base]:g} is not planned. Give a parcel for it a row of its own."
             )
         values[rows.bases] = 0.0
+    move_to_deliveries(stops, rows.shipments, keys[0], demand, pickup)
     if not name:
         _doubt_flags(stops, pickup)
         empty = np.flatnonzero(np.isnan(demand) & np.isnan(pickup))

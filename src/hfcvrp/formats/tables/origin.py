@@ -17,3 +17,4 @@ class Origin:
     labels: Mapping[str, str] = field(default_factory=dict)  # by id, of the rows left out
     counted: Sequence[str] = ()  # the ids that a .sol file numbers, if more than the nodes
     charging: bool = False  # whether a row of the type charger is one, and no stop
+    pickups: Mapping[int, int] = field(default_factory=dict)  # a row's node -> its added pickup

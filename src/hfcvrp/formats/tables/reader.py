@@ -1,6 +1,7 @@
 """A problem from a table of stops, a table of vehicles, and what the options add to them."""
 
 from dataclasses import replace
+from itertools import count
 from math import inf, nan
 from pathlib import Path
 from typing import Any, cast
@@ -24,12 +25,15 @@ from hfcvrp.formats.tables.fleet.reader import one_type, open_fleet, read_fleet
 from hfcvrp.formats.tables.loads import read_loads
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.tables.stops import days, heights, kinds
-from hfcvrp.formats.tables.stops.columns import HEADERS
+from hfcvrp.formats.tables.stops.columns import HEADERS, PICKUP_PLACE_KEYS
 from hfcvrp.formats.tables.stops.places.addresses import fill_gaps, street_names
 from hfcvrp.formats.tables.stops.places.doubts import doubts
 from hfcvrp.formats.tables.stops.places.positions import Positions, read_positions
-from hfcvrp.formats.tables.stops.rows import Rows, labels, read_rows
+from hfcvrp.formats.tables.stops.rows import CANCELLED, Rows, labels, read_rows
 from hfcvrp.formats.tables.stops.selection import column_of, spelt_values
+from hfcvrp.formats.tables.stops.shipments.one_row import pickup_id
+from hfcvrp.formats.tables.stops.shipments.places import Pickups, add_pickups
+from hfcvrp.formats.tables.stops.shipments.terms import doubt_returns, with_cells
 from hfcvrp.formats.tables.stops.terms import AT_A_DEPOT, read_terms
 from hfcvrp.formats.tables.stops.windows import report_offsets
 from hfcvrp.formats.tables.vocabulary import means
@@ -60,14 +64,19 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
     positions = read_positions(stops, options)
     ids, depots = _with_depot(stops, rows, positions, options)
     travel.refuse_idle_options(stops.label, positions.geographic, options)
-    fleet, arguments = _read_rules(stops, rows, vans, ids, depots, options)
+    pickups = add_pickups(stops, rows, positions, ids, depots, options)
+    pickup_of = dict(zip(pickups.rows, count(len(ids))))
+    ids = [*ids, *pickups.ids]
+    fleet, arguments = _read_rules(stops, rows, pickups, vans, ids, depots, options)
     idle_hills = heights.why_hills_are_idle(vans, fleet, options)
     metres = _padded(heights.read_heights(stops, idle_hills), len(ids), nan)
     fill_gaps(stops, positions, ids, [*depots, *rows.parking, *rows.chargers], options, feedback)
     stops.settle()
     _report_positions(stops, ids, positions)
     heights.doubt_heights(stops, vans, metres, ids, positions)
-    shown = labels(stops, rows.ids)
+    if shown := labels(stops, rows.ids):
+        shown += [""] * (options.depot is not None)
+        shown += [shown[row] and pickup_id(shown[row]) for row in pickups.rows]
     understood = {"stops": unused.understood(stops, unused.CARRIED)}
     unused.report_unused(stops)
     if vans:
@@ -95,9 +104,13 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         night=any(DAY < kind.shift_end < inf for kind in fleet),
     )
     by_row = [node for node, cell in enumerate(stops.text("id")) if not cell]
+    by_row += [pickup_of[row] for row in by_row if row in pickup_of]
     counted = rows.counted and rows.counted + ids[len(rows.ids) :]
     placed = None if positions.coordinates is None else positions.geographic
-    with added.needed_in_matrices(ids[size:]):
+    with (
+        added.needed_in_matrices(ids[size:], "charger of --chargers"),
+        added.needed_in_matrices(pickups.ids, "pickup of a row", _without_pickups(stops)),
+    ):
         ways = travel.read_travel(stops, ids, fleet, placed, options, feedback)
     problem = Problem(
         name=source.name,
@@ -105,6 +118,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         depots=depots,
         parking=rows.parking,
         fleet=fleet,
+        shipments=[*rows.shipments, *((node, row) for row, node in pickup_of.items())],
         coordinates=positions.coordinates,
         geographic=positions.geographic,
         elevation=elevation,
@@ -114,11 +128,11 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         ice_weight=options.ice_weight,
         reserve=options.reserve,
         real_units=True,
-        columns=_carried(stops, rows, positions, len(ids)),
+        columns=_carried(stops, rows, pickups, positions, size, len(ids)),
         labels=shown and shown + [""] * (len(ids) - len(shown)),
         understood=understood,
-        left_out=rows.left_out,
-        origin=Origin(source, options, by_row, rows.left_out_labels, counted, charging),
+        left_out=_left_out(stops, rows, ids),
+        origin=Origin(source, options, by_row, rows.left_out_labels, counted, charging, pickup_of),
         date=date,
         **arguments,
         **ways,
@@ -189,6 +203,7 @@ def _with_depot(
 def _read_rules(
     stops: Sheet,
     rows: Rows,
+    pickups: Pickups,
     vans: Sheet | None,
     ids: list[str],
     depots: list[int],
@@ -197,7 +212,9 @@ def _read_rules(
     """The fleet, and the arguments of `Problem` that have a value for each node."""
 
     def padded(values: Floats, at_a_depot: float = 0.0) -> Floats:
-        return _padded(values, len(ids), at_a_depot)
+        """From the values of the rows, and perhaps of the pickups. Any --depot lies between."""
+        own = _padded(values[: len(rows.ids)], len(ids) - len(pickups.ids), at_a_depot)
+        return _padded(np.concatenate([own, values[len(rows.ids) :]]), len(ids), 0.0)
 
     if vans:
         places = [{ids[node]: node for node in nodes} for nodes in (depots, rows.parking)]
@@ -211,7 +228,8 @@ def _read_rules(
         stops.notice(f"the fleet has no column end_at, so parking is planned as a stop: {names}")
     first, *further = read_loads(stops, rows, vans)
     doubt_unit_loads(stops)
-    terms = read_terms(stops, rows, fleet, options)
+    doubt_returns(stops, pickups, ids, first.pickup)
+    terms = read_terms(stops, rows, pickups, fleet, options)
     tariffs = np.zeros((len(ids), 2))
     for node, tariff in rows.chargers.items():
         tariffs[node] = tariff
@@ -280,13 +298,30 @@ def _report_positions(stops: Sheet, ids: list[str], positions: Positions) -> Non
             stops.notice(doubt)
 
 
-def _carried(stops: Sheet, rows: Rows, positions: Positions, size: int) -> dict[str, Any]:
+def _without_pickups(stops: Sheet) -> str:
+    places = (stops.known[key].position for key in PICKUP_PLACE_KEYS if key in stops)
+    hints = " ".join(stops.hint("note", position) for position in places)
+    return f" To load every parcel at the depot, give {hints}."
+
+
+def _left_out(stops: Sheet, rows: Rows, ids: list[str]) -> dict[str, str]:
+    has_pickups = any(key in stops for key in PICKUP_PLACE_KEYS)
+    pickups = set(rows.cancelled_pickups if has_pickups else ()).difference(ids)
+    return rows.left_out | dict.fromkeys(sorted(pickups), CANCELLED)
+
+
+def _carried(
+    stops: Sheet, rows: Rows, pickups: Pickups, positions: Positions, chargers: int, size: int
+) -> dict[str, Any]:
+    """For `size` nodes, of which those from `chargers` on are of --chargers."""
     columns: dict[str, Any] = unused.carried(stops, rows.lines.joined if rows.lines else None)
     types = set(stops.text("type")) - {""}
     if stops.is_firm("type") and not all(means(kind, "depot", firm=True) for kind in types):
         columns[stops.known["type"].text] = stops.text("type")
     if size > len(stops.rows):
         columns = {name: [*cells, *[""] * (size - len(cells))] for name, cells in columns.items()}
+    if pickups.rows:
+        columns = with_cells(stops, columns, pickups, chargers - len(pickups.rows), size)
     return columns | ({MATCHED: positions.matched} if positions.matched else {})
 
 

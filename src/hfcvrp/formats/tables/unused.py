@@ -65,7 +65,9 @@ def report_unused(sheet: Sheet) -> None:
         column = f"the column {quoted(name)}"
         waiver = f"To plan without it, give {sheet.hint('note', position)}"
         rivals = [(h, sheet.known.get(h.key)) for h in sheet.spare if h.position == position]
-        if rule := lacking_rule(sheet.headers.table, name):
+        known = any(h.position == position and h.key.startswith("pickup_") for h in sheet.named)
+        explained = known and (position in sheet.unread or rivals)
+        if not explained and (rule := lacking_rule(sheet.headers.table, name)):
             sheet.may_be_lost(f"{column} {fate}: hfcvrp has no rule for {rule}. {waiver}")
         elif position in sheet.unread:
             sheet.may_be_lost(f"{column} {fate}: {sheet.unread[position].rstrip('.')}. {waiver}")
@@ -131,7 +133,7 @@ def _mentions(header: str, part: str) -> bool:
 def _is_rule(sheet: Sheet, key: str) -> bool:
     rules = {column.key for column in sheet.headers.columns if column.rule}
     places = {"x", "y", "lat", "lon", "position", "lon_lat", "elevation"}
-    return key in rules - {"id", "is_depot", *places}
+    return key in rules - {"id", "is_depot", "shipment", *places}
 
 
 def _sign_of_a_rule(sheet: Sheet, position: int, some: Sequence[str]) -> str | None:

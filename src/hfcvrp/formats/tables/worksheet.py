@@ -328,7 +328,7 @@ class Sheet:
                 named = [heading for heading in named if heading not in same]
                 self.waived |= {h.position for h in same} - {h.position for h in named}
         taken = self.waived | {
-            h.position for h in given.values() if h.column.rule and h.key != "id"
+            h.position for h in given.values() if h.column.rule and h.key not in ("id", "shipment")
         }
         return [*given.values(), *(h for h in named if h.position not in taken)]
 

@@ -9,6 +9,7 @@ from hfcvrp.formats.tables.reader import open_stops
 from hfcvrp.formats.tables.stops.places.position_cells import position
 from hfcvrp.formats.tables.stops.places.positions import position_keys
 from hfcvrp.formats.tables.stops.rows import read_rows
+from hfcvrp.formats.tables.stops.shipments import one_row
 from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, MATCHED, NOT_FOUND, Sheet
 from hfcvrp.formats.text.cells import defused
 from hfcvrp.formats.text.faults import CellError
@@ -73,4 +74,33 @@ def _filled(sheet: Sheet, problem: Problem, origin: Origin) -> dict[int, dict[in
         elif how != GIVEN_POSITION:
             cells |= angles(*problem.coordinates[node].tolist())
         cells[places[MATCHED]] = how
+    if origin.pickups and matched:
+        _fill_pickups(sheet, problem, origin, filled, len(sheet.header) + len(added), mark)
     return filled
+
+
+def _fill_pickups(
+    sheet: Sheet,
+    problem: Problem,
+    origin: Origin,
+    filled: dict[int, dict[int, str]],
+    free: int,
+    mark: str,
+) -> None:
+    """Likewise for the pickups of one-row shipments. New columns begin at `free`."""
+    assert problem.coordinates is not None
+    keys = ("pickup_lon", "pickup_lat")
+    places = {key: sheet.known[key].position for key in keys if key in sheet}
+    if one_row.MATCHED in sheet.header:
+        places[one_row.MATCHED] = sheet.header.index(one_row.MATCHED)
+    added = [key for key in (*keys[::-1], one_row.MATCHED) if key not in places]
+    places |= {key: place for place, key in enumerate(added, free)}
+    filled[sheet.header_row] |= {places[key]: key for key in added}
+    for row, node in origin.pickups.items():
+        cells, how = filled[sheet.rows[row]], problem.columns[MATCHED][node]
+        if node in problem.not_found:
+            how = f"{NOT_FOUND}: {problem.not_found[node]}"
+        elif how != GIVEN_POSITION:
+            for key, angle in zip(keys, problem.coordinates[node].tolist(), strict=True):
+                cells[places[key]] = f"{angle:.7f}".replace(".", mark)
+        cells[places[one_row.MATCHED]] = how

@@ -40,7 +40,7 @@ def read_pairs(block: Block, table: Floats, nodes: Numbering, depots: list[int])
         elif delivery[node] and (demand[node] < 0 or demand[other] != -demand[node]):
             cause = (
                 f"{name} collects {demand[node]:.15g}, and its delivery {nodes.ids[other]} has "
-                f"{demand[other]:.15g}. A pickup's demand is positive, and its delivery's the negative."
+                f"{demand[other]:.15g}. They need one amount, negative at the delivery."
             )
         elif delivery[node]:
             shipments.append((node, other))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hfcvrp.formats.vrplib import loads, weights
+from hfcvrp.formats.vrplib import loads, pairs, weights
 from hfcvrp.formats.vrplib.fleet import FIELDS, read_fleet
 from hfcvrp.formats.vrplib.nodes import Numbering, check_windows, coordinates
 from hfcvrp.formats.vrplib.syntax import Document, split
@@ -17,7 +17,10 @@ from hfcvrp.model.geometry import Rounding
 from hfcvrp.model.limits import MAX_STOPS, NO_RANGE
 from hfcvrp.model.problem import Problem
 
-_NODE_SECTIONS = ("NODE_COORD", *loads.SECTIONS, "DISPLAY_DATA", "TIME_WINDOW", "SERVICE_TIME")
+_PAIRS = "PICKUP_AND_DELIVERY"
+_NODE_SECTIONS = (
+    *("NODE_COORD", *loads.SECTIONS, "DISPLAY_DATA", "TIME_WINDOW", "SERVICE_TIME", _PAIRS),
+)
 _KNOWN = {
     *("NAME", "TYPE", "DIMENSION", "VEHICLES", "SALESMEN", "DISTANCE", "SERVICE_TIME", "EOF"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "SCALE", *FIELDS),
@@ -26,6 +29,8 @@ _KNOWN = {
     *("COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMAL_VALUE"),
 }
 _TOURS = ("TSP", "ATSP", "TSPTW")  # one vehicle, and no loads
+# In LKH-3's other types that section holds amounts, or the order of loading is a further rule.
+_PAIRED = ("PDPTW", "PDP", "PDTSP")
 _ROUTING = re.compile(r"A?(?:MD|SD|HF|H|D|P)*C?VRP(?:TW)?R?")
 # Types that name a rule -> the section that must state it.
 _NEEDS = {
@@ -35,7 +40,7 @@ _NEEDS = {
 # Types whose rule may be stated by the TYPE line alone.
 _OTHER_RULES = {
     r"[A-Z]*OVRP\w*": "open routes",
-    r"[\w-]*PD\w*": "loads carried from one stop to another",
+    r"[\w-]*PD\w*": "loads between stops, with other rules than those of PDPTW",
     r"CCVRP|TRP|MLP": "a cost on arrival times",
     r"SOP": "an order among stops",
     r"HCP|TOUR": "no routing problem",
@@ -50,11 +55,16 @@ def read_vrplib(label: str, text: str, rounding: Rounding | None, feedback: Feed
     kind = weights.weight_type(document)
     nodes = _numbering(document, "EDGE_WEIGHT" if kind == "EXPLICIT" else "NODE_COORD")
     layout = _distances(document, nodes, kind, rounding, feedback)
-    if not tour and not {"DEMAND_SECTION", "LINEHAUL_SECTION"} & blocks.keys():
+    paired = document.word("TYPE") in _PAIRED
+    if not (tour or paired) and not {"DEMAND_SECTION", "LINEHAUL_SECTION"} & blocks.keys():
         raise document.lacks("DEMAND_SECTION")
     depots = _depots(document, nodes, feedback)
-    goods = loads.read_loads(document, nodes, depots, tour, feedback)
-    clock = _clock(document, nodes, depots)
+    if paired:
+        tour = document.word("TYPE") == "PDTSP"
+        goods, clock = _shipments(document, nodes, depots, tour)
+    else:
+        goods = loads.read_loads(document, nodes, depots, tour, feedback)
+        clock = _clock(document, nodes, depots)
     problem = Problem(
         name=blocks["NAME"].text.strip('"') if "NAME" in blocks else "",
         ids=nodes.ids,
@@ -65,6 +75,23 @@ def read_vrplib(label: str, text: str, rounding: Rounding | None, feedback: Feed
         **clock,
     )
     return _without_token_ranges(problem)
+
+
+def _shipments(
+    document: Document, nodes: Numbering, depots: list[int], tour: bool
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The arguments of `Problem` that tell of goods, and those that tell of time."""
+    block = document.blocks[f"{_PAIRS}_SECTION"]
+    for key in (*loads.SECTIONS, "TIME_WINDOW", "SERVICE_TIME"):
+        if other := document.either(key):
+            raise other.error(f"{other.name} cannot stand beside {block.name}. Remove it.")
+    goods = pairs.read_pairs(block, block.table(("node", *pairs.COLUMNS)), nodes, depots)
+    if goods["demand"].any() and not tour and not document.either("CAPACITY"):
+        raise document.lacks("CAPACITY or CAPACITY_SECTION")
+    clock = {name: goods.pop(name) for name in ("opens", "closes", "service")}
+    if not clock["closes"].any():  # a file with no windows has 0 for both ends
+        del clock["opens"], clock["closes"]
+    return goods, {name: times for name, times in clock.items() if name != "service" or times.any()}
 
 
 def _without_token_ranges(problem: Problem) -> Problem:
@@ -95,6 +122,16 @@ def _refuse_other_rules(document: Document, feedback: Feedback) -> None:
             raise block.error(f"{name[:60]} is not supported. {hint}")
         feedback.may_be_lost(f"{block.label}, line {block.line}: {name[:60]} is taken as a comment")
     stated = document.word("TYPE", "CVRP")[:60]
+    block_of_pairs = document.blocks.get(f"{_PAIRS}_SECTION")
+    if stated in _PAIRED:
+        if not block_of_pairs:
+            raise document.blocks["TYPE"].error(f"TYPE {stated} needs a {_PAIRS}_SECTION")
+        return
+    if block_of_pairs:
+        raise block_of_pairs.error(
+            f"{block_of_pairs.name} is not supported with TYPE {stated}, "
+            f"but only with {', '.join(_PAIRED)}"
+        )
     if stated in _TOURS or _ROUTING.fullmatch(stated):
         return
     for pattern, key in _NEEDS.items():

@@ -13,6 +13,8 @@ Row = dict[str, Any]  # column -> cell; a missing one is empty
 _MOST_TIED = 5  # stops, so that one vehicle can serve them all however large the day
 _SETUP_MINUTES = 3  # of a stop's time, so that the day is no longer for having them
 _SHARED_DOORS = 0.2  # the share of stops that lie at the door of the one before
+_SHIPPED = 0.15  # the share of plain stops whose parcel is collected from another door
+_PICKUP_MINUTES = 3
 
 TRAFFIC: list[Row] = [
     {"from": "00:00", "factor": 1},
@@ -76,6 +78,19 @@ def add_to_stops(stops: list[Row], rules: Sequence[str], seed: int, day: int) ->
     if "tied" in rules:
         for stop in [stop for stop in stops if stop["area"] == "Ealing"][:_MOST_TIED]:
             stop["vehicles"] = "diesel-2"
+    if "shipments" in rules:
+        _add_pickups(stops, draws("shipments"))
+
+
+def _add_pickups(stops: list[Row], draws: Sequence[float]) -> None:
+    """Each is at the door of the stop before it in its area."""
+    before: dict[str, Row] = {}
+    for stop, draw in zip(stops, draws, strict=True):
+        plain = stop["demand"] and not (stop.get("release") or stop.get("outsource_cost"))
+        if draw < _SHIPPED and plain and (shop := before.get(stop["area"])):
+            stop |= {f"pickup_{key}": shop[key] for key in ("lat", "lon", "x", "y") if key in shop}
+            stop["pickup_service_min"] = _PICKUP_MINUTES
+        before[stop["area"]] = stop
 
 
 def _returns(stop: Row, draw: float) -> Row:

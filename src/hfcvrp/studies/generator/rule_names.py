@@ -31,7 +31,7 @@ HOURS_RULES = (
     "traffic",
 )
 # A rule's position seeds its draws, so a new one goes last.
-CITY_RULES = (*DAY_RULES, *HOURS_RULES)
+CITY_RULES = (*DAY_RULES, *HOURS_RULES, "shipments")
 VRPLIB_RULES = ("returns", "outsourcing", "releases", "trips")
 
 

@@ -114,8 +114,8 @@ def with_labels(
 
 
 @contextmanager
-def needed_in_matrices(ids: Sequence[str]) -> Iterator[None]:
-    """Explains the error of a matrix that lacks one of these chargers."""
+def needed_in_matrices(ids: Sequence[str], what: str, advice: str = "") -> Iterator[None]:
+    """Explains the error of a matrix that lacks one of these nodes, each of which is `what`."""
     try:
         yield
     except InputError as error:
@@ -123,8 +123,8 @@ def needed_in_matrices(ids: Sequence[str]) -> Iterator[None]:
         if not any(name in lacking for name in ids):
             raise
         raise InputError(
-            f"{error}\nEach charger of --chargers needs a row and a column in every matrix, under "
-            "its id. --roads and --osrm find their distances, and --save-matrix writes them."
+            f"{error}\nEach {what} needs a row and a column in every matrix, under its id. "
+            f"--roads and --osrm find their distances, and --save-matrix writes them.{advice}"
         ) from None
 
 

@@ -8,6 +8,7 @@ from hfcvrp.formats.tables.choice import sample
 from hfcvrp.formats.tables.exports.billing import without_billing
 from hfcvrp.formats.tables.exports.programs import ROUTE4ME, program_of
 from hfcvrp.formats.tables.headers import GIVEN, Heading
+from hfcvrp.formats.tables.stops.shipments.headers import with_pair_columns, with_pickup_columns
 from hfcvrp.formats.tables.vocabulary import spellings
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.units import squashed, words
@@ -19,6 +20,8 @@ _MOST_MINUTES = 2 * 24 * 60  # a window's end above this is in seconds
 def adapted(sheet: Sheet, named: list[Heading]) -> list[Heading]:
     named = without_billing(sheet, named)
     named = _without_false_loads(sheet, named)
+    named = with_pickup_columns(sheet, named)
+    named = with_pair_columns(sheet, named, by_layout=program_of(sheet.header) == ROUTE4ME)
     return [*named, *_bare_time(sheet, named)]
 
 

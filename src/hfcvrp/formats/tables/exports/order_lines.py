@@ -10,7 +10,7 @@ import numpy as np
 
 from hfcvrp.formats.tables.choice import BLANKS, sample
 from hfcvrp.formats.tables.headers import GIVEN, Heading
-from hfcvrp.formats.tables.stops.columns import PLACE_KEYS
+from hfcvrp.formats.tables.stops.columns import PICKUP_PLACE_KEYS, PLACE_KEYS
 from hfcvrp.formats.tables.vocabulary import is_flag, is_yes, spellings
 from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text.units import words
@@ -20,7 +20,7 @@ from hfcvrp.model.geometry import Floats
 # What one stop has only once. Lines that disagree on any of it cannot be one.
 _TERMS = (
     *("open", "close", "window", "date", "service_min", "release", "priority", "priority_rank"),
-    *("outsource_cost", "vehicles", "type", "is_pickup"),
+    *("outsource_cost", "vehicles", "type", "is_pickup", *PICKUP_PLACE_KEYS),
 )
 _MOST_COMPARED = 10  # of an order's stops, the latest that a line is held against
 
@@ -33,6 +33,7 @@ class Orders:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         items, number = _item_columns(sheet), _order_column(sheet)
+        self.position = number.position if number else None
         self.numbers = sheet.cells[number.position] if number else ()
         self._lines: list[list[int]] = []
         if items:
@@ -49,8 +50,11 @@ class Orders:
         self._places = self._keys(PLACE_KEYS if any(k in sheet for k in PLACE_KEYS) else ["id"])
         self._fill_down({heading.position for heading in items})
 
-    def grouped(self, apart: Collection[int]) -> Groups:
-        """Which lines join which. The rows `apart` are left out, or are no stops."""
+    def grouped(self, apart: Collection[int], ends: Mapping[int, str]) -> Groups:
+        """Which lines join which. The rows `apart` are left out, or are no stops.
+
+        `ends` tells the ends of shipments apart, which are never one stop.
+        """
         if not self._lines:
             return {}
         places, terms = self._places, self._keys(_TERMS)
@@ -62,9 +66,10 @@ class Orders:
             for line in sorted(lines, key=self._bare.__contains__):
                 if line in apart:
                     continue
-                own = places[self._bare.get(line, line)] + terms[line]
+                place = (*places[self._bare.get(line, line)], ends.get(line, ""))
+                own = place + terms[line]
                 latest = islice(reversed(stops), _MOST_COMPARED)
-                there = [s for s in latest if _agree(stops[s], own[: len(places[line])])]
+                there = [s for s in latest if _agree(stops[s], place)]
                 stop = next((s for s in there if _agree(stops[s], own)), None)
                 if stop is None:
                     stops[line] = own

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from hfcvrp.formats.tables import dates
 from hfcvrp.formats.tables.headers import Column, Headers
@@ -60,7 +61,7 @@ def _is_day(cell: str) -> bool:
     return bool(re.search(r"\d[./-]\d", cell))
 
 
-HEADERS = Headers("stops", (
+_OF_A_ROW = (
     Column("id", fits=bool),
     Column("type", fits=_is_kind, fits_firmly=_is_depot),
     Column("lat", units.DEGREES, fits=_is_angle),
@@ -101,4 +102,17 @@ HEADERS = Headers("stops", (
     Column("setup_min", units.DURATION, "min", late=True, any_filler=True),
     Column("late_cost", units.MONEY_PER_MINUTE, "permin", late=True, any_filler=True),
     Column("max_late_min", units.DURATION, "min", late=True, any_filler=True),
-))  # fmt: skip
+    Column("shipment", late=True),
+)  # fmt: skip
+
+# What a row may say of its pickup too: `lat` -> the column `pickup_lat`.
+OF_PICKUP = {
+    column.key: replace(column, key=f"pickup_{column.key}", late=True, numbered=False)
+    for column in _OF_A_ROW
+    if column.key in (*PLACE_KEYS, "open", "close", "window", "service_min")
+    if column.key != "lon_lat"
+}
+PICKUP_PLACE_KEYS = tuple(column.key for key, column in OF_PICKUP.items() if key in PLACE_KEYS)
+PICKUP_TIME_KEYS = tuple(column.key for key, column in OF_PICKUP.items() if key not in PLACE_KEYS)
+
+HEADERS = Headers("stops", (*_OF_A_ROW, *OF_PICKUP.values()))

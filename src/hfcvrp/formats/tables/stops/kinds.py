@@ -14,12 +14,18 @@ from hfcvrp.model.errors import listed, quoted
 _KNOWN = ("depot", "pickup", "parking", "delivery")
 
 
-def collections(sheet: Sheet, ids: Sequence[str]) -> list[int]:
+def collecting(sheet: Sheet) -> set[int]:
     """The rows whose demand is collected."""
     found = set(marked(sheet, "type", lambda cell: means(cell, "pickup")))
     for heading in sheet.every("type"):
         if is_lettered(cells := sheet.cells[heading.position]):
             found.update(where(cells, lambda cell: cell in ("P", "p")))
+    return found
+
+
+def collections(sheet: Sheet, ids: Sequence[str]) -> list[int]:
+    """Those rows, with a notice for any whose type only mentions a pickup."""
+    found = collecting(sheet)
     if unclear := sorted(set(where(sheet.text("type"), _mentions_a_pickup)) - found):
         shown = listed(f"{ids[index]} ({sheet.text('type')[index]})" for index in unclear)
         sheet.may_be_lost(

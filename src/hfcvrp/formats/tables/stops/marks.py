@@ -26,3 +26,8 @@ def flagged(sheet: Sheet, key: str, is_yes: Callable[[str], bool] = yes_or_no) -
     if key not in sheet:
         return []
     return [index for index, flag in enumerate(sheet.parsed(key, is_yes, False)) if flag]
+
+
+def same_place(sheet: Sheet, one: int, other: int) -> bool:
+    keys = ("lat", "lon", "x", "y", "position", "address", "street")
+    return all(cells[one] == cells[other] for cells in (sheet.text(k) for k in keys if k in sheet))

@@ -11,9 +11,11 @@ from hfcvrp.formats.tables.exports import order_lines
 from hfcvrp.formats.tables.exports.billing import report_billed
 from hfcvrp.formats.tables.exports.order_lines import Lines, Orders
 from hfcvrp.formats.tables.stops import kinds
-from hfcvrp.formats.tables.stops.marks import flagged, marked, where
+from hfcvrp.formats.tables.stops.marks import flagged, marked, same_place, where
 from hfcvrp.formats.tables.stops.numbering import passed_over
 from hfcvrp.formats.tables.stops.selection import matching
+from hfcvrp.formats.tables.stops.shipments import one_row
+from hfcvrp.formats.tables.stops.shipments.two_rows import Shipments
 from hfcvrp.formats.tables.stops.statuses import cancelled_rows, report_statuses
 from hfcvrp.formats.tables.vocabulary import means
 from hfcvrp.formats.tables.worksheet import Sheet
@@ -22,6 +24,7 @@ from hfcvrp.model.errors import InputError, listed, quoted
 
 CANCELLED, NOT_CHOSEN, NOT_SHIPPED = "cancelled", "left out by --where", "needs no shipping"
 NO_POWER = "a charger that states no power"
+_ALSO_LABELS = ("label", "order", "shipment")
 
 
 @dataclass(kw_only=True)
@@ -33,8 +36,10 @@ class Rows:
     pickups: list[int]  # whose demand is collected
     parking: list[int]
     chargers: dict[int, Tariff] = field(default_factory=dict)
+    shipments: list[tuple[int, int]] = field(default_factory=list)  # a pickup and its delivery
     left_out: dict[str, str] = field(default_factory=dict)  # id -> why
     left_out_labels: dict[str, str] = field(default_factory=dict)  # id -> label
+    cancelled_pickups: list[str] = field(default_factory=list)  # the ids that they would have
     counted: list[str] = field(default_factory=list)  # by a .sol file, if more than are planned
     lines: Lines | None = None  # if an order has several
 
@@ -52,6 +57,8 @@ def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Row
     spell_out_timestamps(sheet)
     ids = _ids(sheet)
     written, orders = list(sheet.cells), Orders(sheet)
+    one_row.take_places(sheet, options)
+    shipments = Shipments(sheet, ids, orders.position)
     depots = _depots(sheet, ids, options.depot is not None)
     chargers = [index for index in kinds.chargers(sheet) if charging and index not in depots]
     bases = {*depots, *kinds.parking(sheet), *chargers}
@@ -63,15 +70,23 @@ def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Row
     else:
         lack = "no row has the type charger" if charging else "the fleet has no fast_charge_kw"
         carry_tariffs(sheet, lack)
-    groups = orders.grouped(apart={*why, *bases})
+    unchosen = {index for index, cause in why.items() if cause == NOT_CHOSEN}
+    why |= shipments.called_off(why, unchosen, bases)
+    groups = orders.grouped({*why, *bases}, shipments.ends)
+    pairs, numbers = shipments.pairs(bases, why, groups), sheet.rows
+    called_off = [row for row in one_row.rows_with_a_pickup(sheet) if why.get(row) == CANCELLED]
     if why or groups:
-        unchosen = [index for index, cause in why.items() if cause == NOT_CHOSEN]
         uncounted = passed_over(sheet, written, unchosen, options)
         _leave_out(sheet, rows, why, groups, orders.numbers, uncounted)
     _refuse_repeats(sheet, rows.ids)
     report_statuses(sheet, rows.ids, options)
     report_billed(sheet, rows.ids)
     pickups = {*kinds.collections(sheet, rows.ids), *flagged(sheet, "is_pickup")}
+    if collecting := [numbers[index] for index in shipments.pickups]:
+        now = {number: index for index, number in enumerate(sheet.rows)}
+        rows.shipments = [(now[numbers[start]], now[numbers[end]]) for start, end in pairs]
+        pickups.update(now[number] for number in collecting if number in now)
+    rows.cancelled_pickups = [one_row.pickup_id(ids[row]) for row in called_off]
     rows.pickups = sorted(pickups.difference(rows.depots, rows.chargers))
     rows.parking = sorted(set(kinds.parking(sheet)).difference(rows.depots, rows.chargers))
     return rows
@@ -119,7 +134,7 @@ def _leave_out(
 
 def labels(sheet: Sheet, ids: Sequence[str]) -> list[str] | None:
     """An order number or a name to show beside each id, where the id is not already one."""
-    taken = {h.position for h in sheet.known.values() if h.key not in ("label", "order")}
+    taken = {h.position for h in sheet.known.values() if h.key not in _ALSO_LABELS}
     free = [
         h for h in sheet.every("label") if h.position not in taken and any(sheet.cells[h.position])
     ]
@@ -193,7 +208,7 @@ def _left_out(
         standing: dict[str, int] = {}
         for base in sorted(bases, key=lambda base: (not chosen[base], base)):
             first = standing.setdefault(ids[base], base)
-            if first != base and (chosen[first] > chosen[base] or _same_place(sheet, first, base)):
+            if first != base and (chosen[first] > chosen[base] or same_place(sheet, first, base)):
                 why[base] = NOT_CHOSEN
     for cause, rows in (
         (CANCELLED, cancelled_rows(sheet)),
@@ -205,8 +220,3 @@ def _left_out(
             sheet.notice(f"{cause}, and left out: {listed(dict.fromkeys(shown))}")
             why |= dict.fromkeys(gone, cause)
     return why
-
-
-def _same_place(sheet: Sheet, one: int, other: int) -> bool:
-    places = map(sheet.text, ("lat", "lon", "x", "y", "position", "address", "street"))
-    return all(cells[one] == cells[other] for cells in places)

@@ -32,11 +32,15 @@ _TERMS = {
 def read_setup_and_lateness(
     sheet: Sheet, rows: Rows, closing: Flags, options: ReadOptions
 ) -> dict[str, Floats]:
-    """By the arguments of `Problem`. `closing` marks the rows whose last window closes."""
+    """By the arguments of `Problem`. `closing` marks the stops whose last window closes.
+
+    Any that it has after the rows state nothing of their own.
+    """
     sheet.take_late([term.key for term in _TERMS.values()], vague=True)
-    stops = np.ones(len(rows.ids), bool)
+    stops = np.ones(len(closing), bool)
     stops[rows.bases] = False
-    stated = {name: _of_stops(sheet, rows, term) for name, term in _TERMS.items()}
+    added = [nan] * (len(closing) - len(rows.ids))
+    stated = {name: np.append(_of_stops(sheet, rows, term), added) for name, term in _TERMS.items()}
     terms = stop_defaults.filled(stated, stops, options)
     idle = [name for name in _TERMS if not _acts(sheet, name, stated[name], terms, closing)]
     unpriced = (stated["max_late"] > 0) & closing & (terms["late_cost"] == inf)

@@ -12,6 +12,8 @@ from hfcvrp.formats.tables.exports.programs import ROUTE4ME, program_of
 from hfcvrp.formats.tables.headers import GIVEN
 from hfcvrp.formats.tables.stops.rows import Rows
 from hfcvrp.formats.tables.stops.setup_and_lateness import read_setup_and_lateness
+from hfcvrp.formats.tables.stops.shipments.places import Pickups
+from hfcvrp.formats.tables.stops.shipments.terms import read_times
 from hfcvrp.formats.tables.stops.windows import read_windows, report_offsets
 from hfcvrp.formats.tables.vocabulary import is_flag, is_yes, means
 from hfcvrp.formats.tables.worksheet import Sheet
@@ -37,18 +39,25 @@ AT_A_DEPOT = {
 
 
 def read_terms(
-    sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType], options: ReadOptions
+    sheet: Sheet, rows: Rows, pickups: Pickups, fleet: Sequence[VehicleType], options: ReadOptions
 ) -> dict[str, Floats]:
-    windows = read_windows(sheet, rows, fleet)
-    last_close = np.nanmax(windows[:, :, 1], axis=1)
+    """For each row, and then for each of the pickups."""
+    windows, service = read_windows(sheet, rows, fleet), sheet.amounts("service_min", 0.0)
+    if pickups.rows:
+        own_windows, own_service = read_times(sheet, pickups, fleet)
+        windows, service = _stacked(windows, own_windows), np.append(service, own_service)
+    last_close, added = np.nanmax(windows[:, :, 1], axis=1), len(pickups.rows)
+    release = _release(sheet, rows, fleet, last_close[: len(rows.ids)])
+    priority, usual = _priority(sheet, rows.bases)
+    prices = sheet.amounts("outsource_cost", inf, endless=True)
     terms = {
         "opens": windows[:, 0, 0],
         "closes": windows[:, 0, 1],
         "more_windows": windows[:, 1:],
-        "service": sheet.amounts("service_min", 0.0),
-        "release": _release(sheet, rows, fleet, last_close),
-        "priority": _priority(sheet, rows.bases),
-        "outsource_cost": sheet.amounts("outsource_cost", inf, endless=True),
+        "service": service,
+        "release": np.append(release, [0.0] * added),
+        "priority": np.append(priority, [usual] * added),
+        "outsource_cost": np.append(prices, [inf] * added),
         **read_setup_and_lateness(sheet, rows, last_close < inf, options),
     }
     for name in ("release", "priority", "outsource_cost"):
@@ -67,6 +76,16 @@ def read_terms(
     return terms
 
 
+def _stacked(*blocks: Floats) -> Floats:
+    """Windows, of which one block may have more for a stop than another."""
+    most = max(block.shape[1] for block in blocks)
+    widths = (((0, 0), (0, most - block.shape[1]), (0, 0)) for block in blocks)
+    padded = (
+        np.pad(b, width, constant_values=nan) for b, width in zip(blocks, widths, strict=True)
+    )
+    return np.concatenate(list(padded))
+
+
 def _release(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType], closes: Floats) -> Floats:
     release = sheet.times("release", nan)
     start, end = min(k.shift_start for k in fleet), max(k.shift_end for k in fleet)
@@ -78,7 +97,8 @@ def _release(sheet: Sheet, rows: Rows, fleet: Sequence[VehicleType], closes: Flo
     return np.nan_to_num(release)
 
 
-def _priority(sheet: Sheet, bases: Sequence[int]) -> Floats:
+def _priority(sheet: Sheet, bases: Sequence[int]) -> tuple[Floats, float]:
+    """Each row's, and that of a stop which states none."""
     if "priority_rank" in sheet and "priority" in sheet:
         other = "priority" if sheet.known["priority_rank"].rank == GIVEN else "priority_rank"
         sheet.give_up(other, "another column gives the priority")
@@ -104,13 +124,13 @@ def _priority(sheet: Sheet, bases: Sequence[int]) -> Floats:
     priority = sheet.values(key, parse, nan)
     priority[list(bases)] = nan
     if np.isnan(priority).all():
-        return np.zeros(len(priority))
+        return np.zeros(len(priority)), 0.0
     heading = sheet.known[key]
     where = f"in {quoted(heading.text)}"
     if worded:
         scale = listed(f"{word} is {value:g}" for word, value in PRIORITIES.items())
         sheet.notice(f"{where}, a higher priority matters more ({scale})")
-        return np.nan_to_num(priority, nan=PRIORITIES["normal"])
+        return np.nan_to_num(priority, nan=PRIORITIES["normal"]), PRIORITIES["normal"]
     guessed = key == "priority" and heading.rank != GIVEN
     by_layout = guessed and program_of(sheet.header) == ROUTE4ME
     if key == "priority_rank" or by_layout or (guessed and _ONE_IS_HIGHEST.search(heading.text)):
@@ -118,10 +138,10 @@ def _priority(sheet: Sheet, bases: Sequence[int]) -> Floats:
         cause = f", as the headers are {ROUTE4ME}'s{other}" * by_layout
         sheet.notice(f"{where}, a lower number matters more{cause}")
         sheet.known["priority_rank"] = sheet.known.pop(key)
-        return _by_rank(priority)
+        return _by_rank(priority), 0.0
     other = f". If 1 is the highest, give {sheet.hint('priority_rank', heading.position)}"
     sheet.notice(f"{where}, a higher priority matters more{other * guessed}")
-    return np.nan_to_num(priority)
+    return np.nan_to_num(priority), 0.0
 
 
 def _by_rank(ranks: Floats) -> Floats:

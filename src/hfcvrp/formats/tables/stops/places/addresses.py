@@ -12,6 +12,7 @@ from hfcvrp.formats.tables.worksheet import GIVEN_POSITION, NOT_FOUND, Sheet
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.geometry import Floats
 
 if TYPE_CHECKING:
     from hfcvrp.formats.tables.stops.places.address_book import AddressBook
@@ -33,7 +34,8 @@ def fill_gaps(
     if points is None or (not gaps and sheet.matched is None):
         return
     how = [GIVEN_POSITION] * len(ids)
-    for node, cell in enumerate(() if sheet.matched is None else sheet.cells[sheet.matched]):
+    marks = dict(enumerate(() if sheet.matched is None else sheet.cells[sheet.matched]))
+    for node, cell in (marks | positions.marks).items():
         how[node] = cell if cell and not cell.startswith(NOT_FOUND) else GIVEN_POSITION
     why = "It is not in the address book." if options.address_book else "It has no position."
     missing = dict.fromkeys(gaps, f"{why} Fill in lat and lon, or use --roads.")
@@ -70,11 +72,27 @@ def street_names(sheet: Sheet, positions: Positions) -> dict[int, tuple[str, ...
     from hfcvrp.roads.addresses.street_names import marked_street, typed_streets
 
     found = dict(positions.street_names)
-    for node, address in enumerate(addresses(sheet) if has_addresses(sheet) else ()):
+    typed = dict(enumerate(addresses(sheet) if has_addresses(sheet) else ()))
+    for node, address in (typed | positions.addresses).items():
         if node not in found and node not in positions.not_found:
             marked = marked_street(positions.matched[node]) if positions.matched else None
             found[node] = typed_streets(address) if marked is None else marked
     return {node: names for node, names in found.items() if names}
+
+
+def positions_of(typed: Sequence["Address"], options: ReadOptions) -> Floats:
+    """By the book, or else the map, and with no notices; nan where neither has the address."""
+    from hfcvrp.formats.tables.stops.places.address_book import AddressBook
+    from hfcvrp.roads.addresses.matching import locate
+
+    path = options.address_book  # a pipe can be read only once, and is left for `fill_gaps`
+    book = AddressBook(path, options, Feedback()) if path and path.is_file() else None
+    mapped = locate(options.roads, typed, Feedback()) if options.roads else [None] * len(typed)
+    matches = (
+        (book.find(address) if book else None) or match
+        for address, match in zip(typed, mapped, strict=True)
+    )
+    return np.array([(m.position if m else None) or (np.nan, np.nan) for m in matches])
 
 
 def _look_up(
@@ -95,7 +113,9 @@ def _look_up(
     from hfcvrp.roads.addresses.street_names import typed_streets
 
     typed = addresses(sheet) if has_addresses(sheet) else [Address()] * len(sheet.rows)
-    typed += [Address(options.depot)] if isinstance(options.depot, str) else []
+    depot = len(typed) if isinstance(options.depot, str) else None
+    typed += [Address(str(options.depot))] * (options.depot is not None)
+    typed += positions.addresses.values()
     book = options.address_book and AddressBook(options.address_book, options, feedback)
     booked = {node: match for node in gaps if book and (match := book.find(typed[node]))}
     rest = [node for node in gaps if node not in booked] if options.roads else []
@@ -103,8 +123,8 @@ def _look_up(
     mapped = dict(
         zip(rest, locate(options.roads, asked, feedback) if options.roads else (), strict=True)
     )
-    if len(sheet.rows) in booked and booked[len(sheet.rows)].evident:
-        positions.street_names[len(sheet.rows)] = typed_streets(typed[-1])
+    if depot in booked and booked[depot].evident:
+        positions.street_names[depot] = typed_streets(typed[depot])
     if book:
         # The map may know the address under the book's spelling, or supply the town that it lacks.
         for node, match in mapped.items():
@@ -163,12 +183,12 @@ def _report_book(
     if points is None or not positions.geographic:
         sheet.may_be_lost(f"{idle}, since the stops are not placed by lat and lon")
         return
-    if not (used or has_addresses(sheet)):
+    if not (used or has_addresses(sheet) or any(map(str, positions.addresses.values()))):
         sheet.may_be_lost(f"{idle}, since the stops have no column of addresses")
         return
     elsewhere = [
         ids[node]
-        for node in sorted(set(range(len(sheet.rows))).difference(gaps))
+        for node in sorted({*range(len(sheet.rows)), *positions.addresses}.difference(gaps))
         if (match := book.find(typed[node]))
         and match.position
         and metres(match.position, tuple(points[node])) > SAME_DOOR_M

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from math import nan
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from hfcvrp.formats.text.numerals import degrees, plain_decimals
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.geometry import Floats
 
+if TYPE_CHECKING:
+    from hfcvrp.roads.addresses.address import Address
+
 _SETS = (("lon", "lat"), ("x", "y"), ("position",), ("lon_lat",))
 
 
@@ -30,6 +34,9 @@ class Positions:
     not_found: dict[int, str] = field(default_factory=dict)
     matched: list[str] | None = None  # how each position was found
     street_names: dict[int, tuple[str, ...]] = field(default_factory=dict)  # of those looked up
+    # Of the pickups that follow those: each node's address, and its cell of how it was found.
+    addresses: dict[int, "Address"] = field(default_factory=dict)
+    marks: dict[int, str] = field(default_factory=dict)
 
 
 def has_addresses(sheet: Sheet) -> bool:
@@ -153,12 +160,16 @@ def _on_the_globe(sheet: Sheet, keys: tuple[str, ...], gaps: bool, lenient: bool
                     sheet.fault(index, key, "is empty")
     if lenient:
         return points if (np.abs(points) <= (180, 90)).all() else None
+    _report_outside(sheet, keys, points)
+    return points
+
+
+def _report_outside(sheet: Sheet, keys: tuple[str, ...], points: Floats) -> None:
     for axis, most in ((1, 90), (0, 180)):
         for index in np.flatnonzero(np.abs(points[:, axis]) > most).tolist():
             swapped = (np.abs(points[index]) <= (90, 180)).all()
             hint = "Are lat and lon swapped?" if swapped else "Is a decimal point misplaced?"
             sheet.fault(index, keys[axis % len(keys)], f"is outside -{most}..{most}. {hint}")
-    return points
 
 
 def _angles(sheet: Sheet, key: str, compass: str, required: bool) -> Floats:
@@ -172,6 +183,41 @@ def _angles(sheet: Sheet, key: str, compass: str, required: bool) -> Floats:
         return degrees(cell, *compass)
 
     return sheet.values(key, angle, None if required else nan)
+
+
+def read_further_positions(sheet: Sheet, others: Positions) -> Floats:
+    """Of the same kind as the `others`, from columns that may be empty or bad: nan there."""
+    points = np.full((len(sheet.rows), 2), nan)
+    complete = [keys for keys in _SETS if all(key in sheet for key in keys)]
+    if others.coordinates is not None:
+        fitting = [keys for keys in complete if (keys == ("x", "y")) != others.geographic]
+        cause = f"the stops are placed by {'lat and lon' if others.geographic else 'x and y'}"
+        for key in (key for keys in complete if keys not in fitting for key in keys):
+            sheet.give_up(key, cause)
+        complete = fitting
+    for keys in complete:
+        found = _plane_or_globe(sheet, keys, others)
+        points = np.where(np.isnan(points).any(axis=1)[:, None], found, points)
+    points[np.isnan(points).any(axis=1)] = nan
+    return points
+
+
+def _plane_or_globe(sheet: Sheet, keys: tuple[str, ...], others: Positions) -> Floats:
+    if keys == ("x", "y"):
+        scales = [1.0 if sheet.unit(key) else others.km_per_unit for key in keys]
+        return np.asarray(np.column_stack([sheet.amounts(k, signed=True) for k in keys]) * scales)
+    if len(keys) == 1:
+        points = np.array(sheet.parsed(keys[0], position, (nan, nan)), np.float64).reshape(-1, 2)
+    else:
+        known = np.empty((0, 2)) if others.coordinates is None else others.coordinates
+        known = known[~np.isnan(known).any(axis=1)]
+        grouped_angles.mend(sheet, tuple(np.median(known, axis=0)[::-1]) if len(known) else None)
+        points = np.column_stack(
+            [_angles(sheet, "lon", "EW", False), _angles(sheet, "lat", "NS", False)]
+        )
+    _report_outside(sheet, keys, points)
+    points[(np.abs(points) > (180, 90)).any(axis=1) | ~points.any(axis=1)] = nan
+    return points
 
 
 def read_book_positions(sheet: Sheet) -> Floats:

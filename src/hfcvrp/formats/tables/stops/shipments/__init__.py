@@ -1,0 +1,1 @@
+"""Loads that go from one stop to another, stated in two rows or in one."""
