@@ -4,7 +4,7 @@ from math import inf
 
 import pytest
 from writer_days import MARKUP
-from written_days import courier_day, request_day
+from written_days import courier_day, day_of_times_alone, request_day
 
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
@@ -87,6 +87,7 @@ def test_a_click_on_the_map_shows_the_pair_and_keeps_the_link_within_reach(repor
         assert page.one("#tip .jump").text == link
         page.one("#tip .jump").click()
         assert page.one("#tip h3").text == pair.split()[other]
+        page.one("#zoom-all").click()
     page.one("body").send_keys("\ue00c")  # Escape
     assert (arrows(page), page.one("#tip").is_displayed()) == ([], False)
 
@@ -117,3 +118,9 @@ def test_a_request_shows_its_prices_limits_and_breaks_and_no_line_from_nowhere(r
     assert facts in page.one("#vehicles small").text
     assert page.run("return strokes(day.routes[0])[0].xs[0] === day.x[1]")
     assert page.run("return map.layers.depots.get_length()") == 1
+
+
+def test_a_distance_that_is_not_known_is_not_shown_as_none_driven(report):
+    text = report(day_of_times_alone()).one("body").text
+    assert "not known for 1 vehicle" in text
+    assert " km" not in text

@@ -1,9 +1,14 @@
 """Plans with shipments, and with the rules of a VROOM request, for the tests of the outputs."""
 
+import json
 from math import inf, nan
 
 import numpy as np
 
+from hfcvrp.formats.options import ReadOptions
+from hfcvrp.formats.reading import read_problem
+from hfcvrp.formats.text.source import Source
+from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.fleet import LAST_STOP, VehicleType
 from hfcvrp.model.network import Network
 from hfcvrp.model.problem import Problem
@@ -75,3 +80,16 @@ def request_day(**changes):
         ],
     )
     return score(problem.replace(**changes), {0: [1, 2], 1: [3, 4]})
+
+
+def day_of_times_alone():
+    """As read from a request whose matrix has no distances: 5 minutes a leg, but 2 is 1's place."""
+    durations = [[300 * (a != b) for b in range(3)] for a in range(3)]
+    request = {
+        "vehicles": [{"id": 7, "start_index": 0, "end_index": 0}],
+        "jobs": [{"id": job, "location_index": place} for job, place in ((1, 1), (2, 1), (3, 2))],
+        "matrices": {"car": {"durations": durations}},
+    }
+    data = json.dumps(request).encode()
+    source = Source(label="r.json", name="r", suffix=".json", path=None, data=data)
+    return score(read_problem(source, ReadOptions(), Feedback()), {0: [1, 2, 3]})

@@ -14,7 +14,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.lines import street_legs
 from hfcvrp.reports.maps.shapes import projected
-from hfcvrp.reports.totals import INSTANT, with_driver
+from hfcvrp.reports.totals import INSTANT, is_measured, with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
 SPANS |= {"plug": "p", "break while charging": "m", "setup": "u"}
@@ -70,6 +70,8 @@ def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
         facts |= {name: packed(minutes) for name, minutes in at_stops.items() if any(minutes)}
         if route.overtime:
             facts["overtime"] = route.overtime
+    if not is_measured(problem, route):
+        facts["unmeasured"] = True
     if route.charges:
         facts["charges"] = {charge.leg: (charge.kwh, charge.cost) for charge in route.charges}
     if lines := street_legs(problem, route):

@@ -24,6 +24,7 @@ from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
 from hfcvrp.reports.pages import bokeh_scripts, page
 from hfcvrp.reports.totals import (
     driving_time,
+    is_measured,
     lasting,
     length,
     provenance,
@@ -95,7 +96,9 @@ def _vehicle(
     kind, schedule, real = route.type, route.schedule, problem.real_units
     _, _, _, range_left, _, *aboard = calls.T
     furthest = route.range_today - range_left.min() if kind.range < inf else route.distance
-    reach = [_gauge(furthest, route.range_today, " km" if real else "")]
+    measured = is_measured(problem, route)
+    unknown = Gauge(amount(None), None)
+    reach = [_gauge(furthest, route.range_today, " km" if real else "") if measured else unknown]
     if route.energy is not None:
         deepest = kind.battery - lowest_charge(route)
         reach.append(_gauge(deepest, kind.battery, " kWh" if real else ""))
@@ -108,7 +111,7 @@ def _vehicle(
         facts.append(counted(shipments, "shipment"))
     if len(route.trips) > 1:
         facts.append(counted(len(route.trips), "trip"))
-    if real:
+    if real and measured:
         facts.append(length(problem, route.distance))
     if route.ferried:
         facts.append(f"{length(problem, route.ferry_distance)} by ferry")

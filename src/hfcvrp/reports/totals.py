@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hfcvrp.formats.plans.charging import bought
 from hfcvrp.formats.plans.shipments import carriers, planned
 from hfcvrp.formats.text.words import amount, counted, money, shortened
+from hfcvrp.formats.vroom.origin import lacks_distances
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
 
@@ -48,7 +49,7 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
     shown = [
         Total("Delivered", delivered, "; ".join(served), left > 0),
         Total("Cost", money(plan.cost), ", ".join(charges)),
-        Total("Distance", length(problem, plan.distance), ", ".join(driven)),
+        Total("Distance", total_distance(plan), ", ".join([*driven, *unmeasured_note(plan)])),
         Total("Vehicles", f"{len(plan.routes):,}", "; ".join(kinds)),
     ]
     burnt = f"{length(problem, plan.ice_distance)} by combustion"
@@ -71,6 +72,21 @@ def shipments_delivered(plan: Plan) -> list[str]:
         return []
     every = counted(len(planned(plan.problem)), "shipment")
     return [f"{len(carriers(plan)):,} of {every} delivered"]
+
+
+def is_measured(problem: Problem, route: Route) -> bool:
+    """A request may give times alone. Its legs then have a length of 0, which is not shown."""
+    return route.distance > 0 or not lacks_distances(problem)
+
+
+def total_distance(plan: Plan) -> str:
+    known = not plan.routes or any(is_measured(plan.problem, route) for route in plan.routes)
+    return length(plan.problem, plan.distance) if known else amount(None)
+
+
+def unmeasured_note(plan: Plan) -> list[str]:
+    count = sum(not is_measured(plan.problem, route) for route in plan.routes)
+    return [f"not known for {counted(count, 'vehicle')}"] if count else []
 
 
 def ev_usage_note(plan: Plan) -> str:

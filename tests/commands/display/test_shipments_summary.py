@@ -5,7 +5,7 @@ from math import inf
 
 import pytest
 from rich.console import Console
-from written_days import courier_day, request_day
+from written_days import courier_day, day_of_times_alone, request_day
 
 from hfcvrp.commands.display.plan_report import parts
 from hfcvrp.commands.display.results import summary
@@ -49,3 +49,7 @@ def test_the_parts_add_up_with_every_price_at_once():
         | {"hours": (73 + 26) / 10, "fixed costs": 7}
     )
     assert sum(paid.values()) == pytest.approx(plan.cost)
+
+
+def test_a_request_of_times_alone_has_no_distance():
+    assert "Distance not known for 1 vehicle," in shown(day_of_times_alone())

@@ -6,11 +6,13 @@ import io
 import pytest
 from written_days import courier_day, request_day
 
+from hfcvrp.formats.options import ReadOptions
 from hfcvrp.formats.plans.json_writer import result
 from hfcvrp.formats.plans.missing_breaks import score_as_read
 from hfcvrp.formats.plans.positions import unplaced
 from hfcvrp.formats.plans.reader import read_plan
 from hfcvrp.formats.plans.reference import score_reference
+from hfcvrp.formats.reading import read_problem
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.reports.rendering import render
@@ -95,3 +97,27 @@ def test_a_plan_reads_back_as_it_was_written(day, name, tmp_path):
 def test_a_real_depot_may_be_called_anywhere():
     assert unplaced(request_day().problem) == [0]
     assert unplaced(courier_day(ids=["anywhere", *"abcdefg"]).problem) == []
+
+
+ONE_ROW = "x,y,pickup_x,pickup_y", ["10,0,5,5", "20,0,5,5", "30,0,5,5"]
+TO_ONE_HUB = "pickup_x,pickup_y,x,y", ONE_ROW[1]
+TWO_ROWS = (
+    "x,y,type,shipment",
+    [row for n in (1, 2, 3) for row in (f"5,5,pickup,J{n}", f"{n}0,0,,J{n}")],
+)
+
+
+@pytest.mark.parametrize(("header", "lines"), [ONE_ROW, TO_ONE_HUB, TWO_ROWS])
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv"])
+def test_ends_at_one_place_stay_with_their_shipments_when_rows_move(header, lines, name, tmp_path):
+    def read(rows):
+        (tmp_path / "stops.csv").write_text("\n".join([header, *rows]))
+        options = ReadOptions(depot=(0, 0), vehicles=3)
+        return read_problem(tmp_path / "stops.csv", options, Feedback())
+
+    problem, today = read(lines), read(lines[::-1])
+    plan = score(problem, dict(enumerate(problem.shipments)))
+    (tmp_path / name).write_bytes(render(name, plan))
+    again = score(today, read_plan(tmp_path / name, today).assignment)
+    assert (again.faults, again.delivered) == ((), 6)
+    assert [r.distance for r in again.routes] == [r.distance for r in plan.routes]

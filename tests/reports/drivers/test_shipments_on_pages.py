@@ -3,7 +3,7 @@
 import pytest
 from browser import Phone
 from writer_days import MARKUP
-from written_days import courier_day, request_day
+from written_days import courier_day, day_of_times_alone, request_day
 
 from hfcvrp.reports.drivers.contacts import Contacts
 from hfcvrp.reports.drivers.pages import driver_pages
@@ -115,3 +115,10 @@ def test_a_request_has_its_own_breaks_and_stays_and_may_have_no_start(show):
     ]
     assert texts(page, ".window")[1].count(" or ") == 5
     assert page.overflow() <= 0
+
+
+def test_with_no_distances_times_tell_the_drives_and_which_stops_share_a_door(show):
+    page = show(day_of_times_alone())
+    assert texts(page, "#steps > li > .who h2")[1:3] == ["2 parcels at one door", "3"]
+    assert texts(page, "#steps > .service > .what .facts")[1] == "drive 5 min"
+    assert "15 min of driving" in texts(page, "header b")[0]

@@ -23,10 +23,12 @@ from hfcvrp.reports.totals import (
     driving_time,
     energy,
     ev_usage_note,
+    is_measured,
     late_by,
     minutes_late,
     named,
     shipments_delivered,
+    unmeasured_note,
     weather,
 )
 
@@ -84,7 +86,7 @@ def _routes(plan: Plan) -> RenderableType:
             f"{len(route.stops):,}",
             figure(route.load),
             "" if hidden["Peak"] else figure(max(step.load_out[0] for step in route.steps)),
-            figure(route.distance),
+            figure(route.distance) if is_measured(plan.problem, route) else NO_VALUE,
             figure(route.ferry_distance) if route.ferried else NO_VALUE,
             NO_VALUE if used is None else f"{used:.0%}",
             _Stops(plan.problem, [trip.nodes for trip in route.trips]),
@@ -217,6 +219,8 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
         f"by {counted(len(plan.routes), 'vehicle')} at a cost of {figure(plan.cost)}."
     )
     facts = [f"Distance {figure(plan.distance)}{unit}"]
+    for unknown in unmeasured_note(plan):
+        facts = [f"{facts[0]} and {unknown}" if plan.distance else f"Distance {unknown}"]
     if plan.ferry_distance:
         facts.append(f"by ferry {figure(plan.ferry_distance)}{unit}")
     if problem.mixed:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+from hfcvrp.formats.plans.shipments import other_end
 from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.text.ids import IdIndex, folded, unguarded
 from hfcvrp.model.errors import listed
@@ -19,6 +20,7 @@ class Named(NamedTuple):
     id: str
     label: str = ""
     position: Position | None = None
+    goes_to: str = ""  # of a pickup, the id that the plan gives its delivery
 
     def __str__(self) -> str:
         return f"{self.id} ({self.label})" if self.label else self.id
@@ -38,7 +40,8 @@ def counted_ids(problem: Problem) -> Sequence[str]:
 
 def named(problem: Problem, node: int) -> Named:
     label = problem.labels[node] if problem.labels else ""
-    return Named(problem.ids[node], label, position_of(problem, node))
+    goes_to = other_end(problem, node).get("goes_to", "")
+    return Named(problem.ids[node], label, position_of(problem, node), goes_to)
 
 
 def position_of(problem: Problem, node: int) -> Position | None:
@@ -99,7 +102,24 @@ class _Finder:
         for stop, node in by_id.items():
             if stop not in found and node is not None and self._may_be(stop, node, taken):
                 found[stop] = node
+        if problem.shipments:
+            self._keep_pairs({node: (names[node], places[node]) for node in places})
         return found
+
+    def _keep_pairs(self, keys: dict[int, Hashable]) -> None:
+        """Of stops that are alike, as the pickups at one shop are, each goes with its other end."""
+        found, partner = self._found, self._problem.partner
+        holders = {node: stop for stop, node in found.items()}
+        by_id = {stop.id: stop for stop, node in found.items() if node < len(partner)}
+        for pickup in (stop for stop in by_id.values() if stop.goes_to in by_id):
+            delivery = by_id[pickup.goes_to]
+            for end, other in (pickup, delivery), (delivery, pickup):
+                held, wanted = found[end], int(partner[found[other]])
+                if held != wanted and held in keys and keys[held] == keys.get(wanted):
+                    holders.pop(held, None)
+                    if rival := holders.get(wanted):
+                        found[rival], holders[held] = held, rival
+                    found[end], holders[wanted] = wanted, end
 
     def _match(self, keys: dict[int, Hashable], key_of: Callable[[Named], Hashable]) -> None:
         """Stops that are alike keep their rows where they can, and otherwise their order."""

@@ -22,7 +22,7 @@ def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
     routes = result.get("routes") if isinstance(result, dict) else None
     if not isinstance(routes, list):
         raise InputError(f'{label}: a plan is an object with a list of "routes"')
-    listed = []
+    listed, goes_to = [], _deliveries(result.get("shipments"))
     for position, route in enumerate(routes, 1):
         if isinstance(route, dict) and (only := _trips(route.get("trips"))) and all(only):
             route.setdefault("stops", [stop for trip in only for stop in trip])
@@ -38,7 +38,7 @@ def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
                             "so it is read as one trip. Change both to keep its reloads."
                         )
                     trips = [stops]
-                each = iter(_named(stops, route.get("labels"), route.get("positions")))
+                each = iter(_named(stops, route.get("labels"), route.get("positions"), goes_to))
                 named = [[next(each) for _ in trip] for trip in trips]
                 listed.append(WrittenRoute(vehicle, named, _stated(route)))
             case _:
@@ -57,7 +57,9 @@ def _stated(route: dict[str, object]) -> Stated:
     )
 
 
-def _named(stops: list[str], labels: object, positions: object) -> list[Named]:
+def _named(
+    stops: list[str], labels: object, positions: object, goes_to: dict[str, str]
+) -> list[Named]:
     """The lists beside `stops` count only if they are as long, since a script may change it."""
 
     def beside(values: object) -> list[object]:
@@ -65,9 +67,24 @@ def _named(stops: list[str], labels: object, positions: object) -> list[Named]:
         return values if isinstance(values, list) and fits else [None] * len(stops)
 
     return [
-        Named(stop, label if isinstance(label, str) else "", _position(position))
+        Named(
+            stop,
+            label if isinstance(label, str) else "",
+            _position(position),
+            goes_to.get(stop, ""),
+        )
         for stop, label, position in zip(stops, beside(labels), beside(positions), strict=True)
     ]
+
+
+def _deliveries(shipments: object) -> dict[str, str]:
+    """By the id of each one's pickup."""
+    goes_to = {}
+    for shipment in shipments if isinstance(shipments, list) else ():
+        match shipment:
+            case {"pickup": str(pickup), "delivery": str(delivery)}:
+                goes_to[pickup] = delivery
+    return goes_to
 
 
 def _position(pair: object) -> Position | None:

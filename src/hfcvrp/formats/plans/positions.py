@@ -1,12 +1,11 @@
 """The nodes whose coordinates are only placeholders, and which no map may draw."""
 
+from hfcvrp.formats.vroom.nodes import ANYWHERE
 from hfcvrp.model.problem import Problem
-
-ANYWHERE = "anywhere"  # the id of the depot of a vehicle that starts at its first stop
 
 
 def is_anywhere(problem: Problem, node: int) -> bool:
-    """A real depot may have that id too, but its legs have a length."""
+    """Whether it stands in for no start. A real depot with that id has legs of some length."""
     if problem.ids[node] != ANYWHERE or node not in problem.depots:
         return False
     kind = next((k for k in problem.fleet if problem.depot(k) == node), problem.fleet[0])

@@ -14,7 +14,8 @@ from hfcvrp.model.feedback import Feedback
 
 Spelling = Callable[[str], str]  # a vehicle as typed -> as the fleet spells it
 
-_COLUMNS = ("vehicle", "sequence", "stop", "label", "set_off", "arrival", "lon", "lat", "x", "y")
+_AXES = ("lon", "lat", "x", "y")
+_COLUMNS = ("vehicle", "sequence", "stop", "label", "set_off", "arrival", "goes_to", *_AXES)
 _SEQUENCE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]{1,2})?")
 _RELOAD = re.compile(rf"reload(?:(?:\s+after)?\s*({_SEQUENCE.pattern}))?")
 _WORKED_OUT = ("return", "end", "break", "charge")  # rows that follow from the route
@@ -84,7 +85,7 @@ def _visits(
     visits, resting = [], set()
     latest: dict[str, tuple[float, bool]] = {}  # a row with no number follows its vehicle's last
     for number, cells in grid.rows():
-        vehicle, sequence, stop, label, set_off, arrival, *axes = (
+        vehicle, sequence, stop, label, set_off, arrival, goes_to, *axes = (
             cells[columns[name]] if columns.get(name, len(cells)) < len(cells) else ""
             for name in _COLUMNS
         )
@@ -109,7 +110,7 @@ def _visits(
                 raise InputError(f"{grid.label}, row {number}: {cause}")
             latest[vehicle] = float(sequence.replace(",", ".")), False
         place, after = latest.get(vehicle, (float("-inf"), False))
-        named = Named(stop, label, _position(*axes))
+        named = Named(stop, label, _position(*axes), goes_to)
         timed = bool(set_off or arrival)
         visits.append(_Visit(vehicle, place, None if reload else named, after, timed))
     return visits, resting

@@ -26,6 +26,7 @@ _UNDERSTOOD: dict[str, Role] = {
     "address, city": "town",
     "item": "item",
     "order": "order",
+    "shipment": "note",
     "type": "type",
     **dict.fromkeys(("open", "close", "window"), "window"),
 }

@@ -18,7 +18,7 @@ from hfcvrp.reports.drivers.contacts import Contacts
 from hfcvrp.reports.drivers.steps import cards
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
-from hfcvrp.reports.totals import length, weather, with_driver
+from hfcvrp.reports.totals import driving_time, is_measured, lasting, length, weather, with_driver
 
 _LONGEST = 50  # letters in a file's name; at four bytes each, within every file system's 255
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # no file on Windows
@@ -71,6 +71,8 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
     shipments = len(carried(problem, route.nodes))
     shared = f"{counted(doors, 'call')}, {counted(stops - shipments, 'parcel')}"
     summary = [shared if doors < stops else counted(stops, "stop"), length(problem, route.distance)]
+    if not is_measured(problem, route):
+        summary[-1] = f"{lasting(problem, driving_time(route))} of driving"
     if route.ferried:
         summary[-1] += f" ({length(problem, route.ferry_distance)} by ferry)"
     if len(route.trips) > 1:

@@ -23,8 +23,9 @@ def other_end(
     # Either row may have a column for the sender or the recipient. A plain `Name` is the row's own.
     party: Party = "sender" if delivers else "recipient"
     name = contacts.name(other, party) or contacts.name(node, party) or contacts.name(other, "name")
-    known_as = problem.labels[other] if problem.labels else "", problem.ids[other]
-    who, *aliases = dict.fromkeys(filter(None, (name, *known_as)))
+    labels = problem.labels
+    label = labels[other] if labels and labels[other] != labels[node] else ""
+    who, *aliases = dict.fromkeys(filter(None, (name, label, problem.ids[other])))
     there = contacts.of(other)
     return OtherEnd(
         "Collected from" if delivers else "Collect for",

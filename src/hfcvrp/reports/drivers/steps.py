@@ -15,7 +15,7 @@ from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
 from hfcvrp.reports.drivers.navigation import navigation
 from hfcvrp.reports.drivers.shipments import OtherEnd, other_end
-from hfcvrp.reports.totals import INSTANT, lasting, late_by, length, named
+from hfcvrp.reports.totals import INSTANT, is_measured, lasting, late_by, length, named
 
 
 @dataclass
@@ -48,6 +48,8 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
     for at, step in enumerate(steps):
         if step.type == "charge" and route.timed and battery.takes_charge(step):
             _tell_stay(problem, made[at], made[at + 1 :])
+    if not is_measured(problem, route):
+        _tell_driving_times(problem, route, made)
     if problem.shipments:
         _tell_shipments(problem, contacts, [card for card in made if card.order])
     if is_anywhere(problem, steps[0].node):
@@ -55,6 +57,17 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
         made[0].title = f"Start at {first.title}"
         first.facts = first.facts[1:]  # no drive leads to it
     return made
+
+
+def _tell_driving_times(problem: Problem, route: Route, made: Sequence[Card]) -> None:
+    """In place of distances that are not known. Only a time then tells that a stop lies apart."""
+    arrivals = [card for card in made if card.step.distance is not None]
+    for card, minutes in zip(
+        arrivals, route.schedule.driving if route.schedule else (), strict=False
+    ):
+        card.facts[:1] = [f"drive {lasting(problem, minutes)}"] if card.facts else []
+        if minutes:
+            card.step = card.step._replace(same_place=False)
 
 
 def _tell_shipments(problem: Problem, contacts: Contacts, stops: Sequence[Card]) -> None:

@@ -142,7 +142,7 @@ const FACTS = [
       [`On board${suffix}`, driven(ABOARD + index, show), look],
     ];
   }),
-  ["Leg", driven(LEG, amount, " km"), "figure"],
+  ["Leg", (call) => (call.route?.unmeasured ? "" : amount(figure(call, LEG), " km")), "figure"],
   ["Range left", driven(RANGE, amount, " km"), "figure"],
   ["Charge left", driven(CHARGE, amount, " kWh"), "figure"],
   ["Charged", (call) => amount(call.kwh, " kWh"), "figure"],
