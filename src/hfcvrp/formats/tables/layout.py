@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from hfcvrp.formats.tables.choice import BLANKS
-from hfcvrp.formats.tables.headers import GIVEN, Headers, Heading, unit_in
+from hfcvrp.formats.tables.headers import GIVEN, NAMED_LOAD, Headers, Heading, unit_in
 from hfcvrp.formats.tables.vocabulary import means, usual_unit
 from hfcvrp.formats.text.faults import Faults
 from hfcvrp.formats.text.rows import Grid, Row
-from hfcvrp.formats.text.units import load_kind, squashed, words
+from hfcvrp.formats.text.units import EVERY_UNIT, load_kind, squashed, words
 from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.limits import MAX_STOPS
 
@@ -132,6 +132,8 @@ def with_units(named: Sequence[Heading], cells: Sequence[str]) -> list[Heading] 
             gives.append(heading.firm)
             kind = load_kind(unit) * heading.column.is_load
             heading = replace(heading, unit=unit, measure=heading.measure or kind)
+        elif heading.rank == NAMED_LOAD and unit in EVERY_UNIT:  # `Pickup duration` is no load
+            gives.append(False)
         elif unit and not means(cell, "no_unit") and words(heading.text)[-2:] != ("per", unit):
             denies += [heading.firm] * (not heading.column.late)
         result.append(heading)

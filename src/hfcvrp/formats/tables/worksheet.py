@@ -73,8 +73,9 @@ class Sheet:
         self.billed_rows: set[int] = set()  # those whose billing address stands in
         named = without_mistaken(headers.table, self._headings(options))
         rows = layout.body(self.grid, top, named, self.faults, self.notice)
+        self.unit_row: Sequence[str] = ()  # the row below the header, if it gives units
         if rows and (completed := layout.with_units(named, rows[0][1])):
-            named, rows = completed, rows[1:]
+            named, self.unit_row, rows = completed, rows[0][1], rows[1:]
         self.rows = [number for number, _ in rows]  # as a spreadsheet program numbers them
         padded = zip_longest(self.header, *(cells for _, cells in rows), fillvalue="")
         self.cells: list[Sequence[str]] = [column[1:] for column in padded]

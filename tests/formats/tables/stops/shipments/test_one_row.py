@@ -47,6 +47,14 @@ def test_one_cell_may_hold_the_position_and_one_several_windows(desk):
     assert problem.windows[3].tolist() == [[540, 600], [840, 900]]
 
 
+@pytest.mark.parametrize(
+    ("header", "unit", "cell"), [("pickup_service_min", "min", 2), ("Pickup duration", "s", 120)]
+)
+def test_a_row_of_units_serves_the_pickup_too(desk, header, unit, cell):
+    stops = f"id,x,y,pickup_x,pickup_y,{header}\n,-,-,-,-,{unit}\nA,1,1,2,2,{cell}"
+    assert desk.read(stops, depot=(0, 0), strict=True).service.tolist() == [0, 0, 2]
+
+
 def test_any_header_can_be_named_or_turned_off(desk):
     stops = GLOBE.format("From A,From B", "52.3,5.4", "")
     assert desk.read(stops, column={"pickup_lat": "From A", "pickup_lon": "From B"}).shipments

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.headers import GIVEN, NAMED_LOAD, Column, Heading, is_numeric
+from hfcvrp.formats.tables.layout import with_units
 from hfcvrp.formats.tables.stops.columns import OF_PICKUP
 from hfcvrp.formats.tables.unused import is_remark
 from hfcvrp.formats.tables.vocabulary import is_flag, spellings
@@ -29,6 +30,7 @@ def with_pickup_columns(sheet: Sheet, named: list[Heading]) -> list[Heading]:
                 sheet.waived.add(position)
             else:
                 found.append(replace(heading, position=position))
+    found = [(with_units([h], sheet.unit_row) or [h])[0] for h in found]
     found = [h for h in found if not any(_is_its_load(h, other) for other in named)]
     places = {heading.position for heading in found}
     for heading in named if found else ():  # `Pickup phone` is no measure of load
