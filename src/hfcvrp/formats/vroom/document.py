@@ -42,7 +42,7 @@ def load(source: Source, encoding: str | None) -> "Entry":
     if np.frombuffer(brackets, np.int8).cumsum(dtype=np.int32).max(initial=0) > MAX_DEPTH:
         raise InputError(f"the request is nested deeper than the limit of {MAX_DEPTH} levels")
     try:
-        return Entry(json.loads(text, object_pairs_hook=_object), "", [])
+        root = json.loads(text, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         raise InputError(
@@ -51,6 +51,7 @@ def load(source: Source, encoding: str | None) -> "Entry":
     except ValueError:  # Python refuses to convert it, and says nothing of where it is
         key = re.search(r'"(\w+)"[^"]*?(?<!\d)\d{640}', text)
         raise InputError(f"{key[1] if key else 'a key'} holds a number far too long") from None
+    return Entry(root, "", [])
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from operator import gt
 from hfcvrp.formats.vroom.answers.timing import (
     Call,
     arrivals,
+    horizon,
     least_violating,
     size_of,
     within_windows,
@@ -61,7 +62,9 @@ def merged(violations: Iterable[Json]) -> list[Json]:
 
 
 def _starts(key: str, calls: list[Call]) -> list[float]:
-    starts = within_windows(calls) if all(call.limits == ANY_TIME for call in calls) else None
+    earliest = horizon(calls)
+    free = not earliest and all(call.limits == ANY_TIME for call in calls)
+    starts = within_windows(calls) if free else None
     if starts and starts == list(arrivals(calls, starts)):  # with no wait, no day is shorter
         return starts
     if size_of(calls) > MAX_TIMING_CELLS:
@@ -71,7 +74,17 @@ def _starts(key: str, calls: list[Call]) -> list[float]:
             f"{key}.steps is infeasible: no times keep its service_at, service_after and "
             "service_before"
         )
+    if starts[0] < earliest:  # follow VROOM, unless that would fault a route that can be valid
+        first = calls[0]._replace(limits=(earliest, calls[0].limits[1]))
+        held = least_violating([first, *calls[1:]])
+        if held and (_is_punctual(calls, held) or not _is_punctual(calls, starts)):
+            return held
     return starts
+
+
+def _is_punctual(calls: list[Call], starts: list[float]) -> bool:
+    pairs = zip(calls, starts, strict=True)
+    return all(any(a <= start <= b for a, b in call.windows) for call, start in pairs)
 
 
 def _mistimed(step: Json, call: Call) -> Iterator[Json]:

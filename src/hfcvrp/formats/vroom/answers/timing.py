@@ -64,6 +64,45 @@ def _forward(calls: Sequence[Call], departure: float) -> list[float]:
     return starts
 
 
+def horizon(calls: Sequence[Call]) -> float:
+    """The time before which VROOM's plan mode lets no route start.
+
+    It looks back from the first opening, a call at a time, until the lead times alone would be
+    worse than a day with no waiting. If that takes it past time 0, it does not look back at all.
+    """
+    opening = [None if call.windows == [ANY_TIME] else call.windows[0][0] for call in calls[:-1]]
+    opening[0] = None if calls[0].windows == calls[-1].windows else calls[0].windows[0][0]
+    first = min((opens for opens in opening if opens is not None), default=0)
+    offsets = _offsets(calls).tolist()
+    if not 0 < first < offsets[-1] or calls[0].limits[0]:
+        return 0
+    deadlines = (call.limits[1] - offset for call, offset in zip(calls, offsets, strict=True))
+    shift, unhurried = min(first if opening[0] is None else opening[0], *deadlines), 0.0
+    for call, offset in zip(calls, offsets, strict=True):
+        shift = max(shift, call.limits[0] - offset)
+        unhurried += float(_outside(call.windows, np.array(shift + offset)))
+    early, lead = 0, 0.0  # the calls so far that have windows, and their lead times at offset 0
+    for opens, offset in zip([*opening, None], offsets, strict=True):
+        if offset > first:
+            return first
+        if opens is not None:
+            early, lead = early + 1, lead + opens - first - offset
+        if lead + early * offset > unhurried:
+            break
+    return 0
+
+
+def _offsets(calls: Sequence[Call]) -> Floats:
+    return np.cumsum([0.0, *(a.stay + b.drive for a, b in pairwise(calls))])
+
+
+def _outside(windows: Sequence[Window], starts: Floats) -> Floats:
+    """How far each start is from the nearest window."""
+    opens, closes = np.array([(-inf, -inf), *windows, (inf, inf)]).T
+    later = np.searchsorted(closes, starts)
+    return np.asarray(np.minimum(np.maximum(opens[later] - starts, 0), starts - closes[later - 1]))
+
+
 def size_of(calls: Sequence[Call]) -> int:
     """The most numbers that `least_violating` keeps, or works through for one break."""
     shifts = len(_Chain(calls).shifts)
@@ -113,8 +152,7 @@ class _Chain:
     """
 
     def __init__(self, calls: Sequence[Call]) -> None:
-        self.calls = calls
-        self.offsets = np.cumsum([0.0, *(a.stay + b.drive for a, b in pairwise(calls))])
+        self.calls, self.offsets = calls, _offsets(calls)
         touching, drive = [np.zeros(1)], 0
         for call, offset in zip(calls[::-1], self.offsets[::-1], strict=True):
             ends = np.ravel([*call.windows, call.limits]) - offset
@@ -125,11 +163,8 @@ class _Chain:
 
     def badness(self, at: int, shifts: Floats) -> Badness:
         call, starts = self.calls[at], shifts + self.offsets[at]
-        opens, closes = np.array([(-inf, -inf), *call.windows, (inf, inf)]).T
-        later = np.searchsorted(closes, starts)
-        outside = np.minimum(np.maximum(opens[later] - starts, 0), starts - closes[later - 1])
         allowed = (starts >= call.limits[0]) & (starts <= call.limits[1])
-        return np.where(allowed, outside, inf).astype(np.complex128)
+        return np.where(allowed, _outside(call.windows, starts), inf).astype(np.complex128)
 
     def rested(self, best: Badness, tail: int, head: int) -> tuple[Badness, NDArray[np.int32]]:
         """Like `_running_best`, with the breaks on the leg."""
