@@ -146,6 +146,8 @@ class Parameters:
     trade_until: float = 0.8
     trade_from: float = 0.02  # share of the parcels: with more left, some will surely stay
     trade_worth: float = 3  # of a parcel, so that one may make way for two
+    trade_power: float = 0.25  # of its worth in parcels, that an urgent one counts for at first
+    trade_rise: float = 6  # of that power, up to 1, if it were left for all the budget
     trade_hot: float = 1.5
     trade_cold: float = 0.2
     bridging: float = 0.4  # of the time left, for each price on missing legs

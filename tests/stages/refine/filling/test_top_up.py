@@ -59,6 +59,7 @@ def test_no_parcel_that_fits_stays_out(rule):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_search_of_one_step_leaves_none_that_fits(seed, shipments):
     rules = some_day_rules(seed) - {"closures", "one-way", "time-matrix"}
+    rules -= {"profiles"} if shipments else set()  # two shortcuts may cost less than no stop
     problem = random_day(seed, 60, rules | shipments)
     plan, instance = hfcvrp.solve(problem, iterations=1, threads=1), Instance(problem)
     assert_none_fits(instance, instance.tours(plan.assignment))

@@ -59,13 +59,16 @@ def _trade(
 ) -> None:
     """Let one parcel make way for two, until chains of ejections can take over.
 
-    If only an urgent parcel holds them back, it is forced again now and then, as the plan changes.
+    An urgent parcel counts for little more than another at first, so that it can move too, and
+    for ever more while it is left. If only an urgent parcel holds them back, it is forced again
+    now and then, as the plan changes.
     """
     instance, budget, tuned = search.lookups.instance, search.budget, search.parameters
     plan, began, force_at = search.best, budget.spent(), tuned.eject_from
-    least = scales(instance).absence_cost[stops].min()
-    required = np.isinf(instance.problem.outsource_cost)
-    urgency = np.where(required, tuned.trade_worth * search.unit / least, 1)
+    worth = scales(instance).absence_cost
+    least, required = worth[stops].min(), np.isinf(instance.problem.outsource_cost)
+    shares, powers = np.where(required, worth / least, 1), np.full(len(worth), tuned.trade_power, float)
+    usual = np.where(required, tuned.trade_worth * search.unit / least, 1)
     while wanting():
         if budget.spent() > tuned.eject_from and is_within_reach(search, excess):
             break
@@ -73,9 +76,11 @@ def _trade(
             before, force_at = search.best, budget.spent() + tuned.forcing_every
             force_urgent(search, tuned.forcing_every / 4)
             plan = search.best if search.best.shortfall < before.shortfall else plan
-        progress = (budget.spent() - began) / (tuned.trade_until - began)
+        progress = ((spent := budget.spent()) - began) / (tuned.trade_until - began)
         cooled = (tuned.trade_cold / tuned.trade_hot) ** progress
-        plan = advance(search, plan, tuned.trade_hot * cooled, urgency=urgency)
+        urgency = usual * shares ** (np.minimum(powers, 1) - 1)
+        plan = advance(search, plan, tuned.trade_hot * cooled, urgency)
+        powers[plan.left()] += tuned.trade_rise * (budget.spent() - spent)
 
 
 def fit_exactly(
