@@ -29,7 +29,7 @@ from hfcvrp.rules.quotas.walk cimport (
     takes_another,
 )
 from hfcvrp.rules.range.walk cimport RangeLimits, RangeWalk, describe_range, keeps_range
-from hfcvrp.rules.roster.times cimport Roster
+from hfcvrp.rules.roster.times cimport RosterLimits
 from hfcvrp.rules.roster.walk cimport describe_roster
 from hfcvrp.rules.shipments.walk cimport OnBoard, ShipmentLimits, describe_shipments, keeps_shipments
 from hfcvrp.rules.time.spans cimport Span
@@ -78,7 +78,7 @@ cdef struct Kind:
     HoursLimits hours
     ShipmentLimits shipments
     DrivingLimits driving
-    Roster roster
+    RosterLimits roster
 
 
 cdef struct Walk:

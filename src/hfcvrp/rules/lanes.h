@@ -77,7 +77,7 @@ typedef struct {
     float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
     float break_length, break_opens, break_closes, unbroken;
     int origin, depot, end;
-    const struct Roster *roster; /* NULL unless the day is rostered */
+    const struct RosterLimits *roster; /* NULL unless the day is rostered */
     int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
     float energy_price; /* about what a kWh more costs on the road; negative with no chargers */

@@ -15,7 +15,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.records.node_sets import as_array
 from hfcvrp.rules.best_case import BestCase, Obstacle, figure
 from hfcvrp.rules.catalogue import rules_for
-from hfcvrp.rules.ways import Ways
+from hfcvrp.rules.ways import Ways, WaysFromAnyBase
 
 # A vehicle is held against the reasons in this order; one that passes them all was merely full.
 _ORDER: tuple[Reason, ...] = (
@@ -111,7 +111,8 @@ def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[T
         return best.take(at), [each[at] for each in texts]
     best, ways = _outcome(len(stops), -1), Ways(problem)
     causes: list[Texts] = []
-    for label, kind in _types(problem) if len(stops) else ():
+    roughly = WaysFromAnyBase(problem)
+    for number, (label, kind) in enumerate(_types(problem) if len(stops) else ()):
         in_full = told and len(causes) < MAX_TYPES_TOLD
         at = np.flatnonzero(in_full | (best.passed < _FULL))
         if not len(at):
@@ -124,6 +125,11 @@ def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[T
         own = _outcome(len(at), -1)
         for network in problem.networks_for(kind):
             rest = np.flatnonzero(own.passed < _FULL)
+            if number >= MAX_TYPES_TOLD and network.distances is not None:
+                hoped = _tried(BestCase(problem, kind, network, stops[at[rest]], roughly), None, None)
+                rest = rest[hoped.passed > best.passed[at[rest]]]
+            if not len(rest):
+                continue
             case = BestCase(problem, kind, network, stops[at[rest]], None)
             own.improve(_tried(case, ways, label if told else None), rest)
         best.improve(own, at)
@@ -144,18 +150,18 @@ def _types(problem: Problem) -> Iterator[tuple[str, VehicleType]]:
             )
 
 
-def _tried(case: BestCase, ways: Ways, label: str | None) -> _Outcome:
+def _tried(case: BestCase, ways: Ways | None, label: str | None) -> _Outcome:
     """Shortcuts take long to find, so they are tried only for the stops that fail without."""
     outcome = _outcome(len(case.stops), _FULL)
     if label is not None:
         outcome.causes.fill(label + _NO_ROOM)
         outcome.remedies.fill("Another vehicle or trip")
     failed, obstacles = np.arange(len(case.stops)), _obstacles(case)
-    if obstacles and _has_shortcuts(case.problem, case.network, ways):
+    if ways and obstacles and _has_shortcuts(case.problem, case.network, ways):
         failed = np.flatnonzero(np.any([obstacle.blocks for obstacle in obstacles], axis=0))
         stops = case.stops[failed]
         obstacles = _obstacles(BestCase(case.problem, case.kind, case.network, stops, ways))
-    elif obstacles and case.kind.max_trips > 1:  # an earlier trip ends at the depot
+    elif ways and obstacles and case.kind.max_trips > 1:  # an earlier trip ends at the depot
         obstacles = _obstacles(BestCase(case.problem, case.kind, case.network, case.stops, ways))
     for obstacle in obstacles:
         first = obstacle.blocks & (outcome.passed[failed] == _FULL)

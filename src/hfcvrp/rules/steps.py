@@ -125,6 +125,7 @@ class _Follower:
             setup = schedule.setups[sequence - 1] if schedule.setups else 0.0
             late = schedule.late[sequence - 1] if schedule.late else 0.0
         parked = self.at_stop and not self.route.legs[self.leg]
+        parked = parked and not (schedule and schedule.driving[self.leg])
         end = None if self.time is None else self.time + (setup + minutes)
         self.arrive("stop", end, load, sequence)
         if setup or late or parked:

@@ -53,10 +53,15 @@ class Ways:
         """
         key = id(matrix), node, inward, pace, reload
         if key not in self._found:
-            toll = np.where(self._passable, self._service * pace, inf)
-            toll[[node] if reload is None else [node, reload]] = 0.0
-            self._found[key] = _dijkstra(matrix.T if inward else matrix, node, toll)
+            self._found[key] = self._searched(matrix, [node], inward, pace, reload)
         return self._found[key]
+
+    def _searched(
+        self, matrix: Floats, sources: list[int], inward: bool, pace: float, reload: int | None
+    ) -> Floats:
+        toll = np.where(self._passable, self._service * pace, inf)
+        toll[sources if reload is None else [*sources, reload]] = 0.0
+        return _dijkstra(matrix.T if inward else matrix, sources, toll)
 
     def apart(self, matrix: Floats, tails: Nodes, heads: Nodes) -> Floats:
         """No way from each tail to its head is shorter. After many searches it is a rough bound."""
@@ -79,10 +84,26 @@ class Ways:
         return np.array([nodes.bit_length() - 1 for nodes in both], dtype=np.intp)
 
 
-def _dijkstra(matrix: Floats, source: int, toll: Floats) -> Floats:
+class WaysFromAnyBase(Ways):
+    """No longer than the true ways, and one search serves a fleet of any number of depots."""
+
+    def shortest(
+        self, matrix: Floats, node: int, inward: bool, pace: float = 0.0, reload: int | None = None
+    ) -> Floats:
+        if self.problem.is_stop[node]:
+            return super().shortest(matrix, node, inward, pace, reload)
+        if (key := (id(matrix), inward)) not in self._found:
+            self._found[key] = self._searched(matrix, list(self.problem.bases), inward, 0.0, None)
+        return self._found[key]
+
+    def apart(self, matrix: Floats, tails: Nodes, heads: Nodes) -> Floats:
+        return np.zeros(len(tails))
+
+
+def _dijkstra(matrix: Floats, sources: list[int], toll: Floats) -> Floats:
     """On a full matrix. SciPy's would copy it, and read a leg of 0 as no road."""
     best = np.full(len(matrix), inf)
-    best[source] = 0.0
+    best[sources] = 0.0
     toll = toll.copy()  # inf once a node is done
     while True:
         onward = best + toll

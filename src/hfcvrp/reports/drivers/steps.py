@@ -60,14 +60,12 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
 
 
 def _tell_driving_times(problem: Problem, route: Route, made: Sequence[Card]) -> None:
-    """In place of distances that are not known. Only a time then tells that a stop lies apart."""
+    """In place of distances that are not known."""
     arrivals = [card for card in made if card.step.distance is not None]
     for card, minutes in zip(
         arrivals, route.schedule.driving if route.schedule else (), strict=False
     ):
         card.facts[:1] = [f"drive {lasting(problem, minutes)}"] if card.facts else []
-        if minutes:
-            card.step = card.step._replace(same_place=False)
 
 
 def _tell_shipments(problem: Problem, contacts: Contacts, stops: Sequence[Card]) -> None:

@@ -4,7 +4,7 @@ INLINE Vec NAMED(on_roster)(
     Vec in, Vec out, Vec cost, Vec bound
 ) {
     if (!LESS_BITS(cost, bound)) return NEVER;
-    const Roster *roster = route->vehicle->roster;
+    const RosterLimits *roster = route->vehicle->roster;
     Vec there = in, onwards = out, only = NEVER;
     NAMED(travel_times)(stop, route, route->lanes + first, &there, &onwards);
     for (cost = IF_LESS(cost, bound, cost, NEVER); LESS_BITS(cost, bound);) {

@@ -24,13 +24,13 @@ ROSTERED double *due_at(const DayTimes *day, const RouteArrays *route, int s, in
 
 /* At the end of the route's leg, if the vehicle comes from `tail` by a way of this length. */
 ROSTERED Task task_after(const RouteArrays *route, int leg, int tail, float length) {
-    const Roster *roster = route->vehicle->roster;
+    const RosterLimits *roster = route->vehicle->roster;
     return leg == route->size ? last_task(roster) : task_at(roster, tail, ((const int *)route->lanes)[leg + 1], length);
 }
 
 /* From the lane TRAVEL. It also sets HEAD_LEAVES and TAIL_DUE, closer than segments would. */
 static __attribute__((noinline, unused)) void summarise_roster(const DayTimes *day, RouteArrays *route, int s, int inserted) {
-    const Roster own = *route->vehicle->roster, *roster = &own; /* a copy, which no store can change */
+    const RosterLimits own = *route->vehicle->roster, *roster = &own; /* a copy, which no store can change */
     const int *entries = (const int *)route->lanes, size = route->size, width = 2 * (own.n_breaks + 1);
     const float *travel = route->lanes + TRAVEL * s, *length = route->lanes + LENGTH * s;
     float *head_leaves = route->lanes + HEAD_LEAVES * s, *tail_due = route->lanes + TAIL_DUE * s;
@@ -60,7 +60,7 @@ static __attribute__((noinline, unused)) void summarise_roster(const DayTimes *d
 ROSTERED int rejoins_roster(
     const DayTimes *day, const RouteArrays *route, int s, int leg, const double *leaves, int tail, float length, float travel
 ) {
-    const Roster *roster = route->vehicle->roster;
+    const RosterLimits *roster = route->vehicle->roster;
     double next[MAX_BREAKS + 1];
     times_after(roster, leaves, hopefully(travel), EVERY_BREAK, task_after(route, leg, tail, length), next);
     return times_meet(roster, next, due_at(day, route, s, leg + 1));

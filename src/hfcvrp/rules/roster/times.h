@@ -26,7 +26,7 @@ typedef struct {
     const double *max_load; /* for each measure */
 } ListedBreak;
 
-typedef struct Roster {
+typedef struct RosterLimits {
     int n_breaks;
     const ListedBreak *breaks;
     int limits_load; /* some break does */
@@ -37,9 +37,9 @@ typedef struct Roster {
     const int *sites;              /* NULL where the length of a leg tells */
     const unsigned char *is_stop;
     double earliest, end[2];
-} Roster;
+} RosterLimits;
 
-ROSTERED Task task_at(const Roster *roster, int tail, int stop, double length) {
+ROSTERED Task task_at(const RosterLimits *roster, int tail, int stop, double length) {
     Task task = {roster->windows + 2 * roster->n_windows * stop, roster->n_windows, roster->service[stop]};
     if (!roster->setup) return task;
     int moved = roster->sites ? roster->sites[tail] != roster->sites[stop] : length > 0 || !roster->is_stop[tail];
@@ -47,7 +47,7 @@ ROSTERED Task task_at(const Roster *roster, int tail, int stop, double length) {
     return task;
 }
 
-ROSTERED Task last_task(const Roster *roster) { return (Task){roster->end, 1, 0}; }
+ROSTERED Task last_task(const RosterLimits *roster) { return (Task){roster->end, 1, 0}; }
 
 /* When it is over, if it may start then. */
 ROSTERED double done_at(Task task, double ready) {
@@ -66,17 +66,17 @@ ROSTERED double ready_for(Task task, double done) {
     return latest;
 }
 
-ROSTERED void begin_times(const Roster *roster, double *leaves) {
+ROSTERED void begin_times(const RosterLimits *roster, double *leaves) {
     for (int taken = 0; taken <= roster->n_breaks; taken++) leaves[taken] = taken ? INFINITY : roster->earliest;
 }
 
-ROSTERED void end_times(const Roster *roster, double *due) {
+ROSTERED void end_times(const RosterLimits *roster, double *due) {
     for (int taken = 0; taken <= roster->n_breaks; taken++) due[taken] = taken < roster->n_breaks ? -INFINITY : roster->end[1];
 }
 
 /* A leg, on which the breaks in `allowed` may be taken, and the task at its end. Returns the soonest of `after`. */
 ROSTERED double times_after(
-    const Roster *roster, const double *before, double travel, uint64_t allowed, Task task, double *after
+    const RosterLimits *roster, const double *before, double travel, uint64_t allowed, Task task, double *after
 ) {
     const int all = roster->n_breaks;
     if (!all) return after[0] = done_at(task, before[0] + travel);
@@ -99,7 +99,7 @@ ROSTERED double times_after(
 }
 
 /* The same backwards, with any break allowed. */
-ROSTERED void times_before(const Roster *roster, const double *after, double travel, Task task, double *before) {
+ROSTERED void times_before(const RosterLimits *roster, const double *after, double travel, Task task, double *before) {
     for (int taken = 0; taken <= roster->n_breaks; taken++) before[taken] = -INFINITY;
     for (int has = 0; has <= roster->n_breaks; has++) {
         if (after[has] == -INFINITY) continue;
@@ -117,7 +117,7 @@ ROSTERED void times_before(const Roster *roster, const double *after, double tra
     }
 }
 
-ROSTERED int times_meet(const Roster *roster, const double *leaves, const double *due) {
+ROSTERED int times_meet(const RosterLimits *roster, const double *leaves, const double *due) {
     for (int taken = 0; taken <= roster->n_breaks; taken++)
         if (leaves[taken] <= due[taken]) return 1;
     return 0;

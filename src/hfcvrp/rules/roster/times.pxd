@@ -21,7 +21,7 @@ cdef extern from "hfcvrp/rules/roster/summary.h" nogil:
         double closes
         const double* max_load
 
-    ctypedef struct Roster:
+    ctypedef struct RosterLimits:
         int n_breaks
         const ListedBreak* breaks
         bint limits_load
@@ -35,11 +35,11 @@ cdef extern from "hfcvrp/rules/roster/summary.h" nogil:
         double earliest
         double end[2]
 
-    Task task_at(const Roster* roster, int tail, int stop, double length)
-    Task last_task(const Roster* roster)
-    void begin_times(const Roster* roster, double* leaves)
+    Task task_at(const RosterLimits* roster, int tail, int stop, double length)
+    Task last_task(const RosterLimits* roster)
+    void begin_times(const RosterLimits* roster, double* leaves)
     double times_after(
-        const Roster* roster, const double* before, double travel, uint64_t allowed, Task task,
+        const RosterLimits* roster, const double* before, double travel, uint64_t allowed, Task task,
         double* after,
     )
     void summarise_roster(const DayTimes* day, RouteArrays* route, int stride, int inserted)

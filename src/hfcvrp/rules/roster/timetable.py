@@ -28,11 +28,6 @@ def timetable(work: Work, may_rest: MayRest) -> Timetable:
     return _followed(work, work.earliest, _when_due(calls, breaks, work.earliest))
 
 
-def soonest_end(calls: Sequence[Call], breaks: Sequence[Break], departure: float) -> float:
-    """Whatever the load; infinite if a window is missed."""
-    return _soonest(calls, breaks, _any_load, departure)[0]
-
-
 def _any_load(leg: int, rest: Break) -> bool:
     return True
 

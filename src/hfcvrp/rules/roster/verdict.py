@@ -1,17 +1,18 @@
 """A listed break that is late or too heavily loaded, and the stops that leave no room for one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 
 import numpy as np
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.geometry import Floats
 from hfcvrp.model.limits import padded
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.breaks import Break
 from hfcvrp.rules.best_case import BestCase, Obstacle, clock_time, within
 from hfcvrp.rules.itinerary import Itinerary
-from hfcvrp.rules.roster.timetable import soonest_end
 
 
 def applies(problem: Problem, kind: VehicleType) -> bool:
@@ -36,17 +37,29 @@ def faults(route: Itinerary) -> Iterator[Violation]:
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
     problem, kind, stops = case.problem, case.kind, case.stops
     earliest, latest = problem.hours(kind)
-    stays = (problem.service[stops] + case.setups[1]).tolist()
-    ends = [
-        soonest_end([(there, windows, stay), (back, [(0, inf)], 0)], kind.breaks, earliest)
-        for there, back, windows, stay in zip(
-            *case.driving(), problem.windows[stops].tolist(), stays, strict=True
-        )
-    ]
+    there, back = case.driving()
+    stays, windows = problem.service[stops] + case.setups[1], problem.windows[stops]
+    ends, sets_off = np.full(len(stops), inf), np.full(len(stops), earliest)
+    for first in range(len(kind.breaks) + 1):  # so many of them on the way there
+        served = _starts(windows, _rested(sets_off, there, kind.breaks[:first])) + stays
+        ends = np.minimum(ends, _rested(served, back, kind.breaks[first:]))
     yield Obstacle(
         "time_window",
-        ~(within(np.array(ends), latest) & np.isfinite(ends)),
+        ~(within(ends, latest) & np.isfinite(ends)),
         lambda: "with its breaks, no timetable keeps both its window and the working day",
         "A longer working day, or a wider window for the stop or a break,",
         last_resort=True,
     )
+
+
+def _rested(free: Floats, driving: Floats, breaks: Sequence[Break]) -> Floats:
+    """When each leg and these breaks on it are over."""
+    arrival = free + driving + sum(rest.minutes for rest in breaks)
+    for rest in breaks:
+        free = _starts(np.array([rest.windows], float), free) + rest.minutes
+    return np.asarray(np.maximum(free, arrival))
+
+
+def _starts(windows: Floats, ready: Floats) -> Floats:
+    opens, closes = windows.T
+    return np.asarray(np.where(within(ready, closes), np.maximum(ready, opens), inf).min(axis=0))

@@ -3,14 +3,14 @@
 from hfcvrp.rules.legs cimport Roads
 from hfcvrp.rules.limits cimport Start
 from hfcvrp.rules.load.walk cimport LoadLimits
-from hfcvrp.rules.roster.times cimport Roster
+from hfcvrp.rules.roster.times cimport RosterLimits
 from hfcvrp.rules.time.walk cimport TimeLimits
 
 
 cdef int describe_roster(
-    Roster* roster, const TimeLimits* time, problem, vehicle, dict shared
+    RosterLimits* roster, const TimeLimits* time, problem, vehicle, dict shared
 ) except -1
 cdef bint keeps_roster(
-    const Roster* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
+    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
     const int* stops, int count,
 ) noexcept nogil

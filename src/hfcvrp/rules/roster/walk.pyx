@@ -23,7 +23,7 @@ from hfcvrp.rules.roster.stays import least_stays
 
 
 cdef int describe_roster(
-    Roster* roster, const TimeLimits* time, problem, vehicle, dict shared
+    RosterLimits* roster, const TimeLimits* time, problem, vehicle, dict shared
 ) except -1:
     """Follows `describe_time`."""
     if not (problem.rostered and problem.timed):
@@ -60,7 +60,7 @@ cdef list _laid_out(breaks):
 
 
 cdef bint keeps_roster(
-    const Roster* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
+    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
     const int* stops, int count,
 ) noexcept nogil:
     cdef double times[2][<int>MAX_BREAKS + 1]
@@ -90,7 +90,7 @@ cdef bint keeps_roster(
 
 
 cdef inline uint64_t _allowed(
-    const Roster* roster, const double* on_board, int measures
+    const RosterLimits* roster, const double* on_board, int measures
 ) noexcept nogil:
     cdef uint64_t allowed = EVERY_BREAK
     cdef int i, m

@@ -25,6 +25,7 @@ from hfcvrp.stages.refine.state.working_plan cimport (
     NEW_TRIP,
     cost_change,
     gathering_cost,
+    has_shipments,
     idle_like,
     is_required,
     job_absence,
@@ -144,7 +145,7 @@ cdef inline int _sort(WorkingPlan* plan, int* stops) noexcept nogil:
                 places[i + k] += keys[j] < keys[i + k]
     for i in range(count):
         stops[places[i]] = plan.removed[i]
-    if not plan.arrays.data.shipments.partner:
+    if not has_shipments(plan):
         return count
     k = 0
     for i in range(count):
@@ -258,27 +259,45 @@ cdef inline bint _open_route(WorkingPlan* plan, int kind, int stop) noexcept nog
 cdef inline void _insert(WorkingPlan* plan, Place place, int stop) noexcept nogil:
     cdef RouteArrays* route = &plan.routes[place.slot]
     cdef bint summarised = not touch_and_copy(plan, place.slot)
-    if partner(plan, stop) >= 0:  # a leg to the first of the two alone may have no road
-        write_route(plan, place.slot, plan.scratch, copy_with(plan, stop, place))
-        return
-    _add_entry(plan, route, place.position, stop)
+    if partner(plan, stop) < 0:
+        _add_entries(plan, route, place.position, stop, stop)
+    elif place.second == place.position:
+        _add_entries(plan, route, place.position, stop, partner(plan, stop))
+        summarised = False
+    else:
+        _add_entries(plan, route, place.second, partner(plan, stop), partner(plan, stop))
+        _add_entries(plan, route, place.position, stop, stop)
+        summarised = False
     if plan.arrays.data.ruled:
         update_summaries(plan, route, place.position + 1 if summarised else 0)
     publish(plan, place.slot)
 
 
-cdef inline void _add_entry(
-    WorkingPlan* plan, RouteArrays* route, int after, int stop
+cdef inline void _add_entries(
+    WorkingPlan* plan, RouteArrays* route, int after, int first, int last
+) noexcept nogil:
+    """Two stops in a row, or one if they are the same."""
+    cdef double there = leg_between(plan, route, entries_of(route)[after], first), onwards = 0
+    cdef double between
+    cdef float* length = route.lanes + LENGTH * plan.query.stride + after
+    if not is_open_end(route, after):
+        onwards = leg_between(plan, route, last, entries_of(route)[after + 1])
+    route.distance += there + onwards - length[0]
+    _open_entry(plan, route, after + 1, last, onwards)
+    if first != last:
+        between = leg_between(plan, route, first, last)
+        route.distance += between
+        _open_entry(plan, route, after + 1, first, between)
+    length[0] = there
+
+
+cdef inline void _open_entry(
+    WorkingPlan* plan, RouteArrays* route, int at, int stop, float onwards
 ) noexcept nogil:
     cdef int stride = plan.query.stride
-    cdef double there = leg_between(plan, route, entries_of(route)[after], stop), onwards = 0
-    if not is_open_end(route, after):
-        onwards = leg_between(plan, route, stop, entries_of(route)[after + 1])
-    cdef float* entry = route.lanes + after + 1
-    route.distance += there + onwards - entry[LENGTH * stride - 1]
-    plan.arrays.scanner.shift_up(entry, route.size + 1 - after, stride)
-    entries_of(route)[after + 1] = stop
+    cdef float* entry = route.lanes + at
+    plan.arrays.scanner.shift_up(entry, route.size + 2 - at, stride)
+    entries_of(route)[at], entry[LENGTH * stride] = stop, onwards
     entry[X * stride], entry[Y * stride] = plan.arrays.sites[stop].x, plan.arrays.sites[stop].y
-    entry[LENGTH * stride - 1], entry[LENGTH * stride] = there, onwards
     route.size += 1
     route.load += plan.arrays.data.demand[stop]

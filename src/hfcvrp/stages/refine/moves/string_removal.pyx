@@ -6,6 +6,7 @@ from hfcvrp.rules.lanes cimport LENGTH, RouteArrays, entries_of, is_open_end
 from hfcvrp.stages.refine.state.lookups cimport Tuning
 from hfcvrp.stages.refine.state.working_plan cimport (
     ABSENT,
+    has_shipments,
     idle_like,
     job_absence,
     job_with,
@@ -32,7 +33,6 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
     cdef int strings = <int>(2 + uniform(&plan.rng) * min(2 * mean_strings - 3, MAX_STRINGS - 2))
     cdef int stop = _next_seed(plan)
     cdef int i, slot, recalled = 0
-    cdef bint shipping = plan.arrays.data.shipments.partner != NULL
     plan.ruins += 1
     if plan.n_absent and uniform(&plan.rng) < tuning.recalling:
         stop = plan.absent[below(&plan.rng, plan.n_absent)]
@@ -47,7 +47,7 @@ cdef void remove_strings(WorkingPlan* plan) noexcept nogil:
         if slot >= 0 and plan.spared[stop] != plan.ruins:
             _remove_string(plan, slot, stop, longest)
             strings -= 1
-            if strings == 0 or (plan.n_removed > MAX_PAIRED and shipping):
+            if strings == 0 or (plan.n_removed > MAX_PAIRED and has_shipments(plan)):
                 break
         elif slot == ABSENT and recalled < MAX_RECALLED and _is_wanted(plan, stop):
             _recall(plan, stop)
@@ -113,7 +113,7 @@ cdef inline void _remove_string(
 
 cdef void publish_ruin(WorkingPlan* plan) noexcept nogil:
     """The other ends of the shipments that are out come out too."""
-    cdef int i, cut = plan.n_removed if plan.arrays.data.shipments.partner else 0
+    cdef int i, cut = plan.n_removed if has_shipments(plan) else 0
     for i in range(cut):
         plan.is_out[plan.removed[i]] = True
     for i in range(plan.n_touched):

@@ -114,6 +114,10 @@ cdef inline double leg_between(
     return leg(&kind_of(plan, route).roads, place_of(tail), place_of(head))
 
 
+cdef inline bint has_shipments(const WorkingPlan* plan) noexcept nogil:
+    return plan.arrays.data.shipments.partner != NULL
+
+
 cdef inline int partner(const WorkingPlan* plan, int stop) noexcept nogil:
     return partner_of(&plan.arrays.data.shipments, stop)
 

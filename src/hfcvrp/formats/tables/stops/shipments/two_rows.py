@@ -42,8 +42,8 @@ class _Shipment:
 class Shipments:
     """Those of a sheet that still has all its rows.
 
-    A column counts only if some name in it joins a pickup to a delivery, since `Shipment` more
-    often heads a tracking number.
+    `Shipment` more often heads a tracking number. So a column counts only if some name in it
+    joins a pickup to a delivery, or if it has our own header and names only pickups.
     """
 
     def __init__(self, sheet: Sheet, ids: Sequence[str], orders: int | None) -> None:
@@ -153,7 +153,7 @@ class Shipments:
                 )
             chosen = joined
         else:
-            chosen = every * bool(joined)
+            chosen = every * bool(joined or (_is_plain(heading) and not lone))
         self._header = heading.text
         if chosen or not every:
             self._all, sheet.known["shipment"] = chosen, heading
@@ -163,7 +163,7 @@ class Shipments:
     def _carry(self, heading: Heading, every: Sequence[_Shipment]) -> None:
         sheet = self._sheet
         telling = next((each for each in every if each.pickups or len(each.rows) > 1), None)
-        if heading.rank == GIVEN or squashed(heading.text) == "shipment":
+        if _is_plain(heading):
             row, cause = self._fault(telling or every[0], ()) or (0, "")
             where_to_look = f". In row {sheet.rows[row]}, {cause}" * bool(cause)
             sheet.unread[heading.position] = (
@@ -221,6 +221,11 @@ class Shipments:
 
     def _named(self, rows: Collection[int]) -> str:
         return listed(f"{self._ids[row]} (row {self._sheet.rows[row]})" for row in sorted(rows))
+
+
+def _is_plain(heading: Heading) -> bool:
+    """Whether the column is surely meant as ours, unlike `Shipment ID`."""
+    return heading.rank == GIVEN or squashed(heading.text) == "shipment"
 
 
 def _by_name(names: Sequence[str], pickups: Collection[int]) -> list[_Shipment]:
