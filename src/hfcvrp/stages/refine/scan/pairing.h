@@ -19,10 +19,18 @@ typedef struct {
 /* One end, put alone into each leg from `first` to `end` - 1. These are lanes of `Query.surveys`. */
 typedef struct {
     int first, end;
-    float *cost;  /* of the detour; infinite where it would be late */
+    float *cost;  /* of the detour; infinite where it would be late, or too dear */
+    float *paid;  /* ... with the wage for driving it */
     float *hours; /* what it adds to the cost of hours and lateness */
     float *in, *out, *travel_in, *travel_out;
+    float least, least_paid;
 } Survey;
+
+/* A leg for the pickup, and no more than any pair with it costs; or with the delivery next. */
+typedef struct {
+    float least, together;
+    int leg;
+} Hope;
 
 typedef struct {
     const Query *q;
@@ -30,7 +38,10 @@ typedef struct {
     int slot;
     float toll;
     Survey pickup, delivery;
+    Hope *hopes;
+    int n_hopes;
     Way direct;
+    float stays; /* the wage for serving both, less that for all the route's waiting */
 } Pairing;
 
 /* The route as far as some stop, with the pickup in it. */
@@ -45,8 +56,10 @@ typedef struct {
 ALWAYS Survey survey_in(const Query *q, int which, int size) {
     float *at = q->surveys + which * SURVEY_LANES * q->stride;
     const int s = q->stride;
-    return (Survey){0, size + 1, at, at + s, at + 2 * s, at + 3 * s, at + 4 * s, at + 5 * s};
+    return (Survey){0, size + 1, at, at + s, at + 2 * s, at + 3 * s, at + 4 * s, at + 5 * s, at + 6 * s};
 }
+
+ALWAYS Hope *hopes_in(const Query *q) { return (Hope *)(q->surveys + (2 * SURVEY_LANES + 2) * q->stride); }
 
 ALWAYS float lane_at(const Pairing *p, int lane, int entry) { return p->route->lanes[lane * p->q->stride + entry]; }
 ALWAYS int entry_at(const Pairing *p, int entry) { return ((const int *)p->route->lanes)[entry]; }
@@ -177,14 +190,6 @@ ALWAYS float reach_cost(const Pairing *p, int first, int second, float detour) {
     return more > left ? cost + route->visit_cost + vehicle->energy_price * (more - left) : cost;
 }
 
-/* No more than what the hours add, if the route drives so much longer. */
-ALWAYS float least_hours(const Pairing *p, float longer) {
-    const Visit *visits = p->q->day.visits;
-    if (longer > p->route->driving_left) return INFINITY;
-    longer += visits[p->q->stop.node].service + visits[p->q->shipment.delivery.node].service;
-    return p->route->vehicle->wage ? p->route->vehicle->wage * later_of(longer - p->route->waiting, 0) : 0;
-}
-
 /* The head has come as far as the leg `second`, and `cost` is all but that of the hours. */
 ALWAYS void try_delivery(const Pairing *p, const Head *head, int first, int second, float cost, Place *best, const int parts) {
     const Survey *d = &p->delivery;
@@ -199,48 +204,55 @@ ALWAYS void try_delivery(const Pairing *p, const Head *head, int first, int seco
 ALWAYS float detour_of(const Pairing *p, const Survey *end, int leg) { return end->in[leg] + end->out[leg] - lane_at(p, LENGTH, leg); }
 ALWAYS float delay_of(const Pairing *p, const Survey *end, int leg) { return end->travel_in[leg] + end->travel_out[leg] - lane_at(p, TRAVEL, leg); }
 
-/* With the pickup in this leg. `least` has, for each leg, the cheapest delivery in it or after it. */
-ALWAYS void try_pickup(const Pairing *p, int first, const float *least, Place *best, const int parts) {
+/* `least` and `least_paid` have, for each leg, the least of the deliveries in it or after it. */
+ALWAYS void try_pickup(const Pairing *p, Hope hope, const float *least, const float *least_paid, Place *best, const int parts) {
     const Survey *pickup = &p->pickup, *d = &p->delivery;
-    const int from = first < d->first ? d->first : first + 1;
-    float detour = pickup->in[first] + p->direct.length + d->out[first] - lane_at(p, LENGTH, first);
-    float adjacent = first < d->first ? INFINITY : p->toll + p->route->rate * detour, base = p->toll + pickup->cost[first];
-    if (parts && adjacent < best->cost) {
-        float longer = pickup->travel_in[first] + p->direct.travel + d->travel_out[first] - lane_at(p, TRAVEL, first);
-        if (!(adjacent + least_hours(p, longer) < best->cost)) adjacent = INFINITY;
-    }
-    if (!(adjacent < best->cost || base + pickup->hours[first] + least[from] < best->cost)) return;
+    const int first = hope.leg, from = first < d->first ? d->first : first + 1;
+    const float base = p->toll + pickup->cost[first], alone = base + pickup->hours[first];
+    const float paid = p->toll + pickup->paid[first] + p->stays;
+    const int together = p->toll + hope.together < best->cost;
+    if (!(together || later_of(alone + least[from], paid + least_paid[from]) < best->cost)) return;
     Head head;
     begin_head(p, first, &head, parts);
     if (!go_on(p, &head, &head, p->q->stop.node, (Way){pickup->in[first], pickup->travel_in[first]}, first, 0, parts)) return;
-    int last = last_carried(p, first);
+    const int last = last_carried(p, first);
     if (last < first || !has_room(p, &p->q->stop, first)) return;
-    if (adjacent < best->cost) try_delivery(p, &head, first, first, adjacent + reach_cost(p, first, first, detour), best, parts);
-
-    for (int second = from, leg = first; second <= last && base + pickup->hours[first] + least[second] < best->cost; second++) {
-        float cost = base + d->cost[second], hours = 0;
-        if (!(cost < best->cost)) continue;
-        if (parts) {
-            hours = least_hours(p, delay_of(p, pickup, first) + delay_of(p, d, second));
-            hours = later_of(hours, later_of(pickup->hours[first], d->hours[second]));
-        }
-        cost += reach_cost(p, first, second, detour_of(p, pickup, first) + detour_of(p, d, second));
-        if (!(cost + hours < best->cost)) continue;
+    if (together && !(parts && p->route->driving_left < pickup->travel_in[first] + p->direct.travel + d->travel_out[first] - lane_at(p, TRAVEL, first))) {
+        float detour = pickup->in[first] + p->direct.length + d->out[first] - lane_at(p, LENGTH, first);
+        try_delivery(p, &head, first, first, p->toll + p->route->rate * detour + reach_cost(p, first, first, detour), best, parts);
+    }
+    for (int second = from, leg = first; second <= last; second++) {
+        if (!(later_of(alone + least[second], paid + least_paid[second]) < best->cost)) return;
+        float cost = base + d->cost[second];
+        float hopeful = later_of(cost + later_of(pickup->hours[first], d->hours[second]), paid + d->paid[second]);
+        if (!(hopeful < best->cost)) continue;
+        if (parts && p->route->driving_left < delay_of(p, pickup, first) + delay_of(p, d, second)) continue;
+        float reach = reach_cost(p, first, second, detour_of(p, pickup, first) + detour_of(p, d, second));
+        if (!(hopeful + reach < best->cost)) continue;
         for (; leg < second; leg++) {
             Way way = {pickup->out[first], pickup->travel_out[first]};
-            if (leg > first) way = (Way){fabsf(lane_at(p, LENGTH, leg)), /* it may be hidden */ lane_at(p, TRAVEL, leg)};
+            if (leg > first) way = (Way){fabsf(lane_at(p, LENGTH, leg)) /* it may be hidden */, lane_at(p, TRAVEL, leg)};
             if (!go_on(p, &head, &head, entry_at(p, leg + 1), way, leg, 1, parts)) return;
         }
-        try_delivery(p, &head, first, second, cost, best, parts);
+        try_delivery(p, &head, first, second, cost + reach, best, parts);
     }
 }
 
+/* The most hopeful first, since a cheap pair rules out most others. */
 ALWAYS void try_pickups(const Pairing *p, Place *best, const int parts) {
     const Survey *d = &p->delivery;
-    float *least = p->q->surveys + 2 * SURVEY_LANES * p->q->stride;
-    least[d->end] = INFINITY;
-    for (int leg = d->end - 1; leg >= d->first; leg--) least[leg] = sooner_of(d->cost[leg], least[leg + 1]);
-    for (int leg = p->pickup.first; leg < p->pickup.end; leg++) try_pickup(p, leg, least, best, parts);
+    float *least = p->q->surveys + 2 * SURVEY_LANES * p->q->stride, *least_paid = least + p->q->stride;
+    least[d->end] = least_paid[d->end] = INFINITY;
+    for (int leg = d->end - 1; leg >= d->first && leg > p->hopes[0].leg; leg--) {
+        least[leg] = sooner_of(d->cost[leg], least[leg + 1]);
+        least_paid[leg] = sooner_of(d->paid[leg], least_paid[leg + 1]);
+    }
+    int likeliest = 0;
+    for (int i = 1; i < p->n_hopes; i++) likeliest = p->hopes[i].least < p->hopes[likeliest].least ? i : likeliest;
+    for (int turn = -1; turn < p->n_hopes; turn++) {
+        Hope hope = p->hopes[turn < 0 ? likeliest : turn];
+        if (turn != likeliest && p->toll + hope.least < best->cost) try_pickup(p, hope, least, least_paid, best, parts);
+    }
 }
 
 /* Lowers `best`, if the route has a cheaper pair. No pickup may lie after the last delivery. */

@@ -20,7 +20,8 @@ enum { UNROUNDED, TO_WHOLE, TO_TENTHS };
  * and with a roster too. */
 enum { BARE, PLAIN, RULED, ON_ROSTER, MODES };
 
-enum { SURVEY_LANES = 6, ALL_SURVEY_LANES = 2 * SURVEY_LANES + 1 }; /* see pairing.h */
+/* For each end of a shipment; and for both, with their hopes and least costs. See pairing.h. */
+enum { SURVEY_LANES = 7, ALL_SURVEY_LANES = 2 * SURVEY_LANES + 5 };
 
 /* Legs of one route, and what it costs to enter it. */
 typedef struct {

@@ -30,6 +30,9 @@ INLINE Ints NAMED(counting)(void) {
     return (Ints)load(counting);
 }
 
+/* 0 for so many of a vector's legs, and infinity for the rest. */
+INLINE Vec NAMED(first_legs)(int legs) { return load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1)); }
+
 /* `out`, but 0 on the last leg of a route that ends at its last stop. */
 INLINE Vec NAMED(until_end)(const RouteArrays *route, const float *at, Vec out) {
     if (!route->open) return out;
@@ -92,8 +95,7 @@ INLINE void NAMED(price)(const Query *q, const Stretch *stretch, int first, Best
     Driven driven = {in, out, detour};
     if (mode >= RULED) driven = NAMED(driven)(&q->stop, route, at, q->stride, driven);
     if (mode != BARE && q->ranged) cost += q->range_price * NAMED(beyond_range)(route, driven.detour);
-    int legs = stretch->end - first;
-    cost += load(SHUT_AFTER + WIDEST - (legs < WIDTH - 1 ? legs : WIDTH - 1));
+    cost += NAMED(first_legs)(stretch->end - first);
     if (mode >= RULED) { /* the rules only add to a cost, so most places need not be put to them */
         Vec least = cost;
         if (route->vehicle->wage) least += NAMED(least_wage)(q->day.visits + q->stop.node, route, detour);
