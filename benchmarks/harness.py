@@ -45,6 +45,8 @@ class Tools:
     day_peer: list[str]
     step_referee: list[str] = field(default_factory=list)
     charging_peer: list[str] = field(default_factory=list)
+    shipment_peer: list[str] = field(default_factory=list)
+    vroom_race: list[str] = field(default_factory=list)
 
     def command(self, name: str) -> list[str]:
         if not (words := getattr(self, name)):
@@ -138,6 +140,8 @@ class Harness:
             outside = [f"--{name}={value}" for name, value in given.items() if value is not None]
             reading = [*["--fleet"] * len(fleet), *fleet, *outside]
             peer, solving = "charging_peer", [run.solver, instance, *limits]
+            if run.solver == "shipment_peer":  # which runs one solver only
+                peer, solving = run.solver, [instance, *limits]
             judging = [*tools.command("step_referee"), str(plan), instance, *fleet, *outside]
         elif run.fleet:
             reading = ["--fleet", str(run.fleet)]

@@ -25,8 +25,11 @@ RADIUS = 35  # km
 PLACE = ("x", "y")
 
 
-def mixed_day(seed: int, folder: Path) -> tuple[set[str], Run]:
-    """Writes the day's tables. Returns its rules, and the run that solves it."""
+def mixed_day(seed: int, folder: Path, shipped: float = 0) -> tuple[set[str], Run]:
+    """Writes the day's tables. Returns its rules, and the run that solves it.
+
+    About the share `shipped` of its stops are ends of shipments.
+    """
     rng = np.random.default_rng(seed)
     rules = {rule for rule, share in RULES.items() if rng.random() < share}
     rules |= {"trips"} if "depot charging" in rules else set()
@@ -38,7 +41,7 @@ def mixed_day(seed: int, folder: Path) -> tuple[set[str], Run]:
 
     return rules, Run(
         "hfcvrp",
-        written("", _bases(rng, rules) + _stops(rng, rules, stops)),
+        written("", _bases(rng, rules) + _paired(_stops(rng, rules, stops), shipped)),
         PATIENCE,
         fleet=written("-fleet", [_van(rng, rules, stops, name) for name in ("e-van", "diesel")]),
         traffic=written("-traffic", _traffic(rng)) if "traffic" in rules else None,
@@ -99,6 +102,16 @@ def _stops(rng: Generator, rules: Collection[str], count: int) -> list[Row]:
     for before, row in pairwise(rows):
         if rng.random() < 0.2:
             row |= {axis: before[axis] for axis in PLACE}
+    return rows
+
+
+def _paired(rows: list[Row], share: float) -> list[Row]:
+    """Of each two, the one whose window opens first is the pickup, and states no load."""
+    for number in range(round(share * len(rows) / 2)):
+        ends = rows[2 * number : 2 * number + 2]
+        pickup, delivery = sorted(ends, key=lambda row: row.get("open", "").zfill(5))
+        pickup |= {"type": "pickup", "demand": "", "shipment": f"J{number}"}
+        delivery["shipment"] = f"J{number}"
     return rows
 
 

@@ -9,14 +9,19 @@ import day_suites
 import energy_suites
 import hours_suites
 import own_suites
+import shipment_suites
 import suites
+import vroom_suites
 from harness import Harness, Tools
 
 from hfcvrp.model.system import available_cores
 
 SUITES = {
     suite.__name__: suite
-    for group in (suites, day_suites, energy_suites, hours_suites, own_suites)
+    for group in (
+        *(suites, day_suites, energy_suites, hours_suites),
+        *(shipment_suites, vroom_suites, own_suites),
+    )
     for suite in group.SUITES
 }
 

@@ -56,6 +56,8 @@ FEATURES = {
     "roads": lambda plan: one_way(plan) and takes_a_break(plan),
     "hours": lambda plan: plan.problem.traffic and plan.problem.setup.any() and not plan.missed,
     "everything": lambda plan: takes_a_break(plan) and len(trips(plan)) > len(plan.routes),
+    "shipments": lambda plan: 0 < 2 * len(plan.problem.shipments) < plan.delivered,
+    "pairs": lambda plan: 2 * len(plan.problem.shipments) == len(plan.problem.stops),
     "tight": first_plan_leaves_parcels,
     "short-of-capacity": lambda plan: plan.missed,
     "short-of-time": lambda plan: plan.missed,

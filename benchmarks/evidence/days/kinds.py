@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 from zlib import crc32
 
-from evidence.days import classic, filling, whole
+from evidence.days import classic, filling, shipping, whole
 from evidence.days.day import Day, Source
 from evidence.days.draws import Draws
 from hfcvrp.studies.generator.benchmark import seeded
@@ -37,6 +37,7 @@ WHOLE = {
     "hours": Kind(whole.hours, 1),
     "everything": Kind(whole.everything, 1),
 }
+SHIPPING = {"shipments": Kind(shipping.shipments, 2), "pairs": Kind(shipping.pairs, 2)}
 FILLING = {
     "tight": Kind(filling.tight),
     "short-of-capacity": Kind(filling.short_of_capacity),
@@ -49,8 +50,14 @@ FILLING = {
     "sparse": Kind(filling.sparse),
 }
 # Long enough for two anneals, and too short for the population.
-KINDS = CLASSIC | WHOLE | FILLING | {"interrupted": Kind(classic.interrupted, 1.2, True)}
-GROUPS = {"classic": CLASSIC, "whole": WHOLE, "filling": FILLING, "all": KINDS}
+KINDS = CLASSIC | WHOLE | SHIPPING | FILLING | {"interrupted": Kind(classic.interrupted, 1.2, True)}
+GROUPS = {
+    "classic": CLASSIC,
+    "whole": WHOLE,
+    "shipping": SHIPPING,
+    "filling": FILLING,
+    "all": KINDS,
+}
 
 
 def generated(name: str, seed: int = 1, held_out: bool = False) -> Source:

@@ -104,8 +104,8 @@ class Parameters:
     contest_patience: float = 60  # rounds, times the parcels that stay out, at the first try
     contest_greed: float = 6  # how strongly the draw favours a change that might save more
     contest_saving: float = 0.4  # share of the cost, beyond which a saving is not believed
-    smaller_within: float = 0
-    smaller_longer: float = 1.5
+    cap: bool = False
+    bar_all: bool = False
     absence_legs: float = 4  # the first price of leaving a parcel out
     absence_lonely: float = 2  # ... more, for each mean spacing that its neighbours are away
     absence_share: float = 1  # ... and more, for its share of a vehicle and the way there

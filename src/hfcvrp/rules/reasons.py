@@ -126,7 +126,9 @@ def _judge(problem: Problem, stops: Nodes, told: bool) -> tuple[_Outcome, list[T
         for network in problem.networks_for(kind):
             rest = np.flatnonzero(own.passed < _FULL)
             if number >= MAX_TYPES_TOLD and network.distances is not None:
-                hoped = _tried(BestCase(problem, kind, network, stops[at[rest]], roughly), None, None)
+                hoped = _tried(
+                    BestCase(problem, kind, network, stops[at[rest]], roughly), None, None
+                )
                 rest = rest[hoped.passed > best.passed[at[rest]]]
             if not len(rest):
                 continue

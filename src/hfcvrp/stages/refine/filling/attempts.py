@@ -67,7 +67,10 @@ def _trade(
     plan, began, force_at = search.best, budget.spent(), tuned.eject_from
     worth = scales(instance).absence_cost
     least, required = worth[stops].min(), np.isinf(instance.problem.outsource_cost)
-    shares, powers = np.where(required, worth / least, 1), np.full(len(worth), tuned.trade_power, float)
+    shares, powers = (
+        np.where(required, worth / least, 1),
+        np.full(len(worth), tuned.trade_power, float),
+    )
     usual = np.where(required, tuned.trade_worth * search.unit / least, 1)
     while wanting():
         if budget.spent() > tuned.eject_from and is_within_reach(search, excess):

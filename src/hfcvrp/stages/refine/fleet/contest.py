@@ -40,24 +40,10 @@ def settle_fleet(search: Search) -> None:
         share *= min(tuned.contest_routes / max(search.best.routes, 1), 1)
         share = min(share, search.share_for(tuned.contest_steps))
     if search.best.undelivered <= tuned.trade_from * search.best.size + 2 and not search.over():
-        contest = Contest(search, began + share * (1 - began))
-        contest.run()
-        _anneal_smaller(search, contest.smaller, first * (1 - began))
-
-
-def _anneal_smaller(search: Search, plan: FlatPlan | None, share: float) -> None:
-    """A fleet with one vehicle fewer may need other routes throughout, which no challenger finds.
-
-    So it gets a hot anneal, as the holder had. If it wins, the vehicle stays at home for good.
-    """
-    holder, lookups, tuned = search.best, search.lookups, search.parameters
-    if plan is None or plan.routes >= holder.routes or search.over():
-        return
-    if plan.cost < (1 + tuned.smaller_within) * holder.cost:
-        whole, lookups.fleet = lookups.fleet, lookups.fleet - lookups.idle_vehicles(plan)
-        anneal_from(search, plan, tuned.hot, min(search.budget.spent() + share * tuned.smaller_longer, 1))
-        if search.best is holder:
-            lookups.fleet = whole
+        routes = search.best.routes
+        Contest(search, began + share * (1 - began)).run()
+        if tuned.cap and search.best.routes < routes and not search.best.undelivered:
+            search.lookups.fleet = search.lookups.fleet - search.lookups.idle_vehicles(search.best)
 
 
 class Contest:
@@ -69,7 +55,6 @@ class Contest:
         self.failures = Counter[Change]()
         self.running: list[Challenger] = []
         self.won_at = search.budget.spent()
-        self.smaller: FlatPlan | None = None  # the best that lost with a vehicle fewer
 
     def run(self) -> None:
         search = self.search
@@ -108,8 +93,6 @@ class Contest:
         if not challenger.is_hopeless(self.holder.cost, self.failures[change]):
             return True
         self.failures[change] += 1
-        if best.routes < self.holder.routes and best.shortfall == self.holder.shortfall:
-            self.smaller = min(self.smaller or best, best, key=lambda rival: rival.rank)
         if self.search.lookups.instance.surcharge and self.failures[change] == 1:
             _load_to_the_brim(self.search, challenger.plan, self.until)
             self.holder = self.search.best
