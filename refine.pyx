@@ -65,6 +65,7 @@ def refine(
 
 def _finished(lookups: Lookups, plan: FlatPlan, budget: Budget) -> FlatPlan:
     """A change of vehicles may make room for a parcel, and no parcel that fits is left."""
+    lookups.fleet = np.array(lookups.instance.counts, np.int32)  # the contest may have cut it
     plan = reassigned(lookups, plan)
     if not len(plan.left()):
         return plan

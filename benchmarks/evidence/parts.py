@@ -27,6 +27,7 @@ PARTS = {
     ),
     "gathering": Part({"gathering": 0}, "types returns trips breaks paid-hours everything"),
     "contest": Part({"contest_until": 0}, "mixed types returns trips breaks paid-hours roads"),
+    "strict-fleet": Part({"strict_fleet_shipments": False}, "shipments"),
     "runs": Part({"run": 1}, "one-way roads"),
     "second-anneal": Part({"twice_from": inf}, "interrupted mixed types"),
     "quench": Part({"quench_seconds": 0}, "interrupted"),

@@ -41,8 +41,6 @@ class Parameters:
     crossing_small: float = 0.5
     reversal: float = 0.5  # of those, the share that tries a reversal first
     vehicle_change: float = 0.2
-    parted: int = 0
-    turned: int = 0
 
     # The insertion.
     founding: float = 0.03  # share of the steps that open a route, which no one stop would pay for
@@ -104,8 +102,9 @@ class Parameters:
     contest_patience: float = 60  # rounds, times the parcels that stay out, at the first try
     contest_greed: float = 6  # how strongly the draw favours a change that might save more
     contest_saving: float = 0.4  # share of the cost, beyond which a saving is not believed
-    cap: bool = False
-    bar_all: bool = False
+    # No idle vehicle may stand in for one that is retired outright, on trial or after it has won.
+    strict_fleet: bool = False
+    strict_fleet_shipments: bool = True
     absence_legs: float = 4  # the first price of leaving a parcel out
     absence_lonely: float = 2  # ... more, for each mean spacing that its neighbours are away
     absence_share: float = 1  # ... and more, for its share of a vehicle and the way there

@@ -21,6 +21,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.records.breaks import Break
 
 DAY = 86_400  # seconds
+YEAR_2000 = 946_684_800  # a later time surely counts from 1970
 # The search holds a matrix for each profile, and one for each way to price a leg.
 MAX_CELLS = 300_000_000
 
@@ -228,6 +229,7 @@ class _Rules:
             "priority": self._column([task.priority for task in tasks]),
             "skills": skills if any(skills) else None,
             "labels": [""] * bases + labels if any(labels) else None,
+            "date": str(np.datetime64(self.midnight, "s"))[:10] * (self.midnight >= YEAR_2000),
         }
 
     def of_vehicle(self, vehicle: Vehicle, kind: VehicleType) -> VehicleType:

@@ -26,7 +26,7 @@ class Challenger:
         near = np.union1d(displaced, lookups.neighbours[displaced, :3])
         self._near = np.intersect1d(near, holder.stops())
         retired = np.bincount(change.retired, minlength=len(lookups.instance.kinds)) > 0
-        retired |= tuned.bar_all and not change.added
+        retired |= tuned.strict_fleet and not change.added
         self._barred = lookups.idle_vehicles(self.plan) * retired  # else it would just go back
         self.steps_ahead = 0  # of the holder
         self._values: list[float] = []  # the least so far, after each round

@@ -42,8 +42,9 @@ def settle_fleet(search: Search) -> None:
     if search.best.undelivered <= tuned.trade_from * search.best.size + 2 and not search.over():
         routes = search.best.routes
         Contest(search, began + share * (1 - began)).run()
-        if tuned.cap and search.best.routes < routes and not search.best.undelivered:
-            search.lookups.fleet = search.lookups.fleet - search.lookups.idle_vehicles(search.best)
+        best, lookups = search.best, search.lookups
+        if tuned.strict_fleet and best.routes < routes and not best.undelivered:
+            lookups.fleet = lookups.fleet - lookups.idle_vehicles(best)  # a hot anneal would undo it
 
 
 class Contest:

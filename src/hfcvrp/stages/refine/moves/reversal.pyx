@@ -2,17 +2,16 @@
 
 from hfcvrp.rules.entries cimport tidied
 from hfcvrp.rules.lanes cimport RouteArrays
-from hfcvrp.stages.refine.moves.mending cimport mended
 from hfcvrp.stages.refine.moves.runs cimport append_run, rejoining
 from hfcvrp.stages.refine.state.proposals cimport changed, is_lawful
-from hfcvrp.stages.refine.state.working_plan cimport has_shipments, write_route
+from hfcvrp.stages.refine.state.working_plan cimport write_route
 
 
 cdef bint reverse_between_gaps(WorkingPlan* plan, double allowance) noexcept nogil:
     """Whether it did: only if the two new legs cost under `allowance` more than the old."""
     cdef const RouteArrays* route
     cdef int* end
-    cdef int i, first, last, size, removed = plan.n_removed
+    cdef int i, first, last, size
     for i in range(plan.n_touched):
         route = &plan.routes[plan.touched[i]]
         first = min(plan.cut[i], plan.other_cut[i])
@@ -24,10 +23,7 @@ cdef bint reverse_between_gaps(WorkingPlan* plan, double allowance) noexcept nog
             end = append_run(end, route, first, last, True)
             end = append_run(end, route, last, route.size, False)
             size = tidied(plan.scratch, end - plan.scratch)
-            if has_shipments(plan):
-                size = mended(plan, plan.scratch, size, removed + plan.arrays.tuning.turned)
-            if size >= 0 and is_lawful(plan, changed(route, plan.scratch, size)):
+            if is_lawful(plan, changed(route, plan.scratch, size)):
                 write_route(plan, plan.touched[i], plan.scratch, size)
                 return True
-            plan.n_removed = removed
     return False

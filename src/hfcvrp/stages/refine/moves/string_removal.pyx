@@ -115,7 +115,7 @@ cdef void publish_ruin(WorkingPlan* plan) noexcept nogil:
     """The other ends of the shipments that are out come out too."""
     cdef int i, cut = plan.n_removed if has_shipments(plan) else 0
     for i in range(cut):
-        plan.marks[plan.removed[i]] = True
+        plan.is_out[plan.removed[i]] = True
     for i in range(plan.n_touched):
         if cut and _lost_partners(plan, i):
             continue
@@ -123,7 +123,7 @@ cdef void publish_ruin(WorkingPlan* plan) noexcept nogil:
             update_summaries(plan, &plan.routes[plan.touched[i]], 0)
         publish(plan, plan.touched[i])
     for i in range(cut):
-        plan.marks[plan.removed[i]] = False
+        plan.is_out[plan.removed[i]] = False
 
 
 cdef bint _lost_partners(WorkingPlan* plan, int which) noexcept nogil:
@@ -133,7 +133,7 @@ cdef bint _lost_partners(WorkingPlan* plan, int which) noexcept nogil:
     cdef int i, size = 0
     for i in range(route.size):
         if is_stop(entries[i]) and partner(plan, entries[i]) >= 0:
-            if plan.marks[partner(plan, entries[i])]:
+            if plan.is_out[partner(plan, entries[i])]:
                 plan.removed[plan.n_removed] = entries[i]
                 plan.n_removed += 1
                 plan.cut[which] -= size < plan.cut[which]

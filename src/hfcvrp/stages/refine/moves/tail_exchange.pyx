@@ -4,10 +4,9 @@ from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport tidied
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
-from hfcvrp.stages.refine.moves.mending cimport mended
 from hfcvrp.stages.refine.moves.runs cimport append_run, rejoining
 from hfcvrp.stages.refine.state.proposals cimport Proposal, is_lawful
-from hfcvrp.stages.refine.state.working_plan cimport carries, has_shipments, load_of, write_route
+from hfcvrp.stages.refine.state.working_plan cimport carries, load_of, write_route
 
 
 cdef bint exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil:
@@ -45,17 +44,10 @@ cdef bint exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef int size_a = new_b - new_a, size_b = end - new_b
     if data.reloading:
         size_a, size_b = tidied(new_a, size_a), tidied(new_b, size_b)
+    if not is_lawful(plan, Proposal(a.kind, new_a, size_a, a, b)):
+        return False
     cdef const RouteArrays* donor = a if straight else b
-    cdef int removed = plan.n_removed
-    if has_shipments(plan):
-        size_a = mended(plan, new_a, size_a, removed + plan.arrays.tuning.parted // 2)
-        size_b = mended(plan, new_b, size_b, removed + plan.arrays.tuning.parted)
-    if not (
-        min(size_a, size_b) >= 0
-        and is_lawful(plan, Proposal(a.kind, new_a, size_a, a, b))
-        and is_lawful(plan, Proposal(b.kind, new_b, size_b, b, donor))
-    ):
-        plan.n_removed = removed
+    if not is_lawful(plan, Proposal(b.kind, new_b, size_b, b, donor)):
         return False
     write_route(plan, slot_a, new_a, size_a)
     write_route(plan, slot_b, new_b, size_b)

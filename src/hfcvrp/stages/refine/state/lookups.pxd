@@ -27,7 +27,6 @@ cdef struct Tuning:
     double trip_exchange, reload_shift, crossing, reversal, vehicle_change
     double founding, generous, far_looking, generosity, walking, doubting
     int run, stride, apart, near, kinds_asked, routes_asked, places_walked
-    int parted, turned
     int eject_every, eject_among, eject_apart
     bint counting
 

@@ -30,6 +30,8 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
         own = replace(own, walking=usual.walking_forecast)
     if instance.details_energy or any(kind.charge_kw for kind in instance.kinds):
         own = replace(own, doubting=1)  # a forecast knows nothing of the battery
+    if problem.shipments:
+        own = replace(own, strict_fleet=usual.strict_fleet_shipments)
     if not problem.reversible:
         own = replace(own, removed=usual.removed_in_windows, hot=usual.hot_in_windows)
     return own

@@ -64,7 +64,7 @@ cdef struct WorkingPlan:
     int* scratch  # room for the entries of two routes
     uint64_t* spared  # for each stop, the last ruin that may take no further string through it
     uint64_t ruins
-    unsigned char* marks  # for each node; all 0 between moves
+    unsigned char* is_out  # for each node; all 0 between moves
     int* listed  # the query's, where it looks only near the stop
     uint64_t* listed_in  # for each slot from ABSENT on, the last list that had it
     uint64_t lists

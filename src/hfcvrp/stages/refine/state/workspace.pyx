@@ -47,7 +47,7 @@ cdef class Workspace:
         plan.absent_at = <int*>self.arena.zeros(data.size, sizeof(int))
         plan.scratch = <int*>self.arena.zeros(4 * data.size + 8, sizeof(int))
         plan.spared = <uint64_t*>self.arena.zeros(data.size, sizeof(uint64_t))
-        plan.marks = <unsigned char*>self.arena.zeros(data.size, 1)
+        plan.is_out = <unsigned char*>self.arena.zeros(data.size, 1)
         memset(plan.slot_of, ELSEWHERE, data.size * sizeof(int))
         plan.query.ranged, plan.query.day = lookups.arrays.ranged, lookups.arrays.day
         plan.query.energy = lookups.arrays.energy
