@@ -45,8 +45,8 @@ def vroom_race(harness: Harness) -> Iterator[str]:
         for ours, theirs in results.values()
     )
     yield (
-        f"The judge accepts {accepted} of our {len(races)} answers, and {behind} are behind VROOM's "
-        f"in priority or tasks. They are {mean(savings):.1f}% cheaper in the mean."
+        f"The judge accepts {accepted} of our {len(races)} answers, and {behind} are behind "
+        f"VROOM's in priority or tasks. They are {mean(savings):.1f}% cheaper in the mean."
     )
 
 

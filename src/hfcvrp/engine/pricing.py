@@ -19,9 +19,9 @@ class Pricing:
 
     def in_full(self, kind: VehicleType, network: Network) -> Network:
         """With the matrices that a price on its legs needs."""
-        if network.costs is None and not kind.cost_per_task_hour:
-            if network.times is None or not kind.cost_per_driving_hour:
-                return network
+        by_time = network.times is not None and kind.cost_per_driving_hour
+        if network.costs is None and not (by_time or kind.cost_per_task_hour):
+            return network
         lengths = network.distances
         if lengths is None:
             if () not in self._made:

@@ -1,4 +1,4 @@
-"""One vehicle serves both ends of a shipment on one trip, the pickup first, or neither is served."""
+"""One vehicle serves both ends of a shipment on one trip, the pickup first, or neither."""
 
 from math import inf
 

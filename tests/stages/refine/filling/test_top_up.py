@@ -25,7 +25,7 @@ def ways_in(instance, tours, stop):
         if used[pool] < instance.counts[pool]:
             yield instance.cost(Tour(kind, job))
     for kind, own in tours:
-        orders = with_job(own, job) + [[*job, RELOAD, *own], [*own, RELOAD, *job]]
+        orders = [*with_job(own, job), [*job, RELOAD, *own], [*own, RELOAD, *job]]
         orders += [[*own[:at], RELOAD, *job, *own[at:]] for at, x in enumerate(own) if x == RELOAD]
         before = instance.cost(Tour(kind, own))
         yield from (instance.cost(Tour(kind, order)) - before for order in orders)

@@ -44,7 +44,7 @@ def settle_fleet(search: Search) -> None:
         Contest(search, began + share * (1 - began)).run()
         best, lookups = search.best, search.lookups
         if tuned.strict_fleet and best.routes < routes and not best.undelivered:
-            lookups.fleet = lookups.fleet - lookups.idle_vehicles(best)  # a hot anneal would undo it
+            lookups.fleet = lookups.fleet - lookups.idle_vehicles(best)  # or the heat would undo it
 
 
 class Contest:
