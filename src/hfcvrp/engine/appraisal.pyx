@@ -85,7 +85,7 @@ cdef list _valid_part(const Kind* kind, entries, bint adds_reloads):
 
 
 cdef list _valid_jobs(const Kind* kind, const int[::1] entries):
-    """A shipment is judged with both its ends, so each job is tried in a walk of the whole route."""
+    """A shipment is judged by both its ends, so each job gets a walk of the whole route."""
     cdef unsigned char[::1] taken = np.zeros(kind.roads.size, np.uint8)
     cdef int[::1] kept = np.empty(entries.shape[0] + 1, np.int32)
     cdef int i, first, count

@@ -31,7 +31,12 @@ from hfcvrp.rules.quotas.walk cimport (
 from hfcvrp.rules.range.walk cimport RangeLimits, RangeWalk, describe_range, keeps_range
 from hfcvrp.rules.roster.times cimport RosterLimits
 from hfcvrp.rules.roster.walk cimport describe_roster
-from hfcvrp.rules.shipments.walk cimport OnBoard, ShipmentLimits, describe_shipments, keeps_shipments
+from hfcvrp.rules.shipments.walk cimport (
+    OnBoard,
+    ShipmentLimits,
+    describe_shipments,
+    keeps_shipments,
+)
 from hfcvrp.rules.time.spans cimport Span
 from hfcvrp.rules.time.walk cimport (
     TimeLimits,

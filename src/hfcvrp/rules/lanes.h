@@ -19,7 +19,7 @@ enum Lane {
     LENGTH,     /* of the leg */
     PLAIN_LANES,
     /* time: the fields of a Segment, from reaching the entry to the end */
-    TRAVEL = PLAIN_LANES, /* on the leg */
+    TRAVEL = PLAIN_LANES, /* on the leg; at the end, where the vehicle `limits_driving`, what is left of that */
     TAIL_SPENT,
     TAIL_LEAVES,
     TAIL_DUE,
@@ -77,6 +77,7 @@ typedef struct {
     float earliest, depot_closes, end_opens, latest, max_duration, reload, wage;
     float break_length, break_opens, break_closes, unbroken;
     int origin, depot, end;
+    int limits_driving;
     const struct RosterLimits *roster; /* NULL unless the day is rostered */
     int times_like; /* the first kind that is the same in all of the above, and so in its segments */
     float use_empty, use_per_load;
@@ -88,6 +89,7 @@ typedef struct {
     float fault_price; /* of a minute beyond a hard limit */
 } Vehicle;
 
+/* It fills two cache lines, and one field more slows every scan. */
 typedef struct {
     float *lanes;
     int size; /* entries between its start and its end; 0 marks a free slot */
@@ -107,7 +109,6 @@ typedef struct {
     float duration;
     float waiting; /* within the duration */
     float max_duration;
-    float driving_left;
     float energy_left; /* infinite where the lanes do not follow a battery */
     float visit_cost;  /* about what it costs to charge on the road at all */
     /* For a forecast. */
@@ -115,6 +116,10 @@ typedef struct {
     float unbroken;      /* a longer duration needs a further break */
     float forecast_miss; /* the last walk's cost of hours and lateness, less the forecast's */
 } RouteArrays;
+
+static inline float driving_left(const RouteArrays *route, int stride) {
+    return route->vehicle->limits_driving ? route->lanes[TRAVEL * stride + route->size + 1] : INFINITY;
+}
 
 /* A stop's times, from its first window's opening to its last one's close. */
 typedef struct {

@@ -21,6 +21,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         float pace, slowness, earliest, depot_closes, end_opens, latest, max_duration, reload, wage
         float break_length, break_opens, break_closes, unbroken
         int origin, depot, end, times_like
+        bint limits_driving
         const void* roster
         float use_empty, use_per_load, energy_price
         float least_delay, usual_wage, overtime_after, overtime_extra, any_break, fault_price
@@ -34,8 +35,7 @@ cdef extern from "hfcvrp/rules/lanes.h" nogil:
         const Vehicle* vehicle
         FloatMatrix distances
         uint64_t zones
-        float duration, waiting, driving_left
-        float energy_left, visit_cost, departure, forecast_miss
+        float duration, waiting, energy_left, visit_cost, departure, forecast_miss
 
     ctypedef struct Visit:
         pass

@@ -74,8 +74,12 @@ cdef inline bint drives_apart(const Roads* roads) noexcept nogil:
     return roads.ferried != NULL or roads.lengths != NULL
 
 
-cdef inline double real_length(const Roads* roads, int tail, int head, double length) noexcept nogil:
-    return roads.lengths[<size_t>tail * roads.size + head] if roads.lengths and tail != head else length
+cdef inline double real_length(
+    const Roads* roads, int tail, int head, double length
+) noexcept nogil:
+    if roads.lengths and tail != head:
+        return roads.lengths[<size_t>tail * roads.size + head]
+    return length
 
 
 cdef inline double on_road(const Roads* roads, int tail, int head, double length) noexcept nogil:

@@ -69,6 +69,7 @@ cdef inline void note_vehicle(
 ) noexcept nogil:
     """In a forecast, a minute beyond a hard limit costs as much as so many of driving."""
     vehicle.origin, vehicle.depot, vehicle.end = kind.start.place, kind.depot, kind.end
+    vehicle.limits_driving = kind.driving.limited
     vehicle.roster = &kind.roster if day.roster else NULL
     vehicle.pace = kind.time.delay / kind.roads.speed
     vehicle.slowness = kind.time.delay * kind.roads.slowness
@@ -95,6 +96,7 @@ cdef inline void summarise(
         route.zones |= kind.zones.inside[entries[i]] if is_stop(entries[i]) else 0
     if kind.time.timed:
         summarise_time(day, route, stride, inserted)
+    if kind.driving.limited:
         summarise_driving(&kind.driving, route, stride)
     if route.ferried:
         summarise_range(&kind.roads, route, stride)

@@ -1,7 +1,5 @@
 """How much longer a route may drive, in the terms of its lane TRAVEL."""
 
-from libc.math cimport INFINITY
-
 from hfcvrp.rules.driving.walk cimport DrivingLimits
 from hfcvrp.rules.lanes cimport SLACK, TRAVEL, RouteArrays, lane
 
@@ -9,9 +7,9 @@ from hfcvrp.rules.lanes cimport SLACK, TRAVEL, RouteArrays, lane
 cdef inline void summarise_driving(
     const DrivingLimits* limits, RouteArrays* route, int stride
 ) noexcept nogil:
+    cdef float* travel = lane(route, TRAVEL, stride)
+    cdef double left = limits.most * route.vehicle.least_delay * SLACK
     cdef int i
-    route.driving_left = INFINITY
-    if limits.limited:
-        route.driving_left = limits.most * route.vehicle.least_delay * SLACK
-        for i in range(route.size + 1):
-            route.driving_left -= lane(route, TRAVEL, stride)[i]
+    for i in range(route.size + 1):
+        left -= travel[i]
+    travel[route.size + 1] = left

@@ -39,7 +39,7 @@ cdef extern from "hfcvrp/rules/roster/summary.h" nogil:
     Task last_task(const RosterLimits* roster)
     void begin_times(const RosterLimits* roster, double* leaves)
     double times_after(
-        const RosterLimits* roster, const double* before, double travel, uint64_t allowed, Task task,
-        double* after,
+        const RosterLimits* roster, const double* before, double travel, uint64_t allowed,
+        Task task, double* after,
     )
     void summarise_roster(const DayTimes* day, RouteArrays* route, int stride, int inserted)

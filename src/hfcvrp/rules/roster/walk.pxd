@@ -11,6 +11,6 @@ cdef int describe_roster(
     RosterLimits* roster, const TimeLimits* time, problem, vehicle, dict shared
 ) except -1
 cdef bint keeps_roster(
-    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
-    const int* stops, int count,
+    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start,
+    int end, const int* stops, int count,
 ) noexcept nogil

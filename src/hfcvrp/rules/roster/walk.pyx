@@ -39,7 +39,7 @@ cdef int describe_roster(
     if key not in shared:
         shared[key] = _laid_out(vehicle.breaks)
     roster.n_breaks, roster.breaks = len(vehicle.breaks), <ListedBreak*>address(shared[key][0])
-    roster.limits_load = any([min(rest.max_load, default=np.inf) < np.inf for rest in vehicle.breaks])
+    roster.limits_load = any([np.isfinite(rest.max_load).any() for rest in vehicle.breaks])
     return ORDERED | (UNSURE | REPRICED) * roster.limits_load
 
 
@@ -60,8 +60,8 @@ cdef list _laid_out(breaks):
 
 
 cdef bint keeps_roster(
-    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start, int end,
-    const int* stops, int count,
+    const RosterLimits* roster, const Roads* roads, const LoadLimits* load, const Start* start,
+    int end, const int* stops, int count,
 ) noexcept nogil:
     cdef double times[2][<int>MAX_BREAKS + 1]
     cdef double on_board[MAX_MEASURES]

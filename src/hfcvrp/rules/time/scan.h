@@ -59,8 +59,8 @@ INLINE Vec NAMED(on_time)(
 ) {
     Vec there = in, onwards = out;
     NAMED(travel_times)(stop, route, at, &in, &out);
-    if (route->driving_left < INFINITY)
-        cost = IF_LESS(all(route->driving_left), in + out - load(at + TRAVEL * s), NEVER, cost);
+    if (route->vehicle->limits_driving)
+        cost = IF_LESS(all(driving_left(route, s)), in + out - load(at + TRAVEL * s), NEVER, cost);
     if (day->forecast) cost += NAMED(forecast_cost)(stop->node, day, route, at, s, there, onwards, in, out);
     return FOR_PARTS(day, NAMED(joined_in), stop->node, day, route, at, s, in, out, cost);
 }

@@ -24,7 +24,7 @@ cdef struct Setup:
     const Data* data
     const Graph* graph
     const int* openings[<int>OPENINGS]  # every cluster, in that order
-    const uint8_t* withheld  # for each node: a depot, a parcel with no room, or a shipment's delivery
+    const uint8_t* withheld  # for each node: a depot, a parcel with no room, or a shipment's end
     const double* least_leg  # for each node, a lower bound on the leg that reaches it
     int parcels  # the stops that rollouts try to serve
     int64_t priority  # ... their priority

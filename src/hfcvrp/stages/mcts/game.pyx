@@ -150,7 +150,7 @@ cdef inline bint _take_nearest(State* state, const Kind* kind, int cluster) noex
     cdef const Graph* graph = state.setup.graph
     cdef double least = INFINITY, length
     cdef Walk further, best
-    cdef int i, stop, nearest = -1
+    cdef int _, i, stop, nearest = -1
     for i in range(graph.first[cluster], graph.first[cluster + 1]):
         stop = graph.members[i]
         if not state.served[stop]:
@@ -161,7 +161,7 @@ cdef inline bint _take_nearest(State* state, const Kind* kind, int cluster) noex
     if least == INFINITY:
         return False
     copy_walk(kind, &state.walk, &best)
-    for i in range(job_of(&kind.shipments, nearest, state.stops + state.n_stops)):
+    for _ in range(job_of(&kind.shipments, nearest, state.stops + state.n_stops)):
         stop = state.stops[state.n_stops]
         state.served[stop] = True
         state.n_stops += 1

@@ -17,7 +17,7 @@ cdef struct Places:
 
 
 cdef void place_shipment(LinkedRoutes routes, int pickup, const int[::1] near) noexcept:
-    """Where it adds least: on a route, or else in an idle vehicle. Failing both, nothing changes."""
+    """Where it adds least: on a route, or else in an idle vehicle; or nowhere."""
     cdef int ends[2]
     cdef int i, route, last = NONE
     cdef long began = routes.work

@@ -8,7 +8,7 @@ from libc.stdint cimport uint16_t, uint64_t
 
 from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below, random_bits, uniform
-from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end
+from hfcvrp.rules.lanes cimport LENGTH, X, Y, RouteArrays, entries_of, is_open_end, lane
 from hfcvrp.rules.limits cimport UNSURE
 from hfcvrp.rules.summaries cimport paid_ahead
 from hfcvrp.stages.refine.moves.asking cimport ask_for, scanned
@@ -259,35 +259,47 @@ cdef inline bint _open_route(WorkingPlan* plan, int kind, int stop) noexcept nog
 cdef inline void _insert(WorkingPlan* plan, Place place, int stop) noexcept nogil:
     cdef RouteArrays* route = &plan.routes[place.slot]
     cdef bint summarised = not touch_and_copy(plan, place.slot)
-    if partner(plan, stop) < 0:
-        _add_entries(plan, route, place.position, stop, stop)
-    elif place.second == place.position:
-        _add_entries(plan, route, place.position, stop, partner(plan, stop))
-        summarised = False
+    cdef double onwards
+    if partner(plan, stop) >= 0:
+        onwards, summarised = _add_delivery(plan, route, place, stop), False
     else:
-        _add_entries(plan, route, place.second, partner(plan, stop), partner(plan, stop))
-        _add_entries(plan, route, place.position, stop, stop)
-        summarised = False
+        onwards = _leg_onwards(plan, route, place.position, stop)
+    _add_entry(plan, route, place.position, stop, onwards)
     if plan.arrays.data.ruled:
         update_summaries(plan, route, place.position + 1 if summarised else 0)
     publish(plan, place.slot)
 
 
-cdef inline void _add_entries(
-    WorkingPlan* plan, RouteArrays* route, int after, int first, int last
+cdef double _add_delivery(
+    WorkingPlan* plan, RouteArrays* route, Place place, int pickup
 ) noexcept nogil:
-    """Two stops in a row, or one if they are the same."""
-    cdef double there = leg_between(plan, route, entries_of(route)[after], first), onwards = 0
-    cdef double between
-    cdef float* length = route.lanes + LENGTH * plan.query.stride + after
-    if not is_open_end(route, after):
-        onwards = leg_between(plan, route, last, entries_of(route)[after + 1])
+    """Returns the leg on from the pickup. The one that it will split may have no road."""
+    cdef int delivery = partner(plan, pickup), after = place.second
+    cdef float* length = lane(route, LENGTH, plan.query.stride) + after
+    cdef double onwards = _leg_onwards(plan, route, after, delivery), there = 0
+    if after > place.position:
+        there = leg_between(plan, route, entries_of(route)[after], delivery)
     route.distance += there + onwards - length[0]
-    _open_entry(plan, route, after + 1, last, onwards)
-    if first != last:
-        between = leg_between(plan, route, first, last)
-        route.distance += between
-        _open_entry(plan, route, after + 1, first, between)
+    _open_entry(plan, route, after + 1, delivery, onwards)
+    length[0] = there
+    return leg_between(plan, route, pickup, entries_of(route)[place.position + 1])
+
+
+cdef inline double _leg_onwards(
+    const WorkingPlan* plan, const RouteArrays* route, int after, int stop
+) noexcept nogil:
+    if is_open_end(route, after):
+        return 0
+    return leg_between(plan, route, stop, entries_of(route)[after + 1])
+
+
+cdef inline void _add_entry(
+    WorkingPlan* plan, RouteArrays* route, int after, int stop, double onwards
+) noexcept nogil:
+    cdef float* length = lane(route, LENGTH, plan.query.stride) + after
+    cdef double there = leg_between(plan, route, entries_of(route)[after], stop)
+    route.distance += there + onwards - length[0]
+    _open_entry(plan, route, after + 1, stop, onwards)
     length[0] = there
 
 

@@ -217,7 +217,8 @@ ALWAYS void try_pickup(const Pairing *p, Hope hope, const float *least, const fl
     if (!go_on(p, &head, &head, p->q->stop.node, (Way){pickup->in[first], pickup->travel_in[first]}, first, 0, parts)) return;
     const int last = last_carried(p, first);
     if (last < first || !has_room(p, &p->q->stop, first)) return;
-    if (together && !(parts && p->route->driving_left < pickup->travel_in[first] + p->direct.travel + d->travel_out[first] - lane_at(p, TRAVEL, first))) {
+    const float may_drive = driving_left(p->route, p->q->stride);
+    if (together && !(parts && may_drive + lane_at(p, TRAVEL, first) < pickup->travel_in[first] + p->direct.travel + d->travel_out[first])) {
         float detour = pickup->in[first] + p->direct.length + d->out[first] - lane_at(p, LENGTH, first);
         try_delivery(p, &head, first, first, p->toll + p->route->rate * detour + reach_cost(p, first, first, detour), best, parts);
     }
@@ -226,7 +227,7 @@ ALWAYS void try_pickup(const Pairing *p, Hope hope, const float *least, const fl
         float cost = base + d->cost[second];
         float hopeful = later_of(cost + later_of(pickup->hours[first], d->hours[second]), paid + d->paid[second]);
         if (!(hopeful < best->cost)) continue;
-        if (parts && p->route->driving_left < delay_of(p, pickup, first) + delay_of(p, d, second)) continue;
+        if (parts && may_drive < delay_of(p, pickup, first) + delay_of(p, d, second)) continue;
         float reach = reach_cost(p, first, second, detour_of(p, pickup, first) + detour_of(p, d, second));
         if (!(hopeful + reach < best->cost)) continue;
         for (; leg < second; leg++) {

@@ -39,7 +39,7 @@ cdef class Workspace:
         self.arena = Arena()
         cdef WorkingPlan* plan = <WorkingPlan*>self.arena.zeros(1, sizeof(WorkingPlan))
         self.plan = plan
-        plan.arrays = &lookups.arrays
+        plan.arrays, plan.scan = &lookups.arrays, lookups.arrays.scan
         plan.idle = <int*>self.arena.zeros(data.n_kinds, sizeof(int))
         plan.slot_of = <int*>self.arena.zeros(data.size, sizeof(int))
         plan.members = <int*>self.arena.zeros(data.size, sizeof(int))
