@@ -12,8 +12,10 @@ from hfcvrp.engine.instance import Instance
 from hfcvrp.engine.simplified import simplified
 from hfcvrp.engine.threads import HAS_OPENMP
 from hfcvrp.engine.tour import Tour
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment, MoveCount, Plan, Stage
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.records.fields import Trait
 from hfcvrp.model.settings import Listener, Settings, default_time_limit
 from hfcvrp.model.system import available_cores
 from hfcvrp.rules.hours.needs import is_forecast
@@ -44,6 +46,9 @@ def run(
     The time limit counts from `began`, on time.monotonic(). Once `interrupted()` is true the
     stages hurry to the best plan they have.
     """
+    if settings.balance is not None and problem.rostered:
+        rule, *_ = problem.rules_in_use(Trait.ROSTER).values()
+        raise InputError(f"--balance cannot limit the days of a fleet with {rule}")
     began = monotonic() if began is None else began
     threads = (settings.threads or available_cores()) if HAS_OPENMP else 1
     settings = replace(settings, threads=threads)

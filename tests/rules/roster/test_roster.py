@@ -104,6 +104,11 @@ def test_a_rule_that_cannot_be_timed_with_listed_breaks_is_refused(other):
         street(10, fleet=van(Break(), **other))
 
 
+def test_balancing_is_refused_before_the_search():
+    with pytest.raises(InputError, match="--balance cannot limit .* with a list of breaks"):
+        hfcvrp.solve(street(10, fleet=van(Break())), balance=5)
+
+
 def soonest_end(problem, kind, stops):
     """By trying each leg for each break."""
     seen, [network] = problem.seen_by(kind), problem.networks_for(kind)

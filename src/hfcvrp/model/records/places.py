@@ -49,7 +49,7 @@ class Places:
     parking: tuple[int, ...] = rule("parking places", (), values.nodes)  # where routes may end
     # Nodes with the same number are one place, where a vehicle that is there has no set-up.
     # None: two stops are, if the leg between them has no length.
-    sites: NDArray[np.int32] | None = array("nodes that share a place", arrays.labels, Trait.ROSTER)
+    sites: NDArray[np.int32] | None = array("set-up times by place", arrays.labels, Trait.ROSTER)
     elevation: Floats | None = array("heights", arrays.heights)  # metres
     # Their windows say when plugging in may begin, and their service how long that takes.
     chargers: tuple[int, ...] = rule(

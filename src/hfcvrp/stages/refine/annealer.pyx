@@ -265,4 +265,4 @@ cdef void _verify(Lookups lookups, Anneal anneal) except *:
     real = flatten(lookups.instance, anneal.end.tours(), anneal.start.stops())
     assert sorted(anneal.end.stops()) == sorted(anneal.start.stops())
     assert (real.valid, real.shortfall) == (anneal.end.valid, anneal.end.shortfall)
-    assert isclose(real.cost, anneal.end.cost, rel_tol=1e-9, abs_tol=1e-9 * anneal.start.cost)
+    assert isclose(real.cost, anneal.end.cost, rel_tol=1e-9, abs_tol=1e-9 * abs(anneal.start.cost))
