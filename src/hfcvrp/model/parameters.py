@@ -85,6 +85,13 @@ class Parameters:
     group_routes: int = 4  # at least; half as many where a thread would else be idle
     round_steps: float = 4  # for each stop: fewer move the borders more often, and split more often
 
+    # Shipments on the fewest vehicles, whose long routes leave few places for any.
+    packed_route: float = 16  # stops, in the mean
+    removed_packed: float = 24
+    hot_packed: float = 5
+    reheat_packed: float = 2.5
+    cold_packed: float = 0.1
+
     # The contest between fleets.
     contest_from: float = 50  # steps for each stop; with fewer, one anneal needs them all
     contest_routes: int = 20  # with more, one vehicle counts for less, so the contest is shorter

@@ -34,4 +34,7 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
         own = replace(own, strict_fleet=usual.strict_fleet_shipments)
     if not problem.reversible:
         own = replace(own, removed=usual.removed_in_windows, hot=usual.hot_in_windows)
+    if problem.shipments and instance.surcharge and length >= usual.packed_route:
+        own = replace(own, removed=usual.removed_packed, hot=usual.hot_packed)
+        own = replace(own, reheat=usual.reheat_packed, cold=usual.cold_packed)
     return own
