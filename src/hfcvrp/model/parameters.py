@@ -85,8 +85,9 @@ class Parameters:
     group_routes: int = 4  # at least; half as many where a thread would else be idle
     round_steps: float = 4  # for each stop: fewer move the borders more often, and split more often
 
-    # Shipments on the fewest vehicles, whose long routes leave few places for any.
-    packed_route: float = 16  # stops, in the mean
+    # Shipments on long routes, or on the fewest vehicles, where there are few places for any.
+    packed_route: float = 16  # stops, in the mean, with --fewest-vehicles; else `long_route`
+    contest_quiet_packed: float = 0.3
     removed_packed: float = 24
     hot_packed: float = 5
     reheat_packed: float = 2.5

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from datetime import UTC, datetime
 from math import inf
 
 import pytest
@@ -54,6 +55,8 @@ def test_times_since_1970_count_from_the_last_midnight():
     problem = read(on_a_line([task(1, time_windows=windows)], shift))
     assert problem.hours(problem.fleet[0]) == (60, inf)
     assert problem.windows[1].tolist() == [[0, 120]]
+    assert problem.date == datetime.fromtimestamp(midnight, UTC).date().isoformat()
+    assert not read(on_a_line()).date
 
 
 def test_dimensions_that_cannot_bind_make_room_for_those_that_can():

@@ -1,5 +1,6 @@
 """Listed breaks, shared places, stays by category, and prices and limits on driving."""
 
+from dataclasses import replace
 from itertools import combinations_with_replacement, pairwise, permutations
 from math import inf
 
@@ -167,3 +168,22 @@ def test_the_walk_and_the_reasons_agree_with_the_scorer(seed):
             assert cost == (inf if plan.faults else pytest.approx(plan.routes[0].cost)), order
             served |= set(order if cost < inf else ())
     assert set(reasons(problem, np.array(sorted(served), int))) <= {"fleet_full"}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_fleet_of_many_starts_gets_the_reasons_of_its_best_vehicle(seed):
+    """Past the sixth type, one search from all starts spares most of their own."""
+    day = random_day(seed, 30, {"one-way", "time", "time-matrix", "listed breaks"})
+    short = replace(day.fleet[1], range=40)
+    fleet = [replace(short, depot=node, skills=str(node)) for node in range(12)]
+    day = day.replace(depots=range(12), fleet=fleet, distances=day.distances + 10)
+    alone = [reasons(day.replace(fleet=[kind]), day.stops) for kind in fleet]
+    order = ["out_of_range", "time_window", "fleet_full"]
+    best = [max(each, key=order.index) for each in zip(*alone, strict=True)]
+    assert reasons(day, day.stops) == best
+    assert len(set(best)) > 1
+
+
+def test_stops_with_no_distance_between_them_are_apart_if_the_drive_takes_time():
+    problem = street(0, 0, times=1 - np.eye(3))
+    assert not any(step.same_place for step in score(problem, {0: [1, 2]}).routes[0].steps)

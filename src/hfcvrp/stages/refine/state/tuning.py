@@ -34,7 +34,9 @@ def tuned(usual: Parameters, instance: Instance, stops: int, routes: int) -> Par
         own = replace(own, strict_fleet=usual.strict_fleet_shipments)
     if not problem.reversible:
         own = replace(own, removed=usual.removed_in_windows, hot=usual.hot_in_windows)
-    if problem.shipments and instance.surcharge and length >= usual.packed_route:
+    packed = usual.packed_route if instance.surcharge else usual.long_route
+    if problem.shipments and length >= packed:
         own = replace(own, removed=usual.removed_packed, hot=usual.hot_packed)
         own = replace(own, reheat=usual.reheat_packed, cold=usual.cold_packed)
+        own = replace(own, contest_quiet=usual.contest_quiet_packed)
     return own

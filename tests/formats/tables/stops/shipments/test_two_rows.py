@@ -65,6 +65,12 @@ def test_a_shipment_that_is_not_one_pair_is_refused_with_its_row(desk, rows, mes
     assert f"stops.csv, {message}" in desk.refusal(table("P,pickup,J,1", "D,,J,1", *rows))
 
 
+def test_a_pickup_is_half_a_pair_where_no_delivery_has_a_name(desk):
+    stops = table("A,,,1", "P,pickup,J,1")
+    assert "row 4: shipment 'J' has a pickup and no delivery" in desk.refusal(stops)
+    assert not desk.read(stops.replace("shipment", "Shipment ID")).shipments
+
+
 def test_a_column_that_joins_nothing_is_carried_along(desk):
     stops = table("A,,T1,1", "P,pickup,T2,1")
     problem = desk.read(stops)
