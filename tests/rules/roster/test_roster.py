@@ -106,7 +106,7 @@ def test_a_rule_that_cannot_be_timed_with_listed_breaks_is_refused(other):
 
 
 def test_balancing_is_refused_before_the_search():
-    with pytest.raises(InputError, match="--balance cannot limit .* with a list of breaks"):
+    with pytest.raises(InputError, match=r"--balance cannot limit .* with a list of breaks"):
         hfcvrp.solve(street(10, fleet=van(Break())), balance=5)
 
 
