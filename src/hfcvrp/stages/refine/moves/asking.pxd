@@ -4,6 +4,7 @@ from libc.stdint cimport uint64_t
 
 from hfcvrp.rules.lanes cimport Stop
 from hfcvrp.stages.refine.scan.scan cimport Place, Query
+from hfcvrp.stages.refine.state.lookups cimport Site
 from hfcvrp.stages.refine.state.working_plan cimport ABSENT, ELSEWHERE, WorkingPlan
 
 
@@ -12,10 +13,11 @@ cdef void ask_by_rules(WorkingPlan* plan, int stop, int near) noexcept nogil
 
 cdef inline void ask_for(WorkingPlan* plan, int stop, int near) noexcept nogil:
     """For a scan of the routes of so many neighbours; 0: of all routes."""
+    cdef const Site* site = &plan.arrays.sites[stop]
     cdef Query* query = &plan.query
     locate(plan, stop, &query.stop)
     query.beyond, query.listed, query.n_listed = not near, plan.touched, plan.n_touched
-    query.reach = plan.arrays.sites[stop].reach if near else 0
+    query.reach = site.reach if near else 0
     if near:
         _list_touched(plan)
         list_near(plan, stop, near)
