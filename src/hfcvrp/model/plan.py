@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
+from hfcvrp.model.under_way.changes import UnderWay
+from hfcvrp.model.under_way.progress import RouteProgress
 
 # Vehicle number, from 0 -> its stops in driving order. Its depot among them is a reload.
 Assignment = Mapping[int, Sequence[int]]
@@ -21,6 +23,7 @@ Reason = Literal[
     "fleet_full",
     "outsourced",
     "not_found",
+    "failed",
 ]
 
 
@@ -119,6 +122,8 @@ class Route:
     levels: tuple[Level, ...] = field(default=(), repr=False)  # for each leg; none with no battery
     range_today: float = field(default=inf, repr=False)  # see `Problem.range_today`
     costs: Costs = field(default=Costs(), repr=False)
+    # In place of `network`, for each leg of a route that was planned again on its way.
+    networks: tuple[int, ...] = field(default=(), repr=False)
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -154,6 +159,8 @@ class Route:
     @property
     def visits(self) -> tuple[int, ...]:
         """Its stops and reloads, as in an `Assignment`."""
+        if self.networks:
+            return tuple([step.node for step in self.steps if step.type in ("stop", "reload")])
         chargers = {charge.node for charge in self.charges}
         return tuple([node for node in self.path[1:-1] if node not in chargers]) or self.nodes
 
@@ -252,6 +259,15 @@ class Plan:
     stages: tuple[Stage, ...] = ()
     violations: tuple[Violation, ...] = field(default=(), repr=False)  # one for each of `faults`
     fewest_vehicles: bool = field(default=False, repr=False)  # the search put that before cost
+    under_way: UnderWay | None = field(default=None, repr=False)  # if it was made during the day
+    # By id: the window that each customer is told, and the stops that must keep their vehicle.
+    promises: Mapping[str, tuple[float, float]] = field(
+        default_factory=dict, repr=False, hash=False
+    )
+    locked: frozenset[str] = field(default=frozenset(), repr=False)
+    familiar_ratio: float | None = field(default=None, repr=False)  # None without `like`
+    progress: tuple[RouteProgress, ...] | None = field(default=None, repr=False)  # of `check`
+    notices: tuple[str, ...] = field(default=(), repr=False)  # what planning it gave cause to say
 
     @property
     def assignment(self) -> Assignment:

@@ -11,6 +11,7 @@ REASONS: dict[str, str] = {
     "fleet_full": "no vehicle has room, range or time left for it",
     "outsourced": "left to a courier",
     "not_found": "its address was not found on the map",
+    "failed": "the visit failed",
 }
 
 
