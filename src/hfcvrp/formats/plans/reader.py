@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hfcvrp.formats.plans.finding import counted_ids, find_stops
+from hfcvrp.formats.plans.fleet_index import FleetIndex
 from hfcvrp.formats.plans.json_reader import read_json
 from hfcvrp.formats.plans.sol_reader import ROUTE, read_sol
 from hfcvrp.formats.plans.written import Stated, WrittenRoute
-from hfcvrp.formats.text.ids import IdIndex
 from hfcvrp.formats.text.source import Source, decode, is_workbook
 from hfcvrp.formats.vroom.answers.reader import read_answer
 from hfcvrp.model.errors import InputError, listed
@@ -78,7 +78,7 @@ def read_rounds(
     if source.suffix == ".json" or text.lstrip().startswith("{"):
         routes = read_answer(source.label, text, problem)
         routes = read_json(source.label, text, feedback) if routes is None else routes
-        rounds, unknown = _by_name(source.label, routes, problem, _FleetIndex(problem), feedback)
+        rounds, unknown = _by_name(source.label, routes, problem, FleetIndex(problem), feedback)
     elif source.suffix == ".sol" or ROUTE.search(text) or text.lstrip()[:5].lower() == "cost ":
         rounds, unknown = _by_position(
             source.label, read_sol(source.label, text), problem, feedback
@@ -86,7 +86,7 @@ def read_rounds(
     else:
         from hfcvrp.formats.plans.route_sheet_reader import read_sheet
 
-        fleet = _FleetIndex(problem)
+        fleet = FleetIndex(problem)
         routes = read_sheet(source, encoding, fleet.spelling, feedback)
         rounds, unknown = _by_name(source.label, routes, problem, fleet, feedback)
     chargers = set(problem.chargers)  # charging is placed anew
@@ -143,7 +143,7 @@ def _by_name(
     label: str,
     routes: list[WrittenRoute],
     problem: Problem,
-    fleet: "_FleetIndex",
+    fleet: FleetIndex,
     feedback: Feedback,
 ) -> tuple[list[Round], list[Violation]]:
     stops = (stop for route in routes for trip in route.trips for stop in trip)
@@ -166,30 +166,3 @@ def _by_name(
         rounds.append(route)
     _report_dropped(label, dropped, problem, feedback)
     return rounds, unknown
-
-
-class _FleetIndex:
-    """Vehicles by name."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.names = [problem.vehicles.name(number) for number in range(len(problem.vehicles))]
-        self.index = IdIndex(self.names)
-
-    def find(self, name: str) -> int | None:
-        # `van` and `van-1` are one vehicle, before and after its row's count passes 1.
-        found = map(self.index.find, (name, f"{name}-1", name.removesuffix("-1")))
-        return next((vehicle for vehicle in found if vehicle is not None), None)
-
-    def find_all(self, names: list[str], label: str, feedback: Feedback) -> list[int | None]:
-        """A plan made while the fleet had no names calls each vehicle by its number."""
-        found = list(map(self.find, names))
-        if set(found) == {None}:
-            numbers = {str(vehicle + 1): vehicle for vehicle in range(len(self.names))}
-            if numbers.keys() >= set(names):
-                feedback.notice(f"{label}: vehicles are taken by their number in the fleet")
-                return [numbers[name] for name in names]
-        return found
-
-    def spelling(self, name: str) -> str:
-        vehicle = self.find(name)
-        return name if vehicle is None else self.names[vehicle]

@@ -1,0 +1,1 @@
+"""Planning from an earlier plan: the rest of its day, its locks and promises, its usual rounds."""
