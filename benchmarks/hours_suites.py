@@ -11,7 +11,7 @@ from typing import Any
 
 from harness import HFCVRP, Harness, Outcome, Run
 from mixed_days import RULES, mixed_day, shown_in
-from rich_days import short_against_long, with_many_seeds, write_rows
+from rich_days import short_against_long, time_and_memory, with_many_seeds, write_rows
 from tables import table
 
 from hfcvrp.studies.generator.rule_names import HOURS_RULES
@@ -69,12 +69,7 @@ def many_hours(harness: Harness) -> Iterator[str]:
     options = "--city", "--plane", "--rules", rules, "--stops", "10000", "-o", day
     subprocess.run([*HFCVRP, "generate", *options], check=True)
     files = {name: day / f"{name}.csv" for name in ("fleet", "traffic")}
-    [[outcome]] = harness.compare([Run("hfcvrp", day / "stops.csv", 30, by_steps=True, **files)])
-    verdict = outcome.verdict
-    plan = "invalid" if verdict["faults"] else f"{outcome.cost:,.1f}; vans: {verdict['vehicles']}"
-    row = [plan, verdict["undelivered"], f"{outcome.wall_seconds:.1f} s"]
-    header = ["Plan", "Undelivered", "Wall time", "Peak memory"]
-    yield table(header, [[*row, f"{outcome.peak_mb:.0f} MB"]])
+    yield time_and_memory(harness, Run("hfcvrp", day / "stops.csv", 30, by_steps=True, **files))
 
 
 def mixed_hours(harness: Harness) -> Iterator[str]:

@@ -38,6 +38,16 @@ def short_against_long(harness: Harness, run: Run) -> Iterator[str]:
     yield f"10 s against 100 s: {with_margin([dearer], '+')}."
 
 
+def time_and_memory(harness: Harness, run: Run) -> str:
+    """The table of one run on a large day."""
+    [[outcome]] = harness.compare([run])
+    verdict = outcome.verdict
+    plan = "invalid" if verdict["faults"] else f"{outcome.cost:,.1f}; vans: {verdict['vehicles']}"
+    row = [plan, verdict["undelivered"], f"{outcome.wall_seconds:.1f} s"]
+    header = ["Plan", "Undelivered", "Wall time", "Peak memory"]
+    return table(header, [[*row, f"{outcome.peak_mb:.0f} MB"]])
+
+
 def write_rows(file: Path, rows: Sequence[Row]) -> Path:
     with file.open("w", newline="") as out:
         writer = csv.DictWriter(out, list(dict.fromkeys(key for row in rows for key in row)))

@@ -7,7 +7,7 @@ from statistics import mean
 import numpy as np
 from harness import Harness, Outcome, Run
 from mixed_days import mixed_day
-from rich_days import Row, short_against_long, write_rows
+from rich_days import Row, short_against_long, time_and_memory, write_rows
 from tables import table
 
 SEEDS = (1, 2, 3)
@@ -71,12 +71,7 @@ def many_shipments(harness: Harness) -> Iterator[str]:
     van |= {"fixed_cost": 40, "speed_kmh": 35, "shift_start": "7:00", "shift_end": "20:00"}
     stops = write_rows(harness.out / "shipments.csv", rows)
     fleet = write_rows(harness.out / "shipments-fleet.csv", [van])
-    [[outcome]] = harness.compare([Run("hfcvrp", stops, 30, fleet=fleet, by_steps=True)])
-    verdict = outcome.verdict
-    plan = "invalid" if verdict["faults"] else f"{outcome.cost:,.1f}; vans: {verdict['vehicles']}"
-    row = [plan, verdict["undelivered"], f"{outcome.wall_seconds:.1f} s"]
-    header = ["Plan", "Undelivered", "Wall time", "Peak memory"]
-    yield table(header, [[*row, f"{outcome.peak_mb:.0f} MB"]])
+    yield time_and_memory(harness, Run("hfcvrp", stops, 30, fleet=fleet, by_steps=True))
 
 
 def mixed_shipments(harness: Harness) -> Iterator[str]:

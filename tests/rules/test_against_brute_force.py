@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 import pytest
-from all_plans import Judge, cheapest_routes, may_serve, splits
+from all_plans import Judge, may_serve, servable_stops, splits
 from random_days import DAY_RULES, random_day, some_day_rules
 
 from hfcvrp import Problem, VehicleType
@@ -137,13 +137,7 @@ def test_a_stop_is_fleet_full_if_some_route_serves_it_and_without_shortcuts_only
         problem = random_day(seed, 4, rules - bends - {"ends", "ferries", "start"})
         along = np.abs(problem.coordinates[:, None] - problem.coordinates).sum(axis=2)
         problem = problem.replace(distances=along)
-    servable = {
-        stop
-        for kind in problem.fleet
-        for stops in cheapest_routes(problem, kind)
-        if any(may_serve(problem, kind, vehicle, stops) for vehicle in range(kind.count))
-        for stop in stops
-    }
+    servable = servable_stops(problem)
     why = dict(zip(problem.stops.tolist(), reasons(problem, problem.stops), strict=True))
     full = {stop for stop, reason in why.items() if reason == "fleet_full"}
     assert full == servable if straight else full >= servable

@@ -58,6 +58,17 @@ def may_serve(problem, kind, vehicle, stops):
     )
 
 
+def servable_stops(problem):
+    """Those that are on some valid route of some vehicle."""
+    return {
+        stop
+        for kind in problem.fleet
+        for stops in cheapest_routes(problem, kind)
+        if any(may_serve(problem, kind, vehicle, stops) for vehicle in range(kind.count))
+        for stop in stops
+    }
+
+
 def cheapest_routes(problem, kind):
     """Each set of stops that the type can serve -> its least cost and combustion distance."""
     routes, stops = {}, problem.stops.tolist()

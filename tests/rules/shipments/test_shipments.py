@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 import pytest
-from all_plans import Judge, assert_as_good, best_rank, cheapest_routes, may_serve, splits
+from all_plans import Judge, assert_as_good, best_rank, may_serve, servable_stops, splits
 from random_days import random_day, some_day_rules
 from trials import street
 
@@ -119,13 +119,7 @@ def test_any_route_gets_the_verdict_and_cost_of_the_enumeration(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_shipment_that_some_route_serves_is_fleet_full(seed):
     problem = random_day(seed, 4, some_day_rules(seed) | {"shipments"})
-    servable = {
-        stop
-        for kind in problem.fleet
-        for stops in cheapest_routes(problem, kind)
-        if any(may_serve(problem, kind, vehicle, stops) for vehicle in range(kind.count))
-        for stop in stops
-    }
+    servable = servable_stops(problem)
     why = dict(zip(problem.stops.tolist(), reasons(problem, problem.stops), strict=True))
     assert {stop for stop, reason in why.items() if reason == "fleet_full"} >= servable
     assert all(why[pickup] == why[delivery] for pickup, delivery in problem.shipments)
