@@ -1,16 +1,59 @@
-"""The routes of a JSON result. Its figures are not read: a plan is always scored again."""
+"""The routes and steps of a JSON result. Its totals are not read: a plan is scored again."""
 
 import json
 from contextlib import suppress
+from typing import Any
 
 from hfcvrp.formats.plans.finding import Named, Position
-from hfcvrp.formats.plans.written import Stated, WrittenRoute
+from hfcvrp.formats.plans.written import Stated, WrittenPlan, WrittenRoute
+from hfcvrp.formats.under_way.json_events import (
+    events_of,
+    names_in,
+    number_in,
+    promise_in,
+    promises_of,
+    readings_in,
+)
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 
 
 def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
-    """Each route's vehicle and the stops of each trip, as the file spells them."""
+    return read_json_plan(label, text, feedback).routes
+
+
+def read_json_plan(label: str, text: str, feedback: Feedback) -> WrittenPlan:
+    result = _parsed(label, text)
+    goes_to = _deliveries(result.get("shipments"))
+    routes = _routes(label, result["routes"], goes_to, feedback)
+    now = None if result.get("now") is None else number_in(result, "now", label)
+    events, promises, left = {}, {}, []
+    for route in result["routes"]:
+        where = f"{label}, route {route['vehicle']}"
+        try:
+            events[route["vehicle"]] = events_of(route.get("steps"), where)
+        except InputError:
+            if now is not None:  # a morning plan has no past to lose
+                raise
+        promises |= promises_of(route, where)
+    for entry in given if isinstance(given := result.get("undelivered"), list) else ():
+        if isinstance(entry, dict) and isinstance(stop := entry.get("stop"), str):
+            left += _named([stop], [entry.get("label")], [entry.get("position")], goes_to)
+            promises |= promise_in(entry, "stop", f"{label}, undelivered stop {stop}")
+    return WrittenPlan(
+        routes,
+        events,
+        exact=True,
+        left=tuple(left),
+        promises=promises,
+        locked=frozenset(names_in(result, "locked", label)),
+        now=now,
+        out_of_service=names_in(result, "out_of_service", label),
+        readings=readings_in(result, label),
+    )
+
+
+def _parsed(label: str, text: str) -> dict[str, Any]:
     try:
         # An id typed without quotes keeps its spelling.
         result = json.loads(text, parse_int=str, parse_float=str)
@@ -19,10 +62,16 @@ def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
         raise InputError(f"{label}, line {error.lineno}: not valid JSON: {cause}") from None
     except RecursionError:
         raise InputError(f"{label}: the JSON is nested too deeply") from None
-    routes = result.get("routes") if isinstance(result, dict) else None
-    if not isinstance(routes, list):
+    if not isinstance(result, dict) or not isinstance(result.get("routes"), list):
         raise InputError(f'{label}: a plan is an object with a list of "routes"')
-    listed, goes_to = [], _deliveries(result.get("shipments"))
+    return result
+
+
+def _routes(
+    label: str, routes: list[object], goes_to: dict[str, str], feedback: Feedback
+) -> list[WrittenRoute]:
+    """Each route's vehicle and the stops of each trip, as the file spells them."""
+    listed = []
     for position, route in enumerate(routes, 1):
         if isinstance(route, dict) and (only := _trips(route.get("trips"))) and all(only):
             route.setdefault("stops", [stop for trip in only for stop in trip])

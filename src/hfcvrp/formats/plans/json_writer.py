@@ -6,9 +6,10 @@ from math import fsum, inf, isfinite
 from typing import Any
 
 from hfcvrp.formats.plans.charging import bought, lowest_charge, tells_charge
-from hfcvrp.formats.plans.finding import numbered_by_row
+from hfcvrp.formats.plans.finding import numbered_by_row, position_of
 from hfcvrp.formats.plans.shipments import carriers, planned
 from hfcvrp.formats.text.cells import csv_line
+from hfcvrp.formats.under_way.json_keys import plan_keys, promise_keys, route_keys, step_keys
 from hfcvrp.model.plan import Costs, Plan, Route, Trip
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
@@ -62,16 +63,20 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
             }
             for stage in plan.stages
         ],
-        "routes": [route_result(route, problem) for route in plan.routes],
+        "routes": [route_result(route, problem, plan) for route in plan.routes],
         "undelivered": [
             {"stop": left.stop, "reason": left.reason, "detail": left.detail}
             | ({"label": problem.labels[left.node]} if problem.labels else {})
+            | _plain(promise_keys(left.stop, plan))
             for left in plan.undelivered
         ],
     }
     if len(numbered_by_row(problem)) and problem.coordinates is not None and _are_alike(problem):
         for entry, route in zip(record["routes"], plan.routes, strict=True):
             entry["positions"] = problem.coordinates[list(route.nodes)].tolist()
+        if plan.under_way or plan.promises:  # the next plan must then find these too
+            for entry, left in zip(record["undelivered"], plan.undelivered, strict=True):
+                entry["position"] = _plain(position_of(problem, left.node))
     if problem.shipments:
         record["shipments"] = _shipments_result(plan)
     if problem.chargers:
@@ -81,7 +86,7 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
         record["temperature"] = number(problem.temperature)
     if problem.left_out:
         record["left_out"] = [{"stop": stop, "why": why} for stop, why in problem.left_out.items()]
-    return record
+    return record | _plain(plan_keys(plan))
 
 
 def verdict(plan: Plan) -> dict[str, Any]:
@@ -114,7 +119,9 @@ def _are_alike(problem: Problem) -> bool:
     return "" in labels or len(labels) < len(problem.stops)
 
 
-def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]:
+def route_result(
+    route: Route, problem: Problem | None = None, plan: Plan | None = None
+) -> dict[str, Any]:
     """With the problem, it also has any labels, zones entered and figures of charging."""
     entry: dict[str, Any] = {
         "vehicle": route.vehicle,
@@ -152,7 +159,12 @@ def route_result(route: Route, problem: Problem | None = None) -> dict[str, Any]
     if problem is not None and problem.labels:
         entry["labels"] = [problem.labels[node] for node in route.nodes]
     if route.schedule is not None:
-        entry["steps"] = [_step_result(step, route) for step in route.steps]
+        steps = route.steps
+        entry["steps"] = [_step_result(step, route) for step in steps]
+        if plan is not None and (plan.under_way or plan.promises):
+            for written, step in zip(entry["steps"], steps, strict=True):
+                written |= _plain(step_keys(step, plan))
+            entry |= _plain(route_keys(route, plan))
     return entry
 
 
@@ -179,6 +191,17 @@ def _trip_result(trip: Trip) -> dict[str, Any]:
     if trip.charged:
         entry["charged"] = number(trip.charged)
     return entry
+
+
+def _plain(value: Any) -> Any:
+    """Records as objects, tuples as lists, and each figure as `number` has it."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return number(value) if isinstance(value, float) else value
 
 
 def summary_row(

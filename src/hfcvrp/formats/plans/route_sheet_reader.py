@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from hfcvrp.formats.plans.finding import Named, Position
-from hfcvrp.formats.plans.written import Stated, WrittenRoute
+from hfcvrp.formats.plans.written import Stated, WrittenPlan, WrittenRoute
+from hfcvrp.formats.tables.vocabulary import is_yes
 from hfcvrp.formats.text.rows import Grid, read_grids
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import InputError, quoted
@@ -29,6 +30,16 @@ class _Visit:
     stop: Named | None  # None: a reload
     after: bool  # it comes after the stops that have this number
     timed: bool
+
+
+def read_sheet_plan(
+    source: Source, encoding: str | None, spelling: Spelling, feedback: Feedback
+) -> WrittenPlan:
+    grid, header, columns = _find_header(source, encoding)
+    at = columns.get("locked")
+    rows = (cells for number, cells in grid.rows() if at and number > header and at < len(cells))
+    locked = frozenset(cells[columns["stop"]] for cells in rows if is_yes(cells[at or 0]))
+    return WrittenPlan(read_sheet(source, encoding, spelling, feedback), locked=locked)
 
 
 def read_sheet(
@@ -71,7 +82,11 @@ def _find_header(source: Source, encoding: str | None) -> tuple[Grid, int, dict[
         for number, cells in grid.top():
             headers = [cell.casefold() for cell in cells]
             if "vehicle" in headers and "stop" in headers:
-                return grid, number, {h: headers.index(h) for h in _COLUMNS if h in headers}
+                return (
+                    grid,
+                    number,
+                    {h: headers.index(h) for h in (*_COLUMNS, "locked") if h in headers},
+                )
     raise InputError(
         f"{source.label}: this is no plan. A route sheet has the columns vehicle, sequence and "
         "stop; a .sol file has lines like `Route #1: 3 1 2`."
