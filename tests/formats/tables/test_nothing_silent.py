@@ -2,9 +2,10 @@
 
 import re
 import shlex
+from math import inf
 
 import pytest
-from table_days import STOPS, one_cell, with_columns
+from table_days import STOPS, one_cell, with_columns, workbook
 
 from hfcvrp import arguments
 from hfcvrp.formats.text.hints import pasted
@@ -246,3 +247,41 @@ def test_a_hint_on_windows_has_double_quotes(monkeypatch):
 )
 def test_a_load_keeps_the_unit_that_the_tables_give(desk, stops, fleet, unit):
     assert desk.read(one_cell(stops, 2), f"name,{fleet}\nvan,9").measures[0].unit == unit
+
+
+@pytest.mark.parametrize("foot", ["Total,,9,12,5", "Summe:,,3,4,5", "Total,,9,12,"])
+def test_a_total_with_a_position_stays_a_stop_and_fails_strict(desk, foot):
+    stops = f"id,type,x,y,demand\nD,depot,0,0,\nA,,3,4,2\nB,,6,8,3\n{foot}\n"
+    assert desk.read(stops).ids == ("D", "A", "B", foot.split(",")[0])
+    assert "row 5 looks like a total of the rows above" in desk.said
+    assert "row 5 looks like a total" in desk.refusal(stops, strict=True)
+
+
+def test_a_total_of_a_fleet_with_no_fuel_fails_strict(desk):
+    fleet = "name,count,capacity\nsmall,2,5\nlarge,1,8\nTotal,3,18\n"
+    assert "row 4 looks like a total" in desk.refusal(fleet=fleet, strict=True)
+
+
+def test_a_stop_called_total_that_sums_nothing_is_not_doubted(desk):
+    assert desk.read(STOPS + "Total,,2,7\n", strict=True).ids == ("D", "A", "B", "Total")
+
+
+def test_a_formulas_error_counts_as_empty_and_fails_strict(desk):
+    rows = [["id", "type", "x", "y", "close"], ["D", "depot", 0, 0]]
+    rows += [["A", "", 3, 4, "#N/A"], ["B", "", 6, 8, "9:00"], ["C", "", 1, 1, "#REF!"]]
+    assert desk.read(workbook(Stops=rows)).closes.tolist() == [inf, inf, 540, inf]
+    assert "'close' holds an error like #N/A in row 3, 5, which counts as empty" in desk.said
+    assert "'close' holds an error" in desk.refusal(workbook(Stops=rows), strict=True)
+
+
+def test_a_formulas_error_in_the_fleet_fails_strict(desk):
+    fleet = workbook(Vans=[["name", "capacity", "max_stops"], ["van", 10, "#DIV/0!"]])
+    assert "'max_stops' holds an error like #DIV/0! in row 2" in desk.refusal(
+        STOPS, fleet, strict=True
+    )
+
+
+def test_a_formulas_error_in_a_note_or_a_cancelled_row_is_harmless(desk):
+    rows = [["id", "type", "x", "y", "close", "note"], ["D", "depot", 0, 0]]
+    rows += [["A", "cancelled", 3, 4, "#N/A"], ["B", "", 6, 8, "9:00", "#N/A"]]
+    assert desk.read(workbook(Stops=rows), strict=True).ids == ("D", "B")

@@ -13,7 +13,7 @@ from hfcvrp.formats.tables.worksheet import Sheet
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.rows import HEADER_COLUMNS
 from hfcvrp.formats.text.time_of_day import resembles_time
-from hfcvrp.model.errors import quoted
+from hfcvrp.model.errors import listed, quoted
 
 CARRIED, NOT_USED = "carried along", "not used"
 _CLOCK_MARK = re.compile(r"\d(?::\d\d|h\d\d| ?(?:[ap]\.?m|uhr|uur)\b)|^\D+$", re.IGNORECASE)
@@ -51,8 +51,21 @@ def understood(sheet: Sheet, otherwise: str) -> list[tuple[str, str]]:
     return [(name, read.get(position, otherwise)) for position, name in headed_columns(sheet)]
 
 
+def _report_error_cells(sheet: Sheet) -> None:
+    """A failed look-up would else be a stop with no window, or a van with no limit."""
+    read = {h.position: h.text for h in sheet.known.values() if h.key != "label"}
+    for position, header in read.items():
+        if cells := [cell for cell in sheet.error_cells if cell.position == position]:
+            sheet.may_be_lost(
+                f"{quoted(header)} holds an error like {cells[0].text} in row "
+                f"{listed(cell.row for cell in cells)}, which counts as empty. "
+                "Correct the formula, or clear the cell."
+            )
+
+
 def report_unused(sheet: Sheet) -> None:
     """A notice for each column that is not read and looks like a rule."""
+    _report_error_cells(sheet)
     of_fleet = sheet.headers.table == "fleet"
     fate = "is not used" if of_fleet else "is only carried along"
     read = {h.position for h in sheet.known.values() if h.key != "label"}

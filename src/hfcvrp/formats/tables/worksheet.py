@@ -16,6 +16,7 @@ from hfcvrp.formats.tables import layout
 from hfcvrp.formats.tables.choice import BLANKS, choose, sample
 from hfcvrp.formats.tables.headers import GIVEN, Headers, Heading
 from hfcvrp.formats.tables.lacking import without_mistaken
+from hfcvrp.formats.tables.totals import ends_with_a_total
 from hfcvrp.formats.tables.vocabulary import usual_unit
 from hfcvrp.formats.text import time_of_day, units
 from hfcvrp.formats.text.faults import CellError, Faults
@@ -76,6 +77,12 @@ class Sheet:
         self.unit_row: Sequence[str] = ()  # the row below the header, if it gives units
         if rows and (completed := layout.with_units(named, rows[0][1])):
             named, self.unit_row, rows = completed, rows[0][1], rows[1:]
+        if ends_with_a_total([cells for _, cells in rows]):
+            self.may_be_lost(
+                f"row {rows[-1][0]} looks like a total of the rows above, and is read as one more "
+                "of them. Delete it, or give it another name."
+            )
+        self.error_cells = [cell for cell in self.grid.error_cells if cell.row > self.header_row]
         self.rows = [number for number, _ in rows]  # as a spreadsheet program numbers them
         padded = zip_longest(self.header, *(cells for _, cells in rows), fillvalue="")
         self.cells: list[Sequence[str]] = [column[1:] for column in padded]

@@ -1,5 +1,7 @@
 """Gathers what is wrong with a file, so that one message lists all of it."""
 
+from typing import NamedTuple
+
 from hfcvrp.model.errors import InputError
 
 MAX_FAULTS_SHOWN = 100  # past this the cause is a whole column, and more lines would bury it
@@ -7,6 +9,14 @@ MAX_FAULTS_SHOWN = 100  # past this the cause is a whole column, and more lines 
 
 class CellError(ValueError):
     """Why a cell cannot be read, worded to follow the cell's text."""
+
+
+class ErrorCell(NamedTuple):
+    """A cell of a workbook whose formula has failed."""
+
+    row: int  # from 1
+    position: int  # in the row, from 0
+    text: str  # like #N/A
 
 
 class Faults:

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache, partial
 from itertools import islice
 
+from hfcvrp.formats.text.faults import ErrorCell
 from hfcvrp.formats.text.source import Source, decode, guess_encoding, is_workbook
 from hfcvrp.model.errors import InputError, quoted
 
@@ -36,6 +37,7 @@ class Grid:
     rows: Callable[[], Iterator[Row]]  # from the top on each call; blank rows are left out
     separator: str = ""  # empty for a sheet
     sheet: str = ""
+    error_cells: Sequence[ErrorCell] = ()  # `rows` has them as empty
 
     def top(self, whole: bool = False) -> list[Row]:
         """The rows that may hold the header, as far as they can be read.
@@ -135,7 +137,8 @@ def _unreadable(lines: list[str], first: int, separator: str, error: csv.Error) 
 def _sheets(source: Source) -> list[Grid]:
     from hfcvrp.formats.text.workbooks import read_sheets
 
-    filled = {name: rows for name, rows in read_sheets(source).items() if rows}
+    sheets = read_sheets(source)
+    filled = {name: rows for name, (rows, _) in sheets.items() if rows}
     if not filled:
         raise InputError(f"{source.label}: the workbook is empty")
 
@@ -144,11 +147,10 @@ def _sheets(source: Source) -> list[Grid]:
             if any(cells := list(map(_text, values))):
                 yield number, cells
 
-    label = source.label
-    return [
-        Grid(f"{label}, sheet {name}" if len(filled) > 1 else label, partial(rows, name), "", name)
-        for name in filled
-    ]
+    def label(name: str) -> str:
+        return f"{source.label}, sheet {name}" if len(filled) > 1 else source.label
+
+    return [Grid(label(name), partial(rows, name), "", name, sheets[name][1]) for name in filled]
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from hfcvrp.formats.text.faults import ErrorCell
 from hfcvrp.formats.text.source import Source
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_FILE_BYTES
@@ -41,8 +42,8 @@ class _Packed:
     columns: Sequence[int] | None = None
 
 
-def read_sheets(source: Source) -> dict[str, Values]:
-    """The visible sheets by name."""
+def read_sheets(source: Source) -> dict[str, tuple[Values, list[ErrorCell]]]:
+    """The visible sheets by name, each with the cells that were emptied for holding an error."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
@@ -62,25 +63,36 @@ def read_sheets(source: Source) -> dict[str, Values]:
         ) from None
 
 
-def _values(book: "CalamineWorkbook", name: str, position: int, packed: _Packed) -> Values:
+def _values(
+    book: "CalamineWorkbook", name: str, position: int, packed: _Packed
+) -> tuple[Values, list[ErrorCell]]:
     """The sheet from cell A1 on. A cell merged over several rows counts in each of them."""
-    from python_calamine import MergedCellsNotSupported
+    from python_calamine import CellError, MergedCellsNotSupported
 
     try:
         sheet = book.get_sheet_by_name(name, load_merged_cells=True)
         merged = sheet.merged_cell_ranges
     except MergedCellsNotSupported:  # as in OpenDocument
         sheet, merged = book.get_sheet_by_name(name, load_merged_cells=False), []
-    cells = sheet.to_python(skip_empty_area=False)
+    cells: list[list[Any]] = sheet.to_python(skip_empty_area=False, preserve_errors=True)
     places = packed.rows.get(position) or packed.rows.get(None) or range(len(cells))
     columns = packed.columns or range(len(cells[0]) if cells else 0)
     rows = dict(zip(places, cells, strict=False))
+    errors = [
+        ErrorCell(place + 1, column, value.value)
+        for place, cells_of_row in rows.items()
+        if CellError in map(type, cells_of_row)
+        for column, value in enumerate(cells_of_row)
+        if isinstance(value, CellError)
+    ]
+    for error in errors:
+        rows[error.row - 1][error.position] = ""
     for (top, left), (bottom, _) in merged:
         if top in rows and left in columns and (column := columns.index(left)) < len(rows[top]):
             for row in filter(None, map(rows.get, range(top + 1, bottom + 1))):
                 if any(value != "" for value in row):
                     row[column] = rows[top][column]
-    return [(place + 1, row) for place, row in rows.items()]
+    return [(place + 1, row) for place, row in rows.items()], errors
 
 
 def _packed(data: bytes) -> _Packed:

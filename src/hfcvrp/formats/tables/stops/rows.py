@@ -75,6 +75,8 @@ def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Row
     groups = orders.grouped({*why, *bases}, shipments.ends)
     pairs, numbers = shipments.pairs(bases, why, groups), sheet.rows
     called_off = [row for row in one_row.rows_with_a_pickup(sheet) if why.get(row) == CANCELLED]
+    unplanned = {numbers[index] for index in why}
+    sheet.error_cells = [cell for cell in sheet.error_cells if cell.row not in unplanned]
     if why or groups:
         uncounted = passed_over(sheet, written, unchosen, options)
         _leave_out(sheet, rows, why, groups, orders.numbers, uncounted)
