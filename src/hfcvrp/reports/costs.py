@@ -83,7 +83,8 @@ def _split(problem: Problem, route: Route) -> dict[str, float]:
     costs, kind = route.costs._asdict(), route.type
     if not problem.priced:
         return costs
-    if problem.networks_for(kind)[route.network].costs is not None and route.distance < inf:
+    networks = (problem.networks_for(kind)[at] for at in route.networks or [route.network])
+    if any(network.costs is not None for network in networks) and route.distance < inf:
         by_length = problem.rate(kind) * route.distance
         costs |= {"distance": by_length, "legs": route.costs.distance - by_length}
     if route.schedule and route.timed:

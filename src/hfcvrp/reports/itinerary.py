@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from math import inf
 from typing import Any, NamedTuple
 
@@ -12,12 +13,13 @@ from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
-from hfcvrp.reports.maps.lines import street_legs
+from hfcvrp.reports.maps.lines import legs_done, street_legs
 from hfcvrp.reports.maps.shapes import projected
 from hfcvrp.reports.totals import INSTANT, is_measured, with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
 SPANS |= {"plug": "p", "break while charging": "m", "setup": "u"}
+_STAYS = ("stop", "charge", "failed", "handover")  # the steps that may begin with a wait
 
 
 class Figures(NamedTuple):
@@ -33,7 +35,7 @@ def figures(steps: Sequence[Step], timed: bool) -> Figures:
         (s.arrival, start, s.distance, s.range_left, s.charge_left, *s.load_in)
         for s in steps
         if s.distance is not None
-        for start in [s.start if s.type in ("stop", "charge") else None]
+        for start in [s.start if s.type in _STAYS else None]
     ]
     calls = np.array(rows, dtype=float)
     if not timed:
@@ -77,6 +79,20 @@ def itinerary(problem: Problem, route: Route, known: Figures) -> dict[str, Any]:
     if lines := street_legs(problem, route):
         facts["lines"] = [projected(problem, leg).round().astype(int).T.tolist() for leg in lines]
     return facts
+
+
+def under_way(steps: Sequence[Step]) -> dict[str, Any]:
+    """More of a day under way, whose nodes no longer tell what is done at them."""
+    calls = [step for step in steps if step.distance is not None]
+    arrivals = accumulate((step.distance is not None for step in steps), initial=-1)
+    return {
+        "types": [step.type for step in calls],
+        "done": legs_done(calls),
+        "fixed": sum(bool(step.state) for step in calls),
+        "handovers": {at: (s.giver, s.parcels) for at, s in enumerate(calls) if s.giver},
+        # For each span, the last call that began before it.
+        "after": [call for step, call in zip(steps, arrivals, strict=False) for _ in step.spans],
+    }
 
 
 def packed(values: ArrayLike) -> str:

@@ -1,6 +1,6 @@
 """The report: one HTML file with the totals, a map, each vehicle's day and the undelivered."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import fsum, inf
 from typing import Any, NamedTuple
 
@@ -18,7 +18,8 @@ from hfcvrp.model.steps import Step
 from hfcvrp.reports import style
 from hfcvrp.reports.charge_chart import charge_charts
 from hfcvrp.reports.costs import Part, cost_parts, parts_paid
-from hfcvrp.reports.itinerary import figures, itinerary, packed
+from hfcvrp.reports.itinerary import figures, itinerary, packed, under_way
+from hfcvrp.reports.maps.landmarks import parking_places, stranded
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import openstreetmap_credit, tile_source
 from hfcvrp.reports.pages import bokeh_scripts, page
@@ -27,14 +28,19 @@ from hfcvrp.reports.totals import (
     is_measured,
     lasting,
     length,
+    place,
     provenance,
     telling_columns,
     title,
     totals,
     weather,
+    window,
     with_driver,
     zone_rule,
 )
+from hfcvrp.reports.under_way.driven import driven
+from hfcvrp.reports.under_way.listing import News
+from hfcvrp.reports.under_way.news import news
 
 _ZONES_NAMED = 4  # in the map's legend
 
@@ -50,15 +56,20 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     problem, source = plan.problem, tile_source(tiles)
     mapped, source = problem.coordinates is not None, source if problem.geographic else None
     vehicles, routes, parts = [], [], cost_parts(plan)
+    told, out = list(_news(plan)), stranded(plan)
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
         steps = route.steps
         known = figures(steps, route.timed)
         paid = [f"{p.label} {money(p.cost)}" for p in parts_paid(problem, route)] if parts else []
         row = _vehicle(problem, route, steps, known.calls)
-        vehicles.append(row | {"colour": colour, "costs": " + ".join(paid)})
+        row |= {"colour": colour, "costs": " + ".join(paid), "out": route.vehicle in out}
+        vehicles.append(row)
         routes.append(itinerary(problem, route, known) | {"colour": colour})
+        if plan.under_way:
+            routes[-1] |= under_way(steps)
     charts = charge_charts(plan)
-    drawn = {"routes": routes, "charts": charts, "tiles": source}
+    drawn: dict[str, Any] = {"routes": routes, "charts": charts, "tiles": source}
+    drawn |= {"listings": [listing for each in told for listing in each.listings]}
     return page(
         "report.html",
         None,
@@ -67,6 +78,10 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         problem=problem,
         title=title(problem),
         subtitle=provenance(plan),
+        news=told,
+        now=moment(plan.under_way.now, problem.real_units) if plan.under_way else "",
+        stranded=out,
+        parking=parking_places(plan),
         totals=totals(plan, reference),
         costs=[(part.label, _share(part, plan.cost), part.bought) for part in parts],
         faults=plan.faults,
@@ -87,6 +102,13 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
         credit=openstreetmap_credit(problem),
         day=_day(plan) | (_map(problem) if mapped else {}) | drawn,
     )
+
+
+def _news(plan: Plan) -> Iterator[News]:
+    if plan.under_way:
+        yield news(plan, plan.under_way)
+    if plan.progress is not None:
+        yield driven(plan.problem, plan.progress, each_stop=True)
 
 
 def _vehicle(
@@ -118,8 +140,8 @@ def _vehicle(
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
     if kind.max_driving < inf:
-        driven, most = (lasting(problem, time) for time in (driving_time(route), kind.max_driving))
-        facts.append(f"drives {driven} of at most {most}")
+        drives, most = (lasting(problem, time) for time in (driving_time(route), kind.max_driving))
+        facts.append(f"drives {drives} of at most {most}")
     breaks = (step for step in steps if step.type == "break")
     facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
     if route.overtime:
@@ -129,9 +151,10 @@ def _vehicle(
     if route.charging_cost:
         facts[-1] += f" for {money(route.charging_cost)}"
     if is_anywhere(problem, steps[0].node):
-        facts.append(f"starts at {route.stops[0]}")
+        facts.append(f"starts at {problem.ids[route.path[1]]}")
     if steps[-1].node != steps[0].node:
-        facts.append(f"ends at {steps[-1].id}")
+        end = steps[-1]
+        facts.append(f"ends at {place(problem, end) if end.position else end.id}")
     return {
         "name": with_driver(route),
         "electric": route.electric,
@@ -204,7 +227,11 @@ def _day(plan: Plan) -> dict[str, Any]:
         ],
         "shipments": problem.shipments,
         "depots": problem.depots,
-        "parking": problem.parking,
+        "parking": parking_places(plan),
+        "now": plan.under_way.now if plan.under_way else None,
+        "stranded": [*stranded(plan).values()],
+        "promises": [(name, window(problem, times)) for name, times in plan.promises.items()],
+        "locked": sorted(plan.locked),
         "chargers": [
             (node, float(problem.charge_kw[node]), float(problem.price_per_kwh[node]))
             for node in problem.chargers
@@ -227,7 +254,7 @@ def _map(problem: Problem) -> dict[str, Any]:
     def along(axis: int) -> list[Any]:
         return [[[r[:, axis].tolist() for r in rings] for rings in zone] for zone in zones if zone]
 
-    colours = ("ink", "muted", "ground", "zone", "undelivered", "charger")
+    colours = ("ink", "muted", "ground", "zone", "undelivered", "charger", "past", "late")
     return {
         "x": packed(points[:, 0]),
         "y": packed(points[:, 1]),

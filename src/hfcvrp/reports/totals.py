@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from hfcvrp.formats.plans.charging import bought
 from hfcvrp.formats.plans.shipments import carriers, planned
-from hfcvrp.formats.text.words import amount, counted, money, shortened
+from hfcvrp.formats.text.words import amount, counted, moment, money, shortened
 from hfcvrp.formats.vroom.origin import lacks_distances
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
+from hfcvrp.model.steps import Step
 
 INSTANT = 1e-6  # a shorter time is the error of a sum
+FAMILIAR = "of the stops that have a usual vehicle"
 
 
 class Total(NamedTuple):
@@ -52,6 +54,8 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
         Total("Distance", total_distance(plan), ", ".join([*driven, *unmeasured_note(plan)])),
         Total("Vehicles", f"{len(plan.routes):,}", "; ".join(kinds)),
     ]
+    if plan.familiar_ratio is not None:
+        shown.append(Total("With the usual vehicle", familiar_share(plan.familiar_ratio), FAMILIAR))
     burnt = f"{length(problem, plan.ice_distance)} by combustion"
     if plan.co2_kg is not None:
         shown.append(Total("CO₂", f"{amount(plan.co2_kg, 1)} kg", burnt))
@@ -64,6 +68,11 @@ def totals(plan: Plan, reference: Plan | None = None) -> list[Total]:
         note = f"vehicle {shortened(longest, 24)}"
         shown.append(Total("Longest day", lasting(problem, days[longest]), note))
     return shown
+
+
+def familiar_share(ratio: float) -> str:
+    """Never 100% for less than all."""
+    return f"{min(ratio, 0.99) if ratio < 1 else ratio:.0%}"
 
 
 def shipments_delivered(plan: Plan) -> list[str]:
@@ -117,6 +126,18 @@ def named(problem: Problem, node: int) -> str:
     """The id, and beside it the order number or name that people know the stop by."""
     name, label = problem.ids[node], problem.labels[node] if problem.labels else ""
     return f"{name} ({label})" if label and label != name else name
+
+
+def place(problem: Problem, step: Step) -> str:
+    """Where a step is. A position is written as one types it into a map: latitude first."""
+    if step.position is None:
+        return named(problem, step.node)
+    x, y = step.position
+    return f"{y:.5f},{x:.5f}" if problem.geographic else f"x {x:g}, y {y:g}"
+
+
+def window(problem: Problem, times: tuple[float, float]) -> str:
+    return "–".join(moment(time, problem.real_units) for time in times)
 
 
 def telling_columns(problem: Problem) -> dict[str, Sequence[str]]:

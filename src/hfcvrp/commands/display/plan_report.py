@@ -20,9 +20,11 @@ from hfcvrp.model.plan import Plan, Reason, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.costs import cost_parts
 from hfcvrp.reports.totals import (
+    FAMILIAR,
     driving_time,
     energy,
     ev_usage_note,
+    familiar_share,
     is_measured,
     late_by,
     minutes_late,
@@ -44,6 +46,10 @@ _EVERYTHING = "-o routes.csv writes every route and stop."
 def parts(
     plan: Plan, result: Mapping[str, Any], row: Mapping[str, Any]
 ) -> Iterator[RenderableType]:
+    if plan.under_way or plan.progress is not None:
+        from hfcvrp.commands.display import under_way_report  # other days need no phone book
+
+        yield from under_way_report.parts(plan)
     if plan.routes:
         yield _routes(plan)
     if any(_has_day(plan.problem, route) for route in _shown(plan)):
@@ -70,11 +76,12 @@ def _routes(plan: Plan) -> RenderableType:
     ranged = any(route.range_used is not None for route in plan.routes)
     kinds = any(kind.electric for kind in plan.problem.fleet)
     drivers = any(route.type.driver for route in plan.routes)
+    order = "Still ahead" if plan.under_way else "Order"
     headers = ["Vehicle", "Driver", "Kind", "Stops", "Load", "Peak"]
-    headers += ["Distance", "Ferry", "Range", "Order"]
+    headers += ["Distance", "Ferry", "Range", order]
     hidden = {"Driver": not drivers, "Kind": not kinds, "Range": not ranged}
     hidden |= {"Ferry": not plan.ferry_distance, "Peak": not plan.problem.shipments}
-    made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Driver", "Order"])
+    made = table([h for h in headers if not hidden.get(h)], words=["Vehicle", "Driver", order])
     _narrow_names(made)
     shown = _shown(plan)
     for route in shown:
@@ -89,7 +96,7 @@ def _routes(plan: Plan) -> RenderableType:
             figure(route.distance) if is_measured(plan.problem, route) else NO_VALUE,
             figure(route.ferry_distance) if route.ferried else NO_VALUE,
             NO_VALUE if used is None else f"{used:.0%}",
-            _Stops(plan.problem, [trip.nodes for trip in route.trips]),
+            _order(plan, route),
         ]
         made.add_row(*(c for h, c in zip(headers, cells, strict=True) if not hidden.get(h)))
     if more := len(plan.routes) - len(shown):
@@ -97,6 +104,16 @@ def _routes(plan: Plan) -> RenderableType:
     if any(len(route.stops) > _FEW_STOPS for route in shown):
         return Group(made, text(_EVERYTHING, "dim"))
     return made
+
+
+def _order(plan: Plan, route: Route) -> RenderableType:
+    trips = [trip.nodes for trip in route.trips]
+    if plan.under_way:
+        if route.vehicle in plan.under_way.out_of_service:
+            return text("out of service", "yellow")
+        done = {step.node for step in route.steps if step.type == "stop" and step.state == "done"}
+        trips = [tuple(node for node in trip if node not in done) for trip in trips]
+    return _Stops(plan.problem, [*filter(None, trips)]) if any(trips) else NO_VALUE
 
 
 def _shown(plan: Plan) -> Sequence[Route]:
@@ -161,12 +178,14 @@ def _late(plan: Plan) -> RenderableType:
     """The latest first."""
     problem, real = plan.problem, plan.problem.real_units
     routes = (route for route in plan.routes if route.late_stops and route.timed)
-    late = [(step, route.vehicle) for route in routes for step in route.steps if step.late]
+    late = [(s, r.vehicle) for r in routes for s in r.steps if s.late and s.type == "stop"]
     late.sort(key=lambda pair: -pair[0].late)
     made = table(["Late stop", "Vehicle", "Due", "Starts", "Late by"], ["Late stop", "Vehicle"])
     _narrow_names(made)
     for step, vehicle in late[:_MOST_LATE]:
-        times = (moment(time, real) for time in (problem.due[step.node], step.start))
+        promised = step.id in plan.promises and step.start
+        due = promised - step.late if promised else problem.due[step.node]
+        times = (moment(time, real) for time in (due, step.start))
         name = text(named(problem, step.node), "yellow")
         made.add_row(name, text(vehicle), *times, late_by(problem, step.late))
     if more := len(late[_MOST_LATE:]):
@@ -250,11 +269,22 @@ def _totals(plan: Plan, interrupted: bool) -> RenderableType:
     if couriered := parcels_by_courier(plan):
         share = f"{figure(plan.outsourcing)} of that cost"
         lines.append(text(f"{counted(couriered, 'parcel')} outsourced to a courier, for {share}."))
+    lines += map(text, _commitments(plan))
     if plan.method is not None:
         ending = "interrupted after" if interrupted else "in"
         how = f"Method {plan.method}, seed {plan.seed}, {ending} {plan.seconds:.1f} s."
         lines.append(text(how, "yellow" if interrupted else "dim"))
     return Group(*lines)
+
+
+def _commitments(plan: Plan) -> Iterator[str]:
+    if plan.promises:
+        promised = counted(len(plan.promises), "stop")
+        yield f"A window is promised at {promised}. -o routes.csv gives each."
+    if locked := [stop for route in plan.routes for stop in route.stops if stop in plan.locked]:
+        yield f"Locked to their vehicle: {listed(locked)}."
+    if plan.familiar_ratio is not None:
+        yield f"{familiar_share(plan.familiar_ratio)} {FAMILIAR} are with it."
 
 
 def _verdict(plan: Plan) -> RenderableType:

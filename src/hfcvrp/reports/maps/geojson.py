@@ -10,7 +10,9 @@ from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.formats.plans.shipments import OTHER_END, other_end
 from hfcvrp.formats.text.cells import apart
 from hfcvrp.model.plan import Plan
+from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
+from hfcvrp.reports.maps.landmarks import parking_places, stranded
 from hfcvrp.reports.maps.lines import whole_line
 from hfcvrp.reports.maps.shapes import polygons
 from hfcvrp.reports.maps.tiles import CREDIT, CREDIT_LINK, from_openstreetmap
@@ -19,6 +21,8 @@ from hfcvrp.reports.style import route_colours
 # An input column called label, pickup, trip, driver or detail keeps its name, and replaces ours.
 _POINT_KEYS = ("kind", "stop", "demand", "vehicle", "electric", "sequence", "arrival", "reason")
 _CHARGE_KEYS = ("start", "end", "kwh", "charging_cost")
+_PROMISE_KEYS = ("eta_from", "eta_to")
+_UNDER_WAY_KEYS = ("state", "start", "end", "giver", "parcels")
 
 
 def render(plan: Plan, reference: Plan | None = None) -> bytes:
@@ -37,7 +41,8 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
     positions, demands = problem.coordinates.tolist(), problem.demand.tolist()
     minutes = stop_minutes(plan)
     taken = (*_POINT_KEYS, *_CHARGE_KEYS * bool(problem.chargers), *minutes)
-    taken += OTHER_END * bool(problem.shipments)
+    taken += OTHER_END * bool(problem.shipments) + _PROMISE_KEYS * bool(plan.promises)
+    taken += ("locked",) * bool(plan.locked) + _UNDER_WAY_KEYS * bool(plan.under_way)
     columns = dict(zip(apart(problem.columns, taken), problem.columns.values(), strict=True))
 
     def point(kind: str, node: int, **properties: Any) -> dict[str, Any]:
@@ -72,17 +77,36 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
             if len(route.trips) > 1:
                 more["trip"] = step.trip + 1
             more |= {name: number(of(step)) for name, of in minutes.items()}
+            more |= _commitments(plan, step)
             yield point("stop", step.node, **vehicle, sequence=step.sequence, **more)
     for left in plan.undelivered:
         yield point("undelivered", left.node, reason=left.reason, detail=left.detail)
     for route in plan.routes:
         for charge in route.charges:
             stay = map(number, (charge.start, charge.end, charge.kwh, charge.cost))
-            figures = dict(zip(_CHARGE_KEYS, stay, strict=True))
+            figures: dict[str, Any] = dict(zip(_CHARGE_KEYS, stay, strict=True))
             yield point("charger", charge.node, vehicle=route.vehicle, **figures)
-    for node in problem.depots + problem.parking:
+    for route in plan.routes if plan.under_way else ():
+        for step in (step for step in route.steps if step.type == "handover"):
+            handed = (step.state, number(step.start), number(step.end), step.giver, step.parcels)
+            figures = dict(zip(_UNDER_WAY_KEYS, handed, strict=True))
+            yield point("handover", step.node, vehicle=route.vehicle, **figures)
+    for vehicle_name, node in stranded(plan).items():
+        yield point("out_of_service", node, vehicle=vehicle_name)
+    for node in (*problem.depots, *parking_places(plan)):
         if not is_anywhere(problem, node):
             yield point("depot" if node in problem.depots else "parking", node)
+
+
+def _commitments(plan: Plan, step: Step) -> dict[str, Any]:
+    """Only the keys that the plan has a use for."""
+    facts: dict[str, Any] = {"state": step.state} if plan.under_way else {}
+    if plan.promises:
+        promise = plan.promises.get(step.id, (None, None))
+        facts |= zip(_PROMISE_KEYS, map(number, promise), strict=True)
+    if plan.locked:
+        facts["locked"] = step.id in plan.locked
+    return facts
 
 
 def _feature(shape: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from html import escape
 
-from hfcvrp.formats.text.words import moment, shortened
+from hfcvrp.formats.text.words import counted, moment, shortened
 from hfcvrp.model.plan import Plan, Route
-from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
-from hfcvrp.reports.maps.lines import drawn_path, whole_line
+from hfcvrp.reports.maps.lines import drawn_positions, whole_line
 from hfcvrp.reports.maps.tiles import CREDIT, LICENCE_LINK, from_openstreetmap
-from hfcvrp.reports.totals import energy, late_by, named, with_driver
+from hfcvrp.reports.totals import energy, late_by, named, window, with_driver
 
 _LONGEST = 200  # letters in a name
 _EASTMOST = 179.9999999  # GPX has no longitude 180, and -180 is on the other side of a map
@@ -33,7 +32,7 @@ def _lines(plan: Plan) -> Iterator[str]:
     yield "</metadata>"
     for route in plan.routes:
         yield f"<rte>{_tag('name', with_driver(route))}"
-        yield from _route_points(problem, route)
+        yield from _route_points(plan, route)
         yield "</rte>"
     for route in plan.routes if problem.streets else ():
         yield f"<trk>{_tag('name', with_driver(route))}"
@@ -45,27 +44,44 @@ def _lines(plan: Plan) -> Iterator[str]:
     yield "</gpx>\n"
 
 
-def _route_points(problem: Problem, route: Route) -> Iterator[str]:
+def _route_points(plan: Plan, route: Route) -> Iterator[str]:
     """A time is a remark, since GPX's own needs a date and a time zone."""
+    problem = plan.problem
     assert problem.coordinates is not None
-    path = drawn_path(problem, route)
-    stops = {step.node: step for step in route.steps if step.type == "stop"}
-    charges, chargers = iter(route.charges), {charge.node for charge in route.charges}
-    for node, point in zip(path, problem.coordinates[path].tolist(), strict=True):
-        kind = "depot" if node in problem.depots else "parking" if node in problem.parking else ""
-        remark = _stop_remark(problem, stops[node]) if node in stops else ""
-        if node in chargers:
-            kind, charge = "charger", next(charges)
-            time = moment(charge.start, problem.real_units)
-            remark = f"{time} charge {energy(problem, charge.kwh)}".lstrip()
-        facts = _tag("name", named(problem, node)) + _tag("desc", remark)
-        facts += _tag("type", kind or "stop")
-        yield f"<rtept {_at(*point)}>{facts}</rtept>"
+    first, *rest = route.steps
+    along = [first, *(step for step in rest if step.distance is not None)]  # as `route.path`
+    for step in (along[at] for at in drawn_positions(problem, route)):
+        kind, remark = _kind_and_remark(plan, step)
+        remark = ", ".join(filter(None, [remark, "done" * (step.state == "done")]))
+        facts = _tag("name", named(problem, step.node)) + _tag("desc", remark) + _tag("type", kind)
+        yield f"<rtept {_at(*problem.coordinates[step.node].tolist())}>{facts}</rtept>"
 
 
-def _stop_remark(problem: Problem, step: Step) -> str:
+def _kind_and_remark(plan: Plan, step: Step) -> tuple[str, str]:
+    problem, node = plan.problem, step.node
+    time = moment(step.start, problem.real_units)
+    match step.type:
+        case "stop":
+            return "stop", _stop_remark(plan, step)
+        case "charge":
+            return "charger", f"{time} charge {energy(problem, step.charged)}".lstrip()
+        case "handover":
+            parcels = counted(len(step.parcels), "parcel")
+            return "handover", f"{time} collect {parcels} from {step.giver}"
+        case "failed" | "position":
+            return step.type, time
+    return (
+        "depot" if node in problem.depots else "parking" if node in problem.parking else "stop",
+        "",
+    )
+
+
+def _stop_remark(plan: Plan, step: Step) -> str:
+    problem = plan.problem
     time = moment(step.start, problem.real_units)
     remarks = [time, f"{late_by(problem, step.late)} late" if time and step.late else ""]
+    if promise := plan.promises.get(step.id):
+        remarks.append(f"promised {window(problem, promise)}")
     if problem.shipments and (other := int(problem.partner[step.node])) >= 0:
         relation = "collected at" if problem.follows[step.node] else "goes to"
         remarks.append(f"{relation} {named(problem, other)}")

@@ -1,7 +1,8 @@
 """The line that a route draws: along the streets where they are known, else straight."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,34 +10,62 @@ from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
+
+
+class Stroke(NamedTuple):
+    points: Floats
+    between: bool  # it runs between stops or chargers, and not from or to a depot
+    past: bool
+
+
+def drawn_positions(problem: Problem, route: Route) -> list[int]:
+    """Those in the route's path, less the nodes that are on no map and the repeat that ends it."""
+    path = route.path
+    start = path[0] if is_anywhere(problem, path[0]) else None
+    kept = [at for at, node in enumerate(path) if node != start and node not in problem.not_found]
+    if len(kept) < 2 or path[kept[-1]] != path[kept[-2]]:
+        return kept
+    return kept[:-1] if route.networks or path[kept[-1]] in route.nodes else kept
 
 
 def drawn_path(problem: Problem, route: Route) -> list[int]:
-    """The route's path, less the nodes that have no position and the repeat that ends it."""
-    start = route.path[0] if is_anywhere(problem, route.path[0]) else None
-    path = [node for node in route.path if node != start and node not in problem.not_found]
-    return path[:-1] if len(path) > 1 and path[-1] == path[-2] in route.nodes else path
+    return [route.path[at] for at in drawn_positions(problem, route)]
 
 
 def street_legs(problem: Problem, route: Route) -> list[Floats] | None:
     """The points of each leg of `drawn_path`; None where the streets are not known."""
-    path = drawn_path(problem, route)
-    if problem.streets is None or problem.coordinates is None or len(path) < 2:
+    if problem.streets is None or problem.coordinates is None:
         return None
-    legs = problem.streets.lines(problem.networks_for(route.type)[route.network], path)
+    kept, legs = drawn_positions(problem, route), list[Floats]()
+    path, networks = [route.path[at] for at in kept], problem.networks_for(route.type)
+    taken = (route.networks[at - 1] if route.networks else route.network for at in kept[1:])
+    for network, run in groupby(taken):
+        part = path[len(legs) : len(legs) + len(list(run)) + 1]
+        legs += problem.streets.lines(networks[network], part)
     pairs = zip(legs, pairwise(path), strict=True)
-    return [leg if len(leg) else problem.coordinates[list(ends)] for leg, ends in pairs]
+    return [leg if len(leg) else problem.coordinates[list(ends)] for leg, ends in pairs] or None
 
 
-def strokes(problem: Problem, route: Route) -> Iterator[tuple[Floats, bool]]:
-    """The line in pieces, each with whether it runs between stops or chargers, and not a depot."""
+def legs_done(steps: Iterable[Step]) -> int:
+    """How many of a route's first legs are past."""
+    return sum(step.state == "done" and step.distance is not None for step in steps)
+
+
+def strokes(problem: Problem, route: Route, done: int = 0) -> Iterator[Stroke]:
+    """The line in pieces. Its first `done` legs are past."""
     assert problem.coordinates is not None
-    path, legs = drawn_path(problem, route), street_legs(problem, route)
-    stops, first = {*route.nodes, *(charge.node for charge in route.charges)}, 0
-    for between, run in groupby(tail in stops and head in stops for tail, head in pairwise(path)):
+    kept, legs = drawn_positions(problem, route), street_legs(problem, route)
+    path, first = [route.path[at] for at in kept], 0
+    bases = {*problem.depots, *problem.parking}
+    looks = (
+        (bases.isdisjoint(ends), at <= done)
+        for ends, at in zip(pairwise(path), kept[1:], strict=True)
+    )
+    for look, run in groupby(looks):
         last = first + len(list(run))
         straight = problem.coordinates[path[first : last + 1]]
-        yield np.concatenate(legs[first:last]) if legs else straight, between
+        yield Stroke(np.concatenate(legs[first:last]) if legs else straight, *look)
         first = last
 
 

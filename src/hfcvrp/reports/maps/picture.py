@@ -17,13 +17,15 @@ from matplotlib.path import Path
 
 from hfcvrp.formats.plans.charging import used_chargers
 from hfcvrp.formats.plans.positions import is_anywhere, unplaced
-from hfcvrp.formats.text.words import amount, shortened
+from hfcvrp.formats.text.words import amount, moment, shortened
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Step
 from hfcvrp.reports import style
 from hfcvrp.reports.canvas import painted
-from hfcvrp.reports.maps.lines import strokes
+from hfcvrp.reports.maps.landmarks import parking_places, stranded
+from hfcvrp.reports.maps.lines import legs_done, strokes
 from hfcvrp.reports.maps.shapes import least_span, polygons, projected
 from hfcvrp.reports.maps.tiles import CREDIT, CREDIT_LINK, from_openstreetmap
 from hfcvrp.reports.totals import title, totals, zone_rule
@@ -42,6 +44,8 @@ _LEFT: dict[str, Any] = {"marker": "X", "color": style.UNDELIVERED, "mec": "whit
 _PARKING: dict[str, Any] = _DEPOT | {"marker": "s", "ms": 8}
 _CHARGER: dict[str, Any] = _DEPOT | {"marker": "P", "color": style.CHARGER, "mec": style.INK}
 _COURIER: dict[str, Any] = {"marker": "^", "color": "white", "mec": style.MUTED, "ls": ""}
+_STRANDED: dict[str, Any] = _DEPOT | {"marker": "o", "color": "none", "mec": style.LATE, "ms": 13}
+_STRANDED |= {"mew": 2}
 _ZONE: dict[str, Any] = {"facecolor": style.ZONE + "1c", "edgecolor": style.ZONE, "lw": 1}
 
 
@@ -102,17 +106,28 @@ def _routes(axes: Axes, plan: Plan, points: Floats) -> None:
     groups = defaultdict(list)  # one artist for each look, not each route, keeps it quick
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
         groups[colour, problem.mixed and not route.electric].append(route)
+    steps = {route.number: route.steps if plan.under_way else () for route in plan.routes}
+    done = {step.node for day in steps.values() for step in day if _is_served(step)}
     for (colour, burns), routes in groups.items():
         dashes = _DASHES if burns and stops <= _MOST_DASHED else "-"
-        pieces = [piece for route in routes for piece in strokes(problem, route)]
-        for inner, width, alpha in ((False, dot / 4.5, fade), (True, dot / 3.2, 1)):
-            lines = [projected(problem, line) for line, between in pieces if between == inner]
-            look: dict[str, Any] = {"lw": width, "alpha": alpha, "zorder": 2 + burns / 2}
-            axes.add_collection(LineCollection(lines, colors=colour, linestyles=[dashes], **look))
-        if stops <= _MOST_DOTS:
-            x, y = points[[node for route in routes for node in route.nodes]].T
-            marker = "s" if burns else "o"
-            axes.plot(x, y, marker, color=colour, ms=dot, mec="white", mew=dot / 10, zorder=3)
+        pieces = [p for r in routes for p in strokes(problem, r, legs_done(steps[r.number]))]
+        for past in (True, False) if plan.under_way else (False,):
+            shade, layer = (style.PAST, 1.5) if past else (colour, 2 + burns / 2)
+            for inner, width, alpha in ((False, dot / 4.5, fade), (True, dot / 3.2, 1)):
+                alike = (p.points for p in pieces if (p.between, p.past) == (inner, past))
+                lines = [projected(problem, line) for line in alike]
+                look: dict[str, Any] = {"lw": width, "alpha": alpha, "zorder": layer}
+                axes.add_collection(
+                    LineCollection(lines, colors=shade, linestyles=[dashes], **look)
+                )
+            if stops <= _MOST_DOTS:
+                x, y = points[[n for route in routes for n in route.nodes if (n in done) == past]].T
+                look = {"ms": dot, "mec": "white", "mew": dot / 10, "zorder": 3 - past / 5}
+                axes.plot(x, y, "s" if burns else "o", color=shade, **look)
+
+
+def _is_served(step: Step) -> bool:
+    return step.type == "stop" and step.state == "done"
 
 
 def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
@@ -125,13 +140,17 @@ def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
     for charger in chargers if len(chargers) <= _MOST_NAMED else ():
         _name(axes, shortened(problem.ids[charger], 30), points[charger], style.INK)
     depots = [node for node in problem.depots if not is_anywhere(problem, node)]
-    places = [*depots, *problem.parking]
+    parking = parking_places(plan)
+    places = [*depots, *parking]
     layer = 5 if len(places) <= _MOST_NAMED else 2.9  # many would hide the stops, so lie below them
-    axes.plot(*points[list(problem.parking)].T, zorder=layer, **_PARKING)
+    axes.plot(*points[parking].T, zorder=layer, **_PARKING)
     axes.plot(*points[depots].T, zorder=layer, **_DEPOT)
     if 1 < len(places) <= _MOST_NAMED:
         for place in places:
             _name(axes, shortened(problem.ids[place], 30), points[place], style.INK)
+    for vehicle, node in stranded(plan).items():
+        axes.plot(*points[node], zorder=5, **_STRANDED)
+        _name(axes, shortened(vehicle, 30), points[node], style.LATE)
     if from_openstreetmap(problem):
         box = {"facecolor": "#ffffffd8", "edgecolor": "none", "pad": 2}
         corner: dict[str, Any] = {"ha": "right", "transform": axes.transAxes, "zorder": 6}
@@ -189,8 +208,13 @@ def _legend(figure: Figure, plan: Plan) -> None:
         line = partial(Line2D, [], [], ms=5)
         keys.append(line(color=style.ELECTRIC[0], marker="o", label="Electric"))
         keys.append(line(color=style.COMBUSTION[0], marker="s", ls=_DASHES, label="Combustion"))
+    if plan.under_way:
+        label = f"Done by {moment(plan.under_way.now, problem.real_units)}"
+        keys.append(Line2D([], [], color=style.PAST, marker="o", ms=5, label=label))
+    if stranded(plan):
+        keys.append(Line2D([], [], label="Out of service", **_STRANDED | {"ms": 9}))
     keys.append(Line2D([], [], label="Depot", **_DEPOT))
-    if problem.parking:
+    if parking_places(plan):
         keys.append(Line2D([], [], label="Parking", **_PARKING))
     if used_chargers(plan):
         keys.append(Line2D([], [], label="Charger", **_CHARGER))

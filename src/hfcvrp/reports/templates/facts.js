@@ -24,14 +24,17 @@ for (const node of chargers.keys()) places.set(node, "Charger");
 // A call is a vehicle at a node, {node, route, step, trip}, with its `order` if that is a stop,
 // and any minutes of `setup` and `late`; or with `kwh` and `cost` if it is a charger. Or it is a node
 // that none serves, {node, reason, detail}. A row that became no node is {id, why}.
+// On a day under way a call has the `type` of its step, and may be `past`.
 for (const route of day.routes) {
   [route.figures, route.stops, route.trips] = [unpacked(route.figures), 0, 1];
   const [setups, late] = [route.setups, route.late].map((minutes) => unpacked(minutes));
   route.calls = route.nodes.map((node, step) => {
     const call = { node, route, step, trip: route.trips };
-    if (!places.has(node)) [call.setup, call.late, call.order] = [setups[route.stops], late[route.stops], ++route.stops];
-    else if (chargers.has(node)) [call.kwh, call.cost] = route.charges[step];
-    else if (step < route.nodes.length - 1) route.trips++;
+    if (route.types) [call.type, call.past] = [route.types[step], step < route.done];
+    const type = call.type ?? (!places.has(node) ? "stop" : chargers.has(node) ? "charge" : "reload");
+    if (type === "stop") [call.setup, call.late, call.order] = [setups[route.stops], late[route.stops], ++route.stops];
+    else if (type === "charge") [call.kwh, call.cost] = route.charges[step];
+    else if (type === "reload" && step < route.nodes.length - 1) route.trips++;
     return call;
   });
 }
@@ -47,6 +50,7 @@ const everyStop = [...served, ...unserved];
 const goesTo = new Map(day.shipments); // a pickup's node -> its delivery's
 const collectedAt = new Map(day.shipments.map(([pickup, delivery]) => [delivery, pickup]));
 const otherEnd = (node) => goesTo.get(node) ?? collectedAt.get(node);
+const [promises, locked] = [new Map(day.promises), new Set(day.locked)];
 const leftOut = day.leftOut.map(([id, why]) => ({ id, why }));
 
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
@@ -99,8 +103,14 @@ function shipmentOf({ node }) {
   return `${goesTo.has(node) ? "goes to" : "collected at"} ${nameOf(otherEnd(node))}`;
 }
 
-function placeIn({ node, route, step, order }) {
+function handoverAt({ route, step }) {
+  const [giver, parcels] = route?.handovers?.[step] ?? [];
+  return giver ? `${parcels.join(", ")} from ${giver}` : "";
+}
+
+function placeIn({ node, route, step, order, type }) {
   if (!route || order) return route ? `${order} of ${route.stops}` : "";
+  if (type && type !== "end") return type;
   if (chargers.has(node)) return "charge";
   return step < route.nodes.length - 1 ? "reload" : node === route.depot ? "return" : "end";
 }
@@ -109,7 +119,8 @@ function placeIn({ node, route, step, order }) {
 const [ARRIVAL, START, LEG, RANGE, CHARGE, ABOARD] = [0, 1, 2, 3, 4, 5];
 const figure = ({ route, step }, column) => route?.figures[step * (ABOARD + measures.length) + column];
 const driven = (column, show, unit) => (call) => show(figure(call, column), unit);
-const given = (values, show) => ({ node }) => (places.has(node) ? "" : show(values[node]));
+const isJob = ({ node, type }) => (type ? type === "stop" || type === "failed" : !places.has(node));
+const given = (values, show) => (call) => (isJob(call) ? show(values[call.node]) : "");
 const unlessZero = (show) => (value) => show(value || null);
 
 function startAfterWait(call) {
@@ -129,9 +140,13 @@ const FACTS = [
   ["Vehicle", (call) => call.route?.name ?? "", "named"],
   ["Trip", (call) => (call.route?.trips > 1 ? `${call.trip}` : ""), "figure"],
   ["Order", placeIn, "figure"],
+  ["State", (call) => (call.past ? "done" : call.step < call.route?.fixed ? "next" : ""), "brief"],
+  ["Collects", handoverAt, "words aside"],
   ["Arrival", driven(ARRIVAL, moment), "figure"],
   ["Waits until", startAfterWait, "figure"],
-  ["Window", windowsOf, windows.length > 4 ? "words aside" : "brief"],
+  ["Window", (call) => (call.type === "handover" ? "" : windowsOf(call)), windows.length > 4 ? "words aside" : "brief"],
+  ["Promised", (call) => (call.order && promises.get(day.ids[call.node])) || "", "brief"],
+  ["Locked", (call) => (call.order && locked.has(day.ids[call.node]) ? "yes" : ""), "aside"],
   ["Set-up", (call) => amount(call.setup || null, " min"), "figure"],
   ...measures.flatMap(([name, unit, demand, pickup], index) => {
     const [suffix, look] = index ? [` ${name}`, "figure aside"] : ["", "figure"];

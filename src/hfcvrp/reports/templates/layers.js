@@ -49,6 +49,7 @@ function makePlot() {
   }
 
   add("zones", "multi_polygons", along, { fill_color: colours.zone, line_color: colours.zone, fill_alpha: 0.1 });
+  add("past", "multi_line", line, { line_join: "round" });
   add("solid", "multi_line", line, { line_join: "round" });
   add("dashed", "multi_line", line, { line_join: "round", line_dash: "dashed" });
   add("unused", "scatter", at, { size: 7, fill_color: "white", line_color: colours.muted, line_alpha: 0.6 });
@@ -63,6 +64,7 @@ function makePlot() {
   const plus = { marker: "cross", size: 9, line_color: colours.ink, line_width: 1.5 };
   plot.scatter({ x: { field: "x" }, y: { field: "y" }, source: sources.chargers, ...plus });
   if (!crowded) addLandmarks();
+  add("stranded", "scatter", at, { size: 22, fill_color: null, line_color: colours.late, line_width: 3 });
   add("order", "text", { ...at, text: "text" }, text);
   add("ends", "scatter", at, { size: 24, fill_color: null, line_color: colours.ink });
   add("ring", "scatter", at, { size: 24, fill_color: null, line_color: colours.ink, line_width: 2 });

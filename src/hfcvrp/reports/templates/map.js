@@ -7,6 +7,7 @@ const BARB = 0.5; // radians between an arrow's shaft and each side of its head
 const MOST_DASHED = 3000; // stops on view; beyond this, a leg is shorter than a dash
 
 const placed = ({ node }) => day.x[node] != null; // an address that was not found has no position, nor has `anywhere`
+const isEvent = ({ type }) => type === "handover" || type === "position";
 
 class RouteMap {
   static async embed(box) {
@@ -20,6 +21,7 @@ class RouteMap {
     [this.plot, this.layers] = makePlot();
     this.place("depots", day.depots);
     this.place("parking", day.parking);
+    this.place("stranded", day.stranded);
     this.place("chargers", [...chargersUsed]);
     this.place("unused", [...chargers.keys()].filter(isUnusedCharger));
     this.place("undelivered", missed.map((call) => call.node));
@@ -74,7 +76,8 @@ class RouteMap {
     const stays = charges.filter((call) => shown.has(call.route));
     const visited = new Set(stays.map((call) => call.node));
     const others = [...places.keys()].filter((node) => !visited.has(node)).map((node) => ({ node }));
-    this.calls = [...others, ...stays, ...stops].filter(placed);
+    const events = routes.flatMap((route) => (route.types ? route.calls.filter(isEvent) : []));
+    this.calls = [...others, ...stays, ...events, ...stops].filter(placed);
     this.draw();
   }
 
@@ -91,22 +94,22 @@ class RouteMap {
     const lines = () => ({ xs: [], ys: [], colour: [], alpha: [], width: [] });
     const dots = () => ({ x: [], y: [], colour: [], alpha: [], size: [] });
     const order = { x: [], y: [], text: [] };
-    const data = { solid: lines(), dashed: lines(), circles: dots(), squares: dots(), order };
+    const data = { past: lines(), solid: lines(), dashed: lines(), circles: dots(), squares: dots(), order };
     const add = (layer, row) => Object.keys(row).forEach((key) => data[layer][key].push(row[key]));
     for (const route of this.routes) {
-      const { colour } = route;
+      const shade = (past) => (past ? day.colours.past : route.colour);
       const [followed, burns] = [route === this.chosen, day.mixed && !route.electric];
       const [size, weight] = followed ? [17, 10] : [dot, dot];
       const alpha = this.chosen && !followed ? 0.2 : 1;
       const stroke = burns && (followed || onView <= MOST_DASHED) ? "dashed" : "solid";
-      for (const { xs, ys, between } of (route.strokes ??= strokes(route))) {
+      for (const { xs, ys, between, past } of (route.strokes ??= strokes(route))) {
         // Straight legs from and to a depot are faint: they all meet, and would hide the rest.
         const faint = followed || route.lines ? 0.7 * alpha : alpha * fade;
-        add(stroke, { xs, ys, colour, alpha: between ? alpha : faint, width: weight / (between ? 3.4 : 4.5) });
+        add(past ? "past" : stroke, { xs, ys, colour: shade(past), alpha: between ? alpha : faint, width: weight / (between ? 3.4 : 4.5) });
       }
-      route.calls.filter((call) => call.order && placed(call)).forEach(({ node, order: number }) => {
+      route.calls.filter((call) => call.order && placed(call)).forEach(({ node, order: number, past }) => {
         const [x, y] = [day.x[node], day.y[node]];
-        add(burns ? "squares" : "circles", { x, y, colour, alpha, size });
+        add(burns ? "squares" : "circles", { x, y, colour: shade(past), alpha, size });
         const overlaps = (_, i) => Math.hypot(order.x[i] - x, order.y[i] - y) < 13 * view.scale;
         if (followed && !order.x.some(overlaps)) add("order", { x, y, text: `${number}` });
       });
@@ -194,15 +197,15 @@ class RouteMap {
   }
 }
 
-// A route as lines, each either between stops and chargers, or to and from a depot or parking place.
+// A route as lines, each either between stops and chargers, or to and from a depot or parking place; and past or not.
 function strokes(route) {
-  const path = [route.depot, ...route.nodes].filter((node) => placed({ node }));
+  const path = [{ node: route.depot }, ...route.calls].filter(placed);
   const found = [];
   path.slice(1).forEach((head, leg) => {
-    const ends = [path[leg], head];
+    const [ends, past] = [[path[leg].node, head.node], head.past];
     const [xs, ys] = route.lines?.[leg] ?? [ends.map((n) => day.x[n]), ends.map((n) => day.y[n])];
     const between = !ends.some((node) => places.has(node) && !chargers.has(node));
-    if (found.at(-1)?.between !== between) found.push({ xs: [], ys: [], between });
+    if (found.at(-1)?.between !== between || found.at(-1).past !== past) found.push({ xs: [], ys: [], between, past });
     xs.forEach((x, at) => (found.at(-1).xs.push(x), found.at(-1).ys.push(ys[at])));
   });
   return found;

@@ -55,6 +55,14 @@ function follow(route, keep = false) {
   map?.fit(chosen);
 }
 
+// One of reports/under_way/listing.py.
+function fillListing([id, , headers, rows, figures]) {
+  const looks = { Phone: "phone", "Tell them": "words aside" };
+  const look = (header) => (figures.includes(header) ? "figure" : looks[header] ?? "named");
+  const columns = headers.map((header, at) => [header, (row) => row.cells[at], look(header)]);
+  fillTable($(`#${id} table`), rows.map(([cells, node, phones]) => ({ cells, node, phones })), columns, locate);
+}
+
 function layOut(forPaper) {
   refillTables(forPaper);
   if (timed.length) drawTimeline($("#timeline"), follow, forPaper ? MOST_PRINTED_BARS : MOST_BARS);
@@ -159,6 +167,7 @@ async function start() {
   addEventListener("keydown", (event) => event.key === "Escape" && unmark());
   layOut(false);
   listStops();
+  day.listings.forEach(fillListing);
   if (missed.length) fillTable($("#undelivered table"), missed, FACTS, locate);
   if (lateStops.length) fillTable($("#late table"), lateStops, FACTS, locate);
   const unexplained = FACTS.filter(([label]) => label !== "Undelivered");

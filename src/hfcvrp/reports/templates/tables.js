@@ -76,6 +76,10 @@ function makeLink(cell, onClick) {
   cell.append(button);
 }
 
+function dialler([number, href]) {
+  return Object.assign(element("a", number), { href, onclick: (event) => event.stopPropagation() });
+}
+
 // `columns` are like FACTS. One that is empty in every row is left out.
 function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
   contents.set(table, [rows, columns, onClick, most]);
@@ -93,6 +97,8 @@ function fillTable(table, rows, columns, onClick, most = MOST_ROWS) {
     const link = row.querySelector(".link");
     if (link) makeLink(link, () => jumpInTable(table, otherEnd(each.node)));
     if (link) row.dataset.node = each.node;
+    if (each.past) row.className = "past";
+    if (each.phones?.length) row.querySelector(".phone")?.replaceChildren(...each.phones.map(dialler));
     row.onclick = () => onClick?.(each);
     const notes = below.flatMap(([label, text]) => (text(each) ? `${label}: ${text(each)}` : []));
     if (notes.length) wide(body.appendChild(element("tr", "", "below")), element("p", notes.join(" · ")));

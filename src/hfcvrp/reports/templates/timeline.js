@@ -5,7 +5,7 @@ const MOST_PRINTED_BARS = 500;
 const MOST_LATE_NAMED = 5; // below one bar
 const SPANS = {
   d: "Driving", u: "Set-up", s: "Service", w: "Waiting", b: "Break", r: "Reload",
-  p: "Plugging in", c: "Charging", m: "Break while charging",
+  p: "Plugging in", c: "Charging", m: "Break while charging", f: "Failed visit", h: "Handover",
 };
 const MARKS = { tardy: "Late stop", overtime: "Overtime" }; // above and below the spans
 const timed = day.routes.filter((route) => route.kinds);
@@ -28,12 +28,14 @@ function spansOf(route) {
   let done = 0; // stops
   let charger = null; // from plugging in until the vehicle drives on
   return route.ends.flatMap((end, at) => {
-    const [kind, start] = [route.kinds[at], route.ends[at - 1] ?? route.departure];
+    const start = route.ends[at - 1] ?? route.departure;
+    const reached = route.calls[route.after?.[at]]; // on a day under way, not every stay is a stop's
+    const kind = route.kinds[at] === "s" ? { failed: "f", handover: "h" }[reached?.type] ?? "s" : route.kinds[at];
     if (!"cm".includes(kind)) charger = kind === "p" ? stays.next().value : null;
-    const call = kind === "u" ? stops[done] : kind === "s" ? stops[done++] : charger;
+    const call = !"usfh".includes(kind) ? charger : reached ?? stops[kind === "u" ? done : done++];
     const where = call ? ` at ${nameOf(call.node)}` : "";
     const late = call?.late ? `, ${lateBy(call.late)} late` : "";
-    if (end - start < 1e-6 && !"sr".includes(kind)) return [];
+    if (end - start < 1e-6 && !"srfh".includes(kind)) return [];
     return { kind, start, end, words: `${SPANS[kind]}${where}, ${period(start, end)}${late}` };
   });
 }
@@ -52,7 +54,7 @@ function marksOf(route) {
 // The pauses and the marks in words, for paper and for those who see no colour.
 function caption(spans, marks) {
   const named = marks.slice(0, MOST_LATE_NAMED + (marks[0]?.kind === "overtime"));
-  const texts = [...spans.filter(({ kind }) => "brcm".includes(kind)), ...named].map(({ words }) => words);
+  const texts = [...spans.filter(({ kind }) => "brcmfh".includes(kind)), ...named].map(({ words }) => words);
   if (named.length < marks.length) texts.push(`${marks.length - named.length} more late`);
   return texts.join(" · ");
 }
@@ -116,8 +118,8 @@ function dayRow(route, percent, onClick) {
 }
 
 function drawTimeline(section, onClick, most) {
-  const first = timed.reduce((least, route) => Math.min(least, route.departure), Infinity);
-  const last = timed.reduce((latest, route) => Math.max(latest, route.ends.at(-1)), first + 1);
+  const first = timed.reduce((least, route) => Math.min(least, route.departure), day.now ?? Infinity);
+  const last = timed.reduce((latest, route) => Math.max(latest, route.ends.at(-1)), Math.max(first + 1, day.now ?? first));
   const step = tickStep(last - first, innerWidth <= PHONE && !printing ? 4 : 10);
   const [from, to] = [Math.floor(first / step) * step, Math.ceil(last / step) * step];
   const percent = (time) => (100 * (time - from)) / (to - from);
@@ -128,11 +130,14 @@ function drawTimeline(section, onClick, most) {
   }
   const bars = section.querySelector(".bars");
   bars.style.setProperty("--step", `${percent(from + step)}%`);
+  if (day.now != null) bars.style.setProperty("--now", `${percent(day.now)}%`);
+  bars.classList.toggle("under-way", day.now != null);
   bars.replaceChildren(element("div"));
   bars.firstChild.append(element("span"), axis, element("span"));
   for (const route of timed.slice(0, most)) bars.append(dayRow(route, percent, onClick));
   if (timed.length > most) bars.append(moreButton(timed.length - most, () => drawTimeline(section, onClick, most * 2)));
   const keys = Object.entries({ ...SPANS, ...MARKS }).filter(([kind]) => bars.querySelector(`.${kind}`));
+  if (day.now != null) keys.push(["now", `Now, ${moment(day.now)}`]);
   section.querySelector(".keys").replaceChildren(
     ...keys.map(([kind, label]) => {
       const key = element("span", label);
