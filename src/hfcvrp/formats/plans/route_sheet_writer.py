@@ -13,6 +13,7 @@ from hfcvrp.formats.plans.positions import unplaced
 from hfcvrp.formats.plans.shipments import OTHER_END, other_end
 from hfcvrp.formats.text.cells import apart, csv_text
 from hfcvrp.formats.text.words import REASONS, moment
+from hfcvrp.formats.under_way.sheet_columns import LastColumns
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
@@ -37,31 +38,37 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     ours = ["vehicle", "sequence", "stop", *label, *driven, *given]
     charging = [name for name in _charging_headers(problem) if name not in driven]
     minutes = stop_minutes(plan)
-    added = [*charging, *minutes, *OTHER_END * bool(problem.shipments)]
+    further = LastColumns(plan)
+    added = [*charging, *minutes, *OTHER_END * bool(problem.shipments), *further.headers]
     header = [*ours, *apart(problem.columns, ours + last + added), *last]
     drivers = any(kind.driver for kind in problem.fleet)
-    yield [*header, *[_driver_header(header)] * drivers, *added]
+    header += [*[_driver_header(header)] * drivers, *added]
+    yield [*header]
 
     names = list(zip(problem.ids, *label.values(), strict=True))
     facts = list(zip(*given.values(), *problem.columns.values(), strict=True))
     no_label, no_facts, no_reason = ([None] * len(cells) for cells in (label, facts[0], last))
     for route in plan.routes:
         ending = [*no_reason, *[route.type.driver] * drivers]
-        for sequence, step in _shown(route):
+        for position, sequence, step in _shown(route):
             place, stated = names[step.node], facts[step.node]
-            if step.type == "break" or (step.type == "end" and step.node == route.nodes[-1]):
+            at_a_stop = problem.is_stop[step.node] or step.node in route.nodes[-1:]
+            if step.type == "break" or (step.type == "end" and at_a_stop):
                 place, stated = (f"({step.type})", *no_label), tuple(no_facts)
             figures = [cell(step) for cell in driven.values()]
             cells = _charging_cells(problem, route, step) if step.type == "charge" else {}
             if step.type == "stop":
                 cells = {name: rounded(of(step) or None, 3) for name, of in minutes.items()}
                 cells |= other_end(problem, step.node)
-            more = map(cells.get, added)
+            more = map((cells | further.steps.get((route.number, position), {})).get, added)
             yield [route.vehicle, sequence, *place, *figures, *stated, *ending, *more]
     for left in plan.undelivered:
         why = [REASONS[left.reason], left.detail][: len(last)] + [""] * drivers
-        why += (other_end(problem, left.node).get(name, "") for name in added)
-        yield [None, None, *names[left.node], *[None] * len(driven), *facts[left.node], *why]
+        cells = {**other_end(problem, left.node), **further.left[left.stop]}
+        told = [*names[left.node], *[None] * len(driven), *facts[left.node]]
+        yield [None, None, *told, *why, *map(cells.get, added)]
+    for note in further.notes:
+        yield list(map(note.get, header))
 
 
 def _charging_headers(problem: Problem) -> list[str]:
@@ -94,26 +101,28 @@ def _driver_header(headers: list[str]) -> str:
     return name
 
 
-def _shown(route: Route) -> Iterator[tuple[object, Step]]:
-    """The steps that have a row, each after its `sequence`, and without what its row leaves empty.
+def _shown(route: Route) -> Iterator[tuple[int, object, Step]]:
+    """For each row: the step's position, its `sequence`, and the step less what stays empty.
 
     A reload names the stop that it follows, so that it keeps its place in a sorted sheet.
     """
     served, timed = 0, route.timed
-    for step in route.steps:
+    for position, step in enumerate(route.steps):
         if not timed and step.start is not None:
             step = step._replace(set_off=None, arrival=None, start=None)
         if step.type == "stop":
-            yield (served := served + 1), step
+            yield position, (served := served + 1), step
         elif step.type == "break":
-            yield "break", step._replace(load_in=(), range_left=None, charge_left=None)
-        elif step.type == "charge":
-            yield "charge", step
+            yield position, "break", step._replace(load_in=(), range_left=None, charge_left=None)
+        elif step.type in ("charge", "failed", "handover", "position"):
+            yield position, step.type, step
+        elif step.type == "depart" and step.state:
+            yield position, "depart", step._replace(set_off=step.start, start=None)
         elif step.type == "reload":
-            yield f"reload after {served}", step._replace(start=None)
+            yield position, f"reload after {served}", step._replace(start=None)
         elif step.type == "end":
-            home = step.node == route.path[0]
-            yield "return" if home else "end", step._replace(arrival=step.start, start=None)
+            ending = "return" if step.node == route.path[0] else "end"
+            yield position, ending, step._replace(arrival=step.start, start=None)
 
 
 def _driven(plan: Plan) -> Columns:
