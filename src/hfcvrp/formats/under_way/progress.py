@@ -16,7 +16,7 @@ from hfcvrp.formats.text.ids import unguarded
 from hfcvrp.formats.text.units import squashed
 from hfcvrp.formats.under_way.moments import Moments
 from hfcvrp.formats.under_way.progress_rows import Table, read_tables
-from hfcvrp.formats.under_way.sightings import Positions, percent
+from hfcvrp.formats.under_way.sightings import Charges, Positions
 from hfcvrp.model.errors import listed, quoted
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.problem import Problem
@@ -34,7 +34,7 @@ def read_progress(
     encoding: str | None = None,
 ) -> Reports:
     """A path is a table, or a folder of them. Rows may come twice, and in any order."""
-    tables = read_tables(paths, encoding, feedback)
+    tables = read_tables(paths, encoding, problem.real_units, feedback)
     times = (row["time"] for table in tables for _, row in table.rows if "time" in row)
     moments = Moments(problem, now, times)
     reports = [
@@ -47,7 +47,7 @@ def read_progress(
     latest = inf if now is None else now
     return Reports(
         tuple(tick._replace(time=min(tick.time, latest)) for tick in ticks),
-        tuple(seen._replace(time=min(seen.time, latest)) for seen in sightings),
+        tuple(one._replace(time=min(one.time, latest)) for one in sightings),
     )
 
 
@@ -76,6 +76,7 @@ class _Reader:
         self._table, self._problem, self._feedback = table, problem, feedback
         self._moments, self._fleet = moments, FleetIndex(problem)
         self._positions = Positions(problem, table.km_per_unit)
+        self._charges = Charges(row["charge"] for _, row in table.rows if "charge" in row)
         self._stops = self._find_stops()
 
     def read(self) -> list[Tick | Sighting]:
@@ -99,7 +100,7 @@ class _Reader:
         # A row of a vehicle may have a status of its own, like `driving`.
         status = _cell(row, "status", _status) if "id" in row and "status" in row else ""
         position = None if "id" in row else self._positions.read(row)
-        charge = _cell(row, "charge", percent) if "charge" in row else None
+        charge = _cell(row, "charge", self._charges.read) if "charge" in row else None
         if not status and "id" in row and "time" in row and charge is None:
             raise CellError("the status is empty. Write done or failed.")
         if "id" not in row and position is None and charge is None:

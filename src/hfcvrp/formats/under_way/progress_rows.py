@@ -2,22 +2,24 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from hfcvrp.formats.tables import dates
 from hfcvrp.formats.tables.choice import BLANKS
 from hfcvrp.formats.tables.stops.columns import HEADERS as STOPS
-from hfcvrp.formats.tables.vocabulary import entries, section, spellings
+from hfcvrp.formats.tables.vocabulary import entries, means, section, spellings
 from hfcvrp.formats.text import units
 from hfcvrp.formats.text.rows import Grid, read_grids
 from hfcvrp.formats.text.source import Source
-from hfcvrp.formats.text.time_of_day import dates_in
+from hfcvrp.formats.text.time_of_day import DAY, dates_in
 from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
 
 POSITION_KEYS = ("lat", "lon", "x", "y", "position", "lon_lat")
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_SERIAL = re.compile(r"[45]\d{4}(?:[.,]\d+)?|0[.,]\d{3,}")
 _FORMAT_HINT = re.compile(r"[(\[] ?(?:hh?:?mm(?::?ss)?|24 ?h|local) ?[)\]]", re.IGNORECASE)
 
 
@@ -27,7 +29,9 @@ class Table(NamedTuple):
     km_per_unit: float  # of x and y
 
 
-def read_tables(paths: Sequence[Path], encoding: str | None, feedback: Feedback) -> list[Table]:
+def read_tables(
+    paths: Sequence[Path], encoding: str | None, real_units: bool, feedback: Feedback
+) -> list[Table]:
     """One for each file, or for each sheet of a workbook that has the columns."""
     tables = []
     for path in _files(paths, feedback):
@@ -41,7 +45,10 @@ def read_tables(paths: Sequence[Path], encoding: str | None, feedback: Feedback)
                 f"{source.label}: this is no progress file. It needs the columns id, status and "
                 f"time; or vehicle, time, and a position or charge.{has}"
             )
-        tables += [_table(grid, *header) for grid, header in found[: None if grids[0].sheet else 1]]
+        tables += [
+            _table(grid, *header, real_units)
+            for grid, header in found[: None if grids[0].sheet else 1]
+        ]
     return tables
 
 
@@ -93,16 +100,17 @@ def _name(cell: str) -> str:
     return "".join(w for w in words if w not in ("%", "in") and w not in spellings("units", "%"))
 
 
-def _table(grid: Grid, header_row: int, columns: dict[str, int]) -> Table:
+def _table(grid: Grid, header_row: int, columns: dict[str, int], real_units: bool) -> Table:
     header, rows = grid.row(header_row)[1], []
     for number, cells in grid.rows():
         if number <= header_row or cells == header:  # files that were joined repeat it
             continue
         row = {key: cells[place] for key, place in columns.items() if place < len(cells)}
         row = {key: cell for key, cell in row.items() if _is_filled(key, cell)}
-        if "date" in row and "time" in row and not dates_in(row["time"]):
-            row["time"] = f"{_iso(row['date'])} {row['time']}"
-        rows.append((number, row))
+        if "time" in row and real_units:
+            row["time"] = _timestamp(row["time"], row.get("date", ""))
+        if "time" in row or not means(cells[0], "total"):
+            rows.append((number, row))
     return Table(grid.label, rows, _km_per_unit(header[columns["x"]]) if "x" in columns else 1.0)
 
 
@@ -111,10 +119,21 @@ def _is_filled(key: str, cell: str) -> bool:
     return bool(cell) and (key in ("id", "label", "vehicle") or cell.lower() not in BLANKS)
 
 
-def _iso(day: str) -> str:
-    """As it is, if the day or the month may come first."""
+def _timestamp(time: str, day: str) -> str:
+    """With the date of its own column. That stays as it is if day or month may come first."""
+    time, day = _unformatted(time), _unformatted(day)
+    if not day or dates_in(time):
+        return time
     sure = set(dates.readings(day) or ()) - {None}
-    return str(sure.pop()) if len(sure) == 1 else dates.date_part(day)
+    return f"{sure.pop() if len(sure) == 1 else dates.date_part(day)} {time}"
+
+
+def _unformatted(cell: str) -> str:
+    """A spreadsheet's cell that has lost its format shows days since 1899, or a share of one."""
+    if not _SERIAL.fullmatch(cell):
+        return cell
+    at = datetime(1899, 12, 30) + timedelta(seconds=round(float(cell.replace(",", ".")) * DAY * 60))
+    return f"{at:%H:%M:%S}" if cell[0] == "0" else f"{at:%Y-%m-%d %H:%M:%S}"
 
 
 def _km_per_unit(header: str) -> float:

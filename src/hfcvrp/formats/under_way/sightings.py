@@ -1,12 +1,14 @@
 """The position and the charge that a vehicle reports."""
 
+from collections.abc import Iterable
+from contextlib import suppress
+
 import numpy as np
 
 from hfcvrp.formats.tables.stops.places.position_cells import position
 from hfcvrp.formats.tables.vocabulary import usual_unit
 from hfcvrp.formats.text.faults import CellError
-from hfcvrp.formats.text.numerals import degrees, either_reading
-from hfcvrp.formats.text.rows import Stored
+from hfcvrp.formats.text.numerals import degrees, either_reading, factor_in
 from hfcvrp.formats.under_way.progress_rows import POSITION_KEYS
 from hfcvrp.model.errors import quoted
 from hfcvrp.model.problem import Problem
@@ -16,18 +18,29 @@ from hfcvrp.model.steps import Position
 _LEAST_STRAY_DEGREES, _LEAST_STRAY = 1.0, 100.0
 
 
-def percent(cell: str) -> float:
-    values, unit = either_reading(cell)
-    value = min(values, key=abs)
-    if usual_unit(unit) not in ("", "%"):
-        raise CellError("is not in percent")
-    if 0 < value < 1 and not unit:
-        if not isinstance(cell, Stored):  # a workbook holds 45% as 0.45
-            raise CellError(f"is ambiguous. Write {100 * value:g}% or {value:g}%.")
-        value *= 100
-    if not 0 <= value <= 100:
-        raise CellError("is outside 0..100 percent")
-    return value
+class Charges:
+    """A workbook holds 45% as 0.45, so a column of bare numbers up to 1 is one of shares."""
+
+    def __init__(self, cells: Iterable[str]) -> None:
+        self._bare = set[float]()
+        for cell in set(cells):
+            with suppress(CellError):  # which its row gets later
+                value, unit = factor_in(cell)
+                self._bare |= set() if unit else {value}
+        self._are_shares = max(self._bare, default=0) <= 1
+
+    def read(self, cell: str) -> float:
+        """In percent."""
+        value, unit = factor_in(cell)
+        if usual_unit(unit) not in ("", "%"):
+            raise CellError("is not in percent")
+        if not 0 <= value <= 100:
+            raise CellError("is outside 0..100 percent")
+        if unit or not self._are_shares:
+            return value
+        if value and self._bare <= {0, 1}:
+            raise CellError("is ambiguous. Write 1% or 100%.")
+        return round(100 * value, 9)
 
 
 class Positions:
