@@ -28,8 +28,9 @@ def test_a_door_has_its_address_arrival_set_up_and_navigation_once(show):
     page = show(late_round(closes=[inf, inf, 540, inf, 510]))
     assert texts(page, "li.door") == [
         "08:10 3 parcels at one door 1 Mill Lane drive 10 km · 4 min to set up · until 08:20 "
-        "Google Maps Apple Maps 1 A Deliver 1 kg 2 min here "
-        "2 08:16 B Deliver 2 kg Window by 09:00 2 min here 3 08:18 C Deliver 3 kg 2 min here"
+        "Google Maps Apple Maps 1 Failed A Deliver 1 kg 2 min here "
+        "2 08:16 Failed B Deliver 2 kg Window by 09:00 2 min here "
+        "3 08:18 Failed C Deliver 3 kg 2 min here"
     ]
     assert "2 calls, 4 parcels" in page.one("header").text
 

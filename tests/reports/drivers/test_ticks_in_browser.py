@@ -111,7 +111,8 @@ def test_old_and_broken_entries_go_and_other_pages_data_stays(phone):
                                      "hfcvrp-ticks:broken": "{", "theirs": aged(99)})"""
     phone.run(entries)
     kept = phone.open(page()).run("return Object.keys(localStorage).sort()")
-    assert kept == ["hfcvrp-ticks:new", "theirs"]
+    own = "hfcvrp-ticks:" + phone.one("body").get_attribute("data-key")
+    assert kept == [own, "hfcvrp-ticks:new", "theirs"]
 
 
 def test_with_no_script_a_stop_can_be_ticked_and_the_page_says_that_it_is_not_kept(phone):

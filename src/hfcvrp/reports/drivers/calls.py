@@ -70,13 +70,23 @@ def loading(problem: Problem, day: Sequence[Sequence[Card]]) -> list[list[Batch]
     """For each trip its calls, the last parcel to be delivered first.
 
     A bare pickup has nothing to load, and nor has a shipment, which is collected on the way.
+    Nor has a trip that has left, and no trip loads what is on board or comes by a handover.
     """
+    steps = [call[0].step for call in day]
+    left = {step.trip for step in steps if step.type == "depart" and step.state == "done"}
+    aboard = {
+        parcel
+        for step in steps
+        if step.type == "handover" or step.trip in left
+        for parcel in step.parcels
+    }
     trips: list[list[Batch]] = [[] for _ in range(day[-1][0].trip)]
     for call in reversed(day):
         rows = [
             (card, card.contact, load)
             for card in reversed(call)
-            if card.order and card.contact
+            if card.order and card.contact and card.step.trip not in left
+            if card.stop not in aboard
             if (load := loaded(problem, card.step.node))
             or not (card.other_end or pickup(problem, card.step.node))
         ]

@@ -3,19 +3,23 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, timedelta
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
+from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.plans.shipments import carried
+from hfcvrp.formats.text.time_of_day import DAY
 from hfcvrp.formats.text.words import counted
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.reports.drivers import ticks
 from hfcvrp.reports.drivers.calls import call_card, calls, loading
-from hfcvrp.reports.drivers.clock import period
+from hfcvrp.reports.drivers.clock import period, watch_time
 from hfcvrp.reports.drivers.contacts import Contacts
-from hfcvrp.reports.drivers.steps import cards
+from hfcvrp.reports.drivers.steps import Card, cards
+from hfcvrp.reports.drivers.under_way.news import Replan
 from hfcvrp.reports.maps.tiles import openstreetmap_credit
 from hfcvrp.reports.pages import page
 from hfcvrp.reports.totals import driving_time, is_measured, lasting, length, weather, with_driver
@@ -29,17 +33,36 @@ class _Day(NamedTuple):
     """What all pages of a plan share."""
 
     date: str
+    since: str  # the date that its ticks are of, if the table does not say
     key: str
     contacts: Contacts
+    rows: ticks.Rows
+    replan: Replan | None
     credit: list[tuple[str, str]]
 
 
 def driver_pages(plan: Plan, today: date | None = None) -> dict[str, bytes]:
-    """By file name, for each vehicle that leaves."""
-    problem, dated = plan.problem, _dated(plan.problem, today or date.today())
-    day = _Day(dated, ticks.plan_key(plan, dated), Contacts(problem), openstreetmap_credit(problem))
-    names = file_names(route.vehicle for route in plan.routes)
-    return dict(zip(names, (_page(plan, route, day) for route in plan.routes), strict=True))
+    """By file name, for each vehicle that leaves, or whose route a replan has taken away."""
+    problem, today, replan = plan.problem, today or date.today(), None
+    if plan.under_way:
+        replan = Replan(plan, plan.under_way)
+        today -= timedelta(_days_gone(problem, plan.under_way.now))
+    dated, contacts = _dated(problem, today), Contacts(problem)
+    day = _Day(
+        dated,
+        "" if dated == problem.date else today.isoformat(),
+        ticks.plan_key(plan, dated),
+        contacts,
+        ticks.Rows(problem, contacts),
+        replan,
+        openstreetmap_credit(problem),
+    )
+    routes: dict[str, Route | None] = {route.vehicle: route for route in plan.routes}
+    routes |= dict.fromkeys(replan.idle() if replan else ())
+    return {
+        name: _page(plan, vehicle, route, day, name.removesuffix(".html"))
+        for name, (vehicle, route) in zip(file_names(routes), routes.items(), strict=True)
+    }
 
 
 def file_names(vehicles: Iterable[str]) -> Iterator[str]:
@@ -63,10 +86,52 @@ def _dated(problem: Problem, today: date) -> str:
     return ", ".join(filter(None, (problem.date, f"planned {today.isoformat()}")))
 
 
-def _page(plan: Plan, route: Route, day: _Day) -> bytes:
-    problem, schedule = plan.problem.seen_by(route.type), route.schedule
-    each_step = cards(problem, route, day.contacts)
+def _days_gone(problem: Problem, now: float) -> int:
+    """A night shift is still of the day on which it began."""
+    return 1 if problem.real_units and DAY <= now < 2 * DAY else 0
+
+
+def _page(plan: Plan, vehicle: str, route: Route | None, day: _Day, stem: str) -> bytes:
+    problem = plan.problem.seen_by(route.type) if route else plan.problem
+    each_step = cards(problem, route, day.contacts) if route else []
+    key = ticks.page_key(day.key, vehicle, each_step)
+    for card in each_step:
+        if card.order and card.stop in plan.promises:
+            card.promise = period(problem, *plan.promises[card.stop])
+    if day.replan and route:
+        day.replan.mark(route, each_step)
     groups = calls(each_step)
+    script, script_hash = ticks.script()
+    return page(
+        "driver.html",
+        None,
+        title=with_driver(route) if route else vehicle,
+        day=problem.name,
+        date=day.date,
+        summary=_summary(problem, route, groups) if route else [],
+        news=day.replan and day.replan.news(vehicle, each_step),
+        faulty=bool(plan.faults),
+        avoided=_avoided(problem, route) if route else [],
+        steps=[call_card(problem, group) for group in groups],
+        served=set(route.stops if route else ()),
+        loading=loading(problem, groups) if route else [],
+        credit=day.credit,
+        key=key,
+        round=ticks.digest((vehicle, problem.date)),
+        table=ticks.digest(problem.name),
+        since=day.since,
+        by_row=bool(numbered_by_row(problem)),
+        row_of=partial(day.rows.of, vehicle=vehicle),
+        header=day.rows.header,
+        watch_time=partial(watch_time, problem),
+        # A phone's clock says nothing of an instance that has its own units.
+        file_name=f"progress-{stem}.csv" if problem.real_units else "",
+        script=script,
+        script_hash=script_hash,
+    )
+
+
+def _summary(problem: Problem, route: Route, groups: list[list[Card]]) -> list[str]:
     doors, stops = sum(bool(group[0].order) for group in groups), len(route.stops)
     shipments = len(carried(problem, route.nodes))
     shared = f"{counted(doors, 'call')}, {counted(stops - shipments, 'parcel')}"
@@ -81,30 +146,16 @@ def _page(plan: Plan, route: Route, day: _Day) -> bytes:
         summary.insert(1, counted(shipments, "shipment"))
     if route.charges:
         summary.append(counted(len(route.charges), "charge"))
-    if late := sum(bool(card.late) for card in each_step):
+    if late := sum(bool(card.late) for group in groups for card in group):
         summary.append(f"{late:,} late")
-    if schedule:
+    if schedule := route.schedule:
         summary.append(period(problem, schedule.departure, schedule.end))
-    summary += weather(problem)
-    avoided = [
+    return summary + weather(problem)
+
+
+def _avoided(problem: Problem, route: Route) -> list[str]:
+    return [
         zone.name
         for zone in problem.zones
         if not route.type.exempt and (zone.ban or (zone.charge and zone.name not in route.zones))
     ]
-    script, script_hash = ticks.script()
-    return page(
-        "driver.html",
-        None,
-        title=with_driver(route),
-        day=problem.name,
-        date=day.date,
-        summary=summary,
-        faulty=bool(plan.faults),
-        avoided=avoided,
-        steps=[call_card(problem, group) for group in groups],
-        loading=loading(problem, groups),
-        credit=day.credit,
-        key=ticks.page_key(day.key, route.vehicle, each_step),
-        script=script,
-        script_hash=script_hash,
-    )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf
+from operator import sub
 
 from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.formats.text.words import amount
@@ -30,8 +31,11 @@ class Card:
     tasks: list[str] = field(default_factory=list)  # what to do here
     facts: list[str] = field(default_factory=list)
     window: str = ""
+    promise: str = ""  # the window that its customer was told
     late: str = ""  # by how much
-    position: str = ""  # of a charger that has no address
+    change: str = ""  # by a replan
+    parcels: list[str] = field(default_factory=list)  # of a handover
+    position: str = ""  # of a place that is no stop, where `contact` has no address
     contact: Contact | None = None
     other_end: OtherEnd | None = None  # of its shipment
     links: list[tuple[str, str]] = field(default_factory=list)
@@ -52,8 +56,8 @@ def cards(problem: Problem, route: Route, contacts: Contacts) -> list[Card]:
         _tell_driving_times(problem, route, made)
     if problem.shipments:
         _tell_shipments(problem, contacts, [card for card in made if card.order])
-    if is_anywhere(problem, steps[0].node):
-        first = next(card for card in made if card.order)
+    first = next((card for card in made if card.stop), None)
+    if first and is_anywhere(problem, steps[0].node):
         made[0].title = f"Start at {first.title}"
         first.facts = first.facts[1:]  # no drive leads to it
     return made
@@ -107,7 +111,9 @@ def _card(
     here = _setup(problem, step) + service_time(problem, step)
     dip = battery.dip(route, level) if level else []
     card.facts = _way(problem, step) + dip + here + battery.left(problem, route, step)
-    aboard = "" if step.type == "stop" else loads(problem, step.load_in)
+    if step.type in ("handover", "position"):
+        return _on_the_way(problem, route, contacts, card)
+    aboard = "" if step.type in ("stop", "failed") else loads(problem, step.load_in)
     if step.type == "depart":
         verb = "Take on" if aboard.startswith(UNKNOWN) else "Load"
         card.title, card.tasks = f"Leave {name}", [f"{verb} {aboard}"] if aboard else []
@@ -133,6 +139,9 @@ def _card(
             card.tasks.append("Charge")
         if route.timed:
             card.facts.append(f"stay until {watch_time(problem, step.end)}")
+    elif step.type == "failed":
+        card.stop = step.id
+        card.tasks = ["Bring it back"] if demand(problem, node) else []
     else:
         given, taken = demand(problem, node), pickup(problem, node)
         card.tasks = [f"Deliver {given}"] * bool(given) + [f"Collect {taken}"] * bool(taken)
@@ -141,6 +150,24 @@ def _card(
         card.late = late_by(problem, step.late) if step.late and route.timed else ""
     card.contact = contacts.of(node)
     card.links = navigation(problem, node, card.contact.address, route.type.profile)
+    return card
+
+
+def _on_the_way(problem: Problem, route: Route, contacts: Contacts, card: Card) -> Card:
+    """A handover or a reported position. The notes of a customer who lives there do not count."""
+    step = card.step
+    address = contacts.of(step.node).address
+    card.position = address or _position(problem, step.node)
+    if step.type == "position":
+        card.title = "Last reported position"
+        return card
+    if not step.position:
+        card.facts.append(f"at {card.title}")
+    if route.timed:
+        card.facts.append(f"until {watch_time(problem, step.end)}")
+    taken = loads(problem, map(sub, step.load_out, step.load_in))
+    card.tasks = [f"Take on {taken}"] if taken else []
+    card.links = navigation(problem, step.node, address, route.type.profile)
     return card
 
 
@@ -170,6 +197,8 @@ def _setup(problem: Problem, step: Step) -> list[str]:
 
 def service_time(problem: Problem, step: Step) -> list[str]:
     minutes = problem.service[step.node] if step.type == "stop" else 0
+    if step.type == "stop" and step.state == "done":
+        minutes = (step.end or 0.0) - (step.start or 0.0) - step.setup
     return [f"{lasting(problem, minutes)} here"] if _shows(problem, minutes) else []
 
 

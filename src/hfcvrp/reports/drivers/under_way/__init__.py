@@ -1,0 +1,1 @@
+"""What a page says once the day has been planned again."""
