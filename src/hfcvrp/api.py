@@ -4,16 +4,19 @@ import os
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future
+from dataclasses import fields, replace
 from typing import Any
 
 from hfcvrp import arguments
+from hfcvrp.dispatch.briefing import Briefing, brief
+from hfcvrp.dispatch.planning import plan_day
+from hfcvrp.dispatch.terms import Terms, terms_of
 from hfcvrp.formats.files import check_folder, check_outputs, write_whole
 from hfcvrp.formats.plans.finding import find_stops, named
 from hfcvrp.formats.reading import read_problem
-from hfcvrp.formats.vroom.origin import stated_start
-from hfcvrp.hfcvrp import run
+from hfcvrp.formats.text.source import Source
 from hfcvrp.model.extras import require
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.notices import Notices
@@ -60,6 +63,15 @@ def solve(
     balance: float | None = None,
     fewest_vehicles: bool | None = None,
     driver_pages: File | None = None,
+    now: object = None,
+    progress: File | Iterable[File] | None = None,
+    out_of_service: str | Iterable[str] | None = None,
+    back_in_service: str | Iterable[str] | None = None,
+    handover: float | None = None,
+    lock: str | Iterable[str] | None = None,
+    promise: float | None = None,
+    like: File | Iterable[File] | None = None,
+    like_percent: float | None = None,
     **paper: Any,
 ) -> Plan:
     """The best plan found within `time_limit` seconds, or by `iterations` steps.
@@ -68,9 +80,12 @@ def solve(
     plan's file, and may be for other stops or vehicles. `fewest_vehicles` ranks their number
     after the parcels and before the cost; by default it is the problem's `ranks_vehicles`.
     `driver_pages` is a folder to write them to.
+    From `now` on they are the options of a day under way; `now` is like "11:00", or in minutes.
     `paper` takes `cluster_capacity`, `exploration`, `theta`, `trees` and `rollout`.
     """
-    began = time.monotonic()
+    began, given = time.monotonic(), locals()
+    terms = terms_of({field.name: given[field.name] for field in fields(Terms)})
+    terms.check(start is not None, balance is not None)
     settings = Settings(
         time_limit=time_limit,
         iterations=iterations,
@@ -88,16 +103,16 @@ def solve(
         require("jinja2", "report", "driver_pages")
         check_folder(folder)
     notices = Notices(_warn)
-    routes = stated_start(problem) if start is None else _routes_of(start, problem, notices)
+    briefing = _briefing(problem, start, terms, notices)
     notices.flush()
-    plan = _in_new_thread(
-        lambda stopped: run(problem, settings, start=routes, began=began, interrupted=stopped)
-    )
+    plan = _in_new_thread(lambda stopped: plan_day(briefing, settings, began, None, stopped))
+    for text in plan.notices:
+        notices.add(text)
     if problem.streets is not None:
         from hfcvrp.roads.lines import report_roads
 
         report_roads(plan, notices)
-        notices.flush()
+    notices.flush()
     if folder:
         from hfcvrp.reports.drivers.pages import driver_pages as pages_of
 
@@ -110,14 +125,22 @@ def _warn(notice: str) -> None:
     warnings.warn(notice, stacklevel=4)  # at the caller of `read` or `solve`
 
 
-def _routes_of(start: Plan | File, problem: Problem, notices: Notices) -> Assignment:
+def _briefing(
+    problem: Problem, start: Plan | File | None, terms: Terms, notices: Notices
+) -> Briefing:
     if not isinstance(start, Plan):
-        from hfcvrp.formats.plans.reader import read_plan
+        return brief(problem, None if start is None else arguments.file(start), terms, notices)
+    if terms.now is None and not (terms.lock or start.locked or start.promises or start.under_way):
+        briefing = brief(problem, None, terms, notices)
+        return replace(briefing, start=_routes_of(start, problem, notices))
+    from hfcvrp.formats.plans.json_writer import render
 
-        plan = read_plan(arguments.file(start), problem, Feedback(notices.add))
-        plan.report(notices, str(start))
-        return plan.assignment
-    # By id and name, since the numbers change when stops or vehicles come and go.
+    stored = Source(label="start", name="start", suffix=".json", path=None, data=render(start))
+    return brief(problem, stored, terms, notices)
+
+
+def _routes_of(start: Plan, problem: Problem, notices: Notices) -> Assignment:
+    """By id and name, since the numbers change when stops or vehicles come and go."""
     earlier = {start.problem.ids[node]: named(start.problem, node) for node in start.problem.stops}
     today = find_stops(problem, earlier.values(), notices.add)
     node_of = {problem.ids[node]: node for node in problem.stops.tolist()}

@@ -58,8 +58,8 @@ def file(value: object) -> Path:
     return Path(value)
 
 
-def _files(value: object) -> tuple[Path, ...]:
-    return tuple(dict.fromkeys(file(name) for name in _several(value) if name != ""))
+def files(value: object) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(file(name) for name in several(value) if name != ""))
 
 
 def number(value: Any) -> float:
@@ -77,7 +77,7 @@ def _amount(value: object) -> float:
     return number(value)
 
 
-def _term(value: object) -> float:
+def term(value: object) -> float:
     if _amount(value) > MAX_MAGNITUDE:
         raise InputError(f"{value} is above the limit of {MAX_MAGNITUDE:g}")
     return number(value)
@@ -121,7 +121,7 @@ def _vehicles(value: object) -> int | str:
 
 def _depot(value: object) -> tuple[float, float] | str:
     """A position, or else an address."""
-    parts = value.split(",") if isinstance(value, str) else _several(value)
+    parts = value.split(",") if isinstance(value, str) else several(value)
     try:
         first, second = map(number, parts)
     except ValueError:
@@ -133,7 +133,7 @@ def _depot(value: object) -> tuple[float, float] | str:
 
 def _matrices(value: object) -> tuple[Path | None, dict[str, Path]]:
     """The file for every other vehicle, and those for profiles."""
-    entries = value.items() if isinstance(value, Mapping) else map(_profile_file, _several(value))
+    entries = value.items() if isinstance(value, Mapping) else map(_profile_file, several(value))
     general, named = None, dict[str, Path]()
     for profile, name in entries:
         if not profile:
@@ -169,7 +169,7 @@ def _columns(value: object) -> dict[str, str]:
 def _conditions(value: object) -> dict[str, list[str]]:
     values: dict[str, list[str]] = {}
     for header, given in _pairs(value, "HEADER=VALUE"):
-        if not (cells := _several(given)):
+        if not (cells := several(given)):
             raise InputError(f"{header} is given no value")
         values.setdefault(header, []).extend("" if c is None else str(c).strip() for c in cells)
     return values
@@ -177,14 +177,14 @@ def _conditions(value: object) -> dict[str, list[str]]:
 
 def _pairs(value: object, form: str) -> Iterator[tuple[str, object]]:
     """From a mapping, or from one or more texts with `=` in them."""
-    for entry in value.items() if isinstance(value, Mapping) else _several(value):
-        pair = entry.split("=", 1) if isinstance(entry, str) else _several(entry)
+    for entry in value.items() if isinstance(value, Mapping) else several(value):
+        pair = entry.split("=", 1) if isinstance(entry, str) else several(entry)
         if len(pair) != 2 or not _text(pair[0]).strip():
             raise InputError(f"{entry!r} is not of the form {form}")
         yield pair[0].strip(), pair[1]
 
 
-def _several(value: object) -> list[Any]:
+def several(value: object) -> list[Any]:
     return [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
 
 
@@ -196,12 +196,12 @@ _FORMS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(_FILES, file),
     **dict.fromkeys(("ice_weight", "detour", "reserve"), number),
     **dict.fromkeys(("margin", "capacity", "range", "zone_charge"), _amount),
-    **dict.fromkeys(("setup", "late_cost", "max_late"), _term),
+    **dict.fromkeys(("setup", "late_cost", "max_late"), term),
     **dict.fromkeys(("strict", "zone_ban"), _switch),
     **dict.fromkeys(("rounding", "osrm", "encoding"), _text),
     "vehicles": _vehicles,
     "depot": _depot,
-    "elevation": _files,
+    "elevation": files,
     **dict.fromkeys(("temperature", "winter_temperature"), _temperature),
     "chargers": _chargers,
     "column": _columns,

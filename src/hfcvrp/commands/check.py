@@ -11,25 +11,36 @@ from hfcvrp.commands.display.results import Results
 from hfcvrp.commands.plan_files import PlanFiles
 from hfcvrp.formats.plans.json_writer import result, verdict
 from hfcvrp.formats.plans.missing_breaks import score_as_read
-from hfcvrp.formats.plans.reader import read_plan
+from hfcvrp.formats.plans.reader import Found, find_plan, routes_of
+from hfcvrp.formats.text.source import Source
+from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
+from hfcvrp.model.plan import Plan
+from hfcvrp.model.problem import Problem
 
 
 def run(args: Namespace) -> int:
     reading = options.read_options(args)
     instances.require_one_stdin(args.instance, args.plan, *vars(reading).values())
-    files = PlanFiles(args)
-    files.check([*instances.input_files([args.instance], reading), Path(args.plan)])
+    terms, files = options.terms(args), PlanFiles(args)
+    if terms.now is not None and not terms.progress:
+        raise InputError("check takes --now only with --progress, to refuse rows of a later time")
+    files.check(
+        [*instances.input_files([args.instance], reading), Path(args.plan), *terms.progress]
+    )
     with monitoring(not args.json and not args.csv) as monitor:
         loaded = instances.load(args.instance, reading, monitor)
     files.write_input(loaded.problem)
 
     with loaded.notices as notices:
         feedback = Feedback(notices.add, strict=args.strict)
-        read = read_plan(args.plan, loaded.problem, feedback, args.encoding)
-        plan = score_as_read(loaded.problem, read, notices.add)
-    violations = (*read.unknown, *plan.violations)
-    plan = replace(plan, faults=tuple(fault.text for fault in violations), violations=violations)
+        found = find_plan(Source.open(args.plan), loaded.problem, feedback, args.encoding)
+        plan = _scored(found, loaded.problem, feedback)
+        if terms.progress:
+            from hfcvrp.dispatch.checking import progress_of
+
+            driven = progress_of(found, loaded.problem, terms, feedback, args.encoding)
+            plan = replace(plan, progress=driven)
     record = result(plan, loaded.reference) | verdict(plan) | loaded.finish(plan)
 
     written = files.write(plan, loaded.reference, record)
@@ -42,3 +53,19 @@ def run(args: Namespace) -> int:
     if not written:
         return exits.BAD_INPUT
     return exits.FAULT if plan.faults or (args.require_all and plan.missed) else exits.VALID
+
+
+def _scored(found: Found, problem: Problem, feedback: Feedback) -> Plan:
+    written, today = found.written, found.today
+    if written.now is None:
+        read = routes_of(found, problem, feedback)
+        plan, unknown = score_as_read(problem, read, feedback.notice), read.unknown
+        promises = {today[s]: window for s, window in written.promises.items() if s in today}
+        locked = frozenset(today[stop] for stop in written.locked if stop in today)
+        plan = replace(plan, promises=promises, locked=locked)
+    else:
+        from hfcvrp.dispatch.checking import score_replan
+
+        plan, unknown = score_replan(found, problem, feedback)
+    violations = (*unknown, *plan.violations)
+    return replace(plan, faults=tuple(fault.text for fault in violations), violations=violations)

@@ -30,6 +30,8 @@ class Loaded:
 
     def finish(self, plan: Plan) -> dict[str, object]:
         """Give the notices of its plan. Returns what this instance adds to the plan's result."""
+        for text in plan.notices:
+            self.notices.add(text, "late" * (" late for the " in text))
         if plan.problem.streets is not None:
             from hfcvrp.roads.lines import report_roads
 

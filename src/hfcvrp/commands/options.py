@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from hfcvrp import arguments
+from hfcvrp.dispatch.terms import Terms, terms_of
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.model.settings import Method, Rollout, Settings
 
@@ -161,6 +162,38 @@ def add_plan_results(parser: ArgumentParser) -> Any:
     return group
 
 
+def add_progress(parser: ArgumentParser, now_help: str) -> Any:
+    """Returns the group, for a command's further options."""
+    group = parser.add_argument_group("the day under way")
+    group.add_argument("--now", metavar="TIME", help=now_help)
+    group.add_argument(
+        "--progress",
+        action="append",
+        metavar="FILE|DIR",
+        help="stops that are done or failed, and vehicles' positions or charge; repeatable",
+    )
+    return group
+
+
+def add_dispatch(parser: ArgumentParser) -> None:
+    add = add_progress(parser, "the plan of --start is being driven; plan the rest").add_argument
+    for flag, what in (
+        ("--out-of-service", "it stays where it last was, and others collect its parcels"),
+        ("--back-in-service", "it drives again, after an earlier --out-of-service"),
+        ("--lock", "it keeps the stops and order that --start gives it"),
+    ):
+        add(flag, action="append", metavar="VEHICLE", help=f"{what}; repeatable")
+    add("--handover", type=amount, metavar="MIN", help="to collect those parcels; default: 10")
+    add("--promise", type=amount, metavar="MIN", help="give each stop a window of this width")
+    add(
+        "--like",
+        action="append",
+        metavar="SHEET",
+        help="keep drivers where this earlier day's route sheet had them; repeatable",
+    )
+    add("--like-percent", type=amount, metavar="P", help="the most that this may cost; default: 3")
+
+
 def add_sharing(parser: ArgumentParser) -> Any:
     """Returns the group, for a command's further options."""
     group = parser.add_argument_group("many searches")
@@ -177,6 +210,10 @@ def read_options(args: Namespace) -> ReadOptions:
 
 def settings(args: Namespace) -> Settings:
     return Settings(**_given(args, Settings))
+
+
+def terms(args: Namespace) -> Terms:
+    return terms_of(_given(args, Terms))
 
 
 def _given(args: Namespace, kind: type) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import Any
 from hfcvrp.commands.display.plain import notice
 from hfcvrp.commands.display.results import summary
 from hfcvrp.commands.instances import STDIN
+from hfcvrp.dispatch.terms import Terms
 from hfcvrp.formats.options import ReadOptions
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.settings import Settings
@@ -49,10 +50,11 @@ class Fingerprints:
         runs: int,
         start: Path | None,
         fewest_vehicles: bool | None = None,
+        terms: Terms | None = None,
     ) -> None:
         self.folder = folder
-        given = asdict(options) | asdict(settings) | {"threads": None}
-        usual = asdict(ReadOptions()) | asdict(Settings())
+        given = asdict(options) | asdict(settings) | asdict(terms or Terms()) | {"threads": None}
+        usual = asdict(ReadOptions()) | asdict(Settings()) | asdict(Terms())
         # Without the defaults, so that a release with a new option can resume an older folder.
         self._shared = {name: value for name, value in given.items() if value != usual[name]}
         self._shared |= {"runs": runs, "start": start}

@@ -28,6 +28,7 @@ examples:
   hfcvrp X-n101-k25.vrp -t 5 -o plan.sol
   hfcvrp stops.csv --fleet fleet.csv -o plan.html -o routes.csv
   hfcvrp orders.csv --fleet vans.csv --roads county.osm.pbf --driver-pages out
+  hfcvrp stops.csv --fleet fleet.csv --start plan.json --now 11:00 --progress ticks
   hfcvrp instances --jobs 4 --out-dir plans --resume --csv"""
 _CHECK = """\
 Score a plan and name each rule it breaks.
@@ -103,6 +104,7 @@ def _solve() -> ArgumentParser:
     add = options.add_sharing(parser).add_argument
     add("--runs", type=options.count, default=1, metavar="N", help="try N seeds; keep the best")
     add("--resume", action="store_true", help="skip instances already finished in --out-dir")
+    options.add_dispatch(parser)
     options.add_input(parser)
     return parser
 
@@ -114,6 +116,7 @@ def _check() -> ArgumentParser:
         "plan", metavar="PLAN", help="a .sol file, a JSON result or answer, or a route sheet"
     )
     options.add_plan_results(parser)
+    options.add_progress(parser, "a row of --progress with a later time is an error")
     options.add_input(parser)
     return parser
 

@@ -18,12 +18,10 @@ from hfcvrp.commands.plan_files import PlanFiles
 from hfcvrp.commands.pools.dispatch import open_pool, outcomes
 from hfcvrp.commands.pools.job import Job, Outcome
 from hfcvrp.commands.runs import Runs
+from hfcvrp.dispatch.briefing import Briefing, brief
 from hfcvrp.formats.files import make_folder
 from hfcvrp.formats.plans.json_writer import summary_row
-from hfcvrp.formats.vroom.origin import stated_start
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.feedback import Feedback
-from hfcvrp.model.plan import Assignment
 from hfcvrp.model.settings import default_time_limit
 
 
@@ -53,11 +51,18 @@ class _Batch:
         self.args = args
         self.options = options.read_options(args)
         self.settings = options.settings(args)
+        self.terms = options.terms(args)
         self.code = exits.VALID
         self.paths, errors = instances.listed(args.instances)
         self._check_usage()
         self.fingerprints = out_dir.Fingerprints(
-            args.out_dir, self.options, self.settings, args.runs, args.start, args.fewest_vehicles
+            args.out_dir,
+            self.options,
+            self.settings,
+            args.runs,
+            args.start,
+            args.fewest_vehicles,
+            self.terms,
         )
         self.files = PlanFiles(args)
         paused = time.monotonic()
@@ -96,7 +101,9 @@ class _Batch:
         if args.resume and not args.out_dir:
             raise InputError("--resume needs --out-dir, where the finished plans are")
         replace(self.settings, seed=self.settings.seed + args.runs - 1)  # the last seed is valid
-        instances.require_one_stdin(*self.paths, args.start, *vars(self.options).values())
+        self.terms.check(args.start is not None, args.balance is not None)
+        further = args.start, *self.terms.progress, *self.terms.like
+        instances.require_one_stdin(*self.paths, *further, *vars(self.options).values())
         for option, given in (
             ("-o", args.outputs),
             ("--driver-pages", args.driver_pages),
@@ -122,6 +129,7 @@ class _Batch:
                 if instance not in self.stored:
                     files += out_dir.files_for(args.out_dir, instance)
         inputs = instances.input_files(self.paths, self.options)
+        inputs += [*self.terms.progress, *self.terms.like]
         self.files.check([*inputs, args.start] if args.start else inputs, files)
 
     def _jobs(self, monitor: Monitor) -> Iterator[Job]:
@@ -132,7 +140,7 @@ class _Batch:
             began = time.monotonic() if position or args.scheduler else self.began
             try:
                 with args.interrupts.deferred(False):
-                    task, start = self._read(path, monitor)
+                    task, briefing = self._read(path, monitor)
             except InputError as error:
                 self._fail(error)
                 self._count_done(monitor)
@@ -146,23 +154,18 @@ class _Batch:
                 settings = replace(self.settings, seed=seed)
                 if args.fewest_vehicles is None:
                     settings = replace(settings, fewest_vehicles=task.loaded.problem.ranks_vehicles)
-                job = Job(label, task.loaded.problem, settings, start, spent)
+                job = Job(label, briefing, settings, spent)
                 self.tasks[job], spent = task, 0.0
                 yield job
 
-    def _read(self, path: str, monitor: Monitor) -> tuple[_Task, Assignment | None]:
+    def _read(self, path: str, monitor: Monitor) -> tuple[_Task, Briefing]:
         args = self.args
         fingerprint = self.fingerprints.of(path) if args.out_dir else None
         task = _Task(path, instances.load(path, self.options, monitor), fingerprint)
         self.files.write_input(task.loaded.problem)
-        if not args.start:
-            return task, stated_start(task.loaded.problem)
-        from hfcvrp.formats.plans.reader import read_plan
-
         with task.loaded.notices as notices:
-            start = read_plan(args.start, task.loaded.problem, Feedback(notices.add), args.encoding)
-            start.report(notices, str(args.start))
-        return task, start.assignment
+            problem = task.loaded.problem
+            return task, brief(problem, args.start, self.terms, notices, args.strict, args.encoding)
 
     def _charged(self, task: _Task, spent: float) -> float:
         """The seconds of reading that count against the time limit."""

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import accumulate
-from math import inf
+from math import copysign, inf
 from typing import Any, Final, Literal
 
 from hfcvrp.model.errors import InputError
@@ -56,6 +56,10 @@ def _capacities(given: Any) -> dict[str, float]:
     return {str(name): values.taken(name, most, values.number, inf) for name, most in given.items()}
 
 
+def _signed(given: object) -> float:
+    return copysign(amount(abs(values.number(given))), values.number(given))
+
+
 def _allowed(nodes: object) -> Set[int]:
     return nodes if isinstance(nodes, SharedNodes) else frozenset(values.nodes(nodes))
 
@@ -67,10 +71,15 @@ class Start:
     place: int | None = rule("its place", None, whole)  # a depot or parking place; None: its depot
     time: float = rule("its time", 0.0)  # it moves no sooner
     # On board for no stop, in each of `Problem.measures`. It takes room until the depot.
-    load: tuple[float, ...] = rule("its load", (), lambda x: tuple(map(amount, values.items(x))))
+    # A negative one is room that only the first trip has.
+    load: tuple[float, ...] = rule("its load", (), lambda x: tuple(map(_signed, values.items(x))))
     driven: float = rule("its range used", 0.0)
     energy: float = rule("its battery used", 0.0)
-    rested: bool = rule("its break taken", False, flag)
+    spends_reserve: bool = rule("its reserve spent", False, flag)
+    rested: bool = rule("its break taken", False, flag)  # the one in the window
+    unbroken: float = rule("its time with no break", inf, limit)  # if under `Problem.unbroken_min`
+    worked: float = rule("its work since a break", 0.0, _signed)  # as it departs
+    at_wheel: float = rule("its driving since a break", 0.0)
     trips: int = rule("its trips made", 0, whole)  # before the one that it is on
     zones: tuple[int, ...] = rule("its zones paid", (), values.nodes)  # in `Problem.zones`
 

@@ -1,7 +1,8 @@
 """The roads that a vehicle may take, where they are not the same for all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Protocol
 
 import numpy as np
@@ -55,6 +56,15 @@ def networks_of(profile: str, size: Size, networks: Sequence[Network]) -> list[N
             "fleet's. Read the day again with this fleet."
         )
     return [network for network in own if network.size == min(fitting)]
+
+
+def on_networks(networks: Sequence[int], path: Sequence[int]) -> Iterator[tuple[int, list[int]]]:
+    """From the network of each leg: the runs of the path that keep to one."""
+    first = 0
+    for network, legs in groupby(networks):
+        last = first + len(list(legs))
+        yield network, list(path[first : last + 1])
+        first = last
 
 
 class Streets(Protocol):

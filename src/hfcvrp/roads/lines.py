@@ -1,7 +1,7 @@
 """The lines that routes really follow, and the zones and cautions along those."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.extras import require
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.network import Network
+from hfcvrp.model.network import Network, on_networks
 from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
@@ -108,7 +108,7 @@ def route_lines(problem: Problem, route: Route) -> list[Floats] | None:
     if problem.streets is None:
         return None
     try:
-        return problem.streets.lines(_network(problem, route), route.path)
+        return [line for run in runs(problem, route) for line in problem.streets.lines(*run)]
     except InputError:
         return None
 
@@ -128,7 +128,7 @@ def caution_notices(plan: Plan) -> list[str]:
     passing: dict[tuple[str, bool], dict[str, None]] = {}
     for route in plan.routes:
         unsized = not (route.type.profile_stated or route.type.states_size)
-        for text, for_a_van in streets.cautions(_network(problem, route), route.path):
+        for text, for_a_van in chain(*starmap(streets.cautions, runs(problem, route))):
             if unsized or not for_a_van:
                 passing.setdefault((text, for_a_van), {})[route.vehicle] = None
     return [
@@ -148,7 +148,7 @@ def zone_notices(plan: Plan) -> list[str]:
         if route.type.exempt:
             continue
         try:
-            entered = problem.streets.zones_entered(_network(problem, route), route.path)
+            entered = set(chain(*starmap(problem.streets.zones_entered, runs(problem, route))))
         except InputError as error:
             unchecked.setdefault(str(error), []).append(route.vehicle)
             continue
@@ -167,5 +167,8 @@ def zone_notices(plan: Plan) -> list[str]:
     return notices
 
 
-def _network(problem: Problem, route: Route) -> Network:
-    return problem.networks_for(route.type)[route.network]
+def runs(problem: Problem, route: Route) -> list[tuple[Network, Sequence[int]]]:
+    """Its path, cut wherever it changes from one network to another."""
+    networks = problem.networks_for(route.type)
+    parts = on_networks(route.networks or [route.network] * len(route.legs), route.path)
+    return [(networks[at], path) for at, path in parts]

@@ -16,7 +16,7 @@ from hfcvrp.model.network import Network
 from hfcvrp.model.plan import Violation
 from hfcvrp.model.problem import Measure, Problem
 from hfcvrp.model.records.breaks import Break
-from hfcvrp.rules.energy.drains import along, even, is_detailed
+from hfcvrp.rules.energy.drains import even, is_detailed, on_legs
 from hfcvrp.rules.hours.following import Timing, followed
 from hfcvrp.rules.roster import timetable as roster
 from hfcvrp.rules.time.timetable import Timetable, timetable
@@ -183,11 +183,7 @@ class Itinerary:
             serving = problem.consumption(kind).standing * stays
             serving[[*self.bought, *(trip.stop - 1 for trip in self.trips)]] = 0.0
             self.serving = serving.tolist()
-            return along(problem, kind, self.network, self._nodes, loads)
-        if problem.energy is not None:
-            return list(map(even, self._along(problem.energy)))
-        uses = zip((kind.use_empty + kind.use_per_load * loads).tolist(), self.driven, strict=True)
-        return [even(use * leg if use else 0.0) for use, leg in uses]
+        return on_legs(problem, kind, self.network, self._nodes, loads, self.driven)
 
     def _zones(self) -> list[int]:
         """The positions in `Problem.zones` of those that it enters, or is taken to."""

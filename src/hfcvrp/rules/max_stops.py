@@ -17,16 +17,18 @@ def applies(problem: Problem, kind: VehicleType) -> bool:
 
 
 def faults(route: Itinerary) -> Iterator[Violation]:
-    stops, most = len(route.stops), route.kind.max_stops
+    uncounted, most = set(route.problem.uncounted), route.kind.max_stops
+    stops = sum(stop not in uncounted for stop in route.stops)
     if stops > most:
         yield Violation(f"it serves {stops} stops, and max_stops is {most:g}", by=stops - most)
 
 
 def quotas(problem: Problem, kind: VehicleType) -> Iterator[tuple[int, Flags | None]]:
-    yield int(kind.max_stops), None
+    counted = ~np.isin(np.arange(problem.size), problem.uncounted) if problem.uncounted else None
+    yield int(kind.max_stops), counted
 
 
 def obstacles(case: BestCase) -> Iterator[Obstacle]:
     if case.kind.max_stops < 1:
-        every = np.ones(len(case.stops), bool)
+        every = ~np.isin(case.stops, case.problem.uncounted)
         yield Obstacle("unreachable", every, lambda: "max_stops is 0", "A higher max_stops")

@@ -56,14 +56,15 @@ def score(problem: Problem, assignment: Assignment) -> Plan:
                     served[node] = route.vehicle
             faults += [(route.number, fault.on_route(route.vehicle)) for fault in broken]
     left = undelivered(problem, np.setdiff1d(problem.stops, list(served), assume_unique=True))
-    left = with_near_misses(problem, routes, list(left), partial(_rescored, problem))
+    left = with_near_misses(problem, routes, list(left), partial(score_route, problem))
     in_order = tuple(fault for _, fault in sorted(faults, key=itemgetter(0)))
     texts = tuple(fault.text for fault in in_order)
     return Plan(problem, tuple(routes), tuple(left), texts, violations=in_order)
 
 
-def _rescored(problem: Problem, route: Route, visits: list[int]) -> tuple[Route, list[Violation]]:
-    return next(_cheapest(problem, route.type, {route.number: visits}))
+def score_route(problem: Problem, number: int, visits: list[int]) -> tuple[Route, list[Violation]]:
+    """One vehicle of the fleet, on stops and on reloads between them."""
+    return next(_cheapest(problem, problem.vehicles.type(number), {number: visits}))
 
 
 def _cleaned(

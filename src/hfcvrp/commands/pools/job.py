@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Protocol
 
+from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.model.errors import InputError
-from hfcvrp.model.plan import Assignment, Plan
+from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.settings import Listener, Settings
 from hfcvrp.rules.scoring import score
@@ -18,31 +19,29 @@ Outcome = Plan | InputError | None  # None: stopped before it had a plan
 @dataclass(frozen=True, eq=False)
 class Job:
     label: str
-    problem: Problem
+    briefing: Briefing
     settings: Settings
-    start: Assignment | None = None
     spent: float = 0.0  # of the time limit, on reading; clocks of two machines do not compare
+
+    @property
+    def problem(self) -> Problem:
+        return self.briefing.problem
 
     def for_worker(self, threads: int) -> "Job":
         """With this many threads, unless the user chose a number. The road server stays here."""
         settings = replace(self.settings, threads=self.settings.threads or threads)
-        return replace(self, settings=settings, problem=self.problem.detached())
+        return replace(self, settings=settings, briefing=self.briefing.detached())
 
     def search(
         self, interrupted: Callable[[], bool], listener: Listener | None = None
     ) -> Plan | InputError:
         began = time.monotonic() - self.spent
-        from hfcvrp.hfcvrp import run  # with SciPy, which a usage error should not wait for
+        from hfcvrp.dispatch.planning import (
+            plan_day,  # with SciPy, which an error need not wait for
+        )
 
         try:
-            return run(
-                self.problem,
-                self.settings,
-                start=self.start,
-                began=began,
-                listener=listener,
-                interrupted=interrupted,
-            )
+            return plan_day(self.briefing, self.settings, began, listener, interrupted)
         except (InputError, RuntimeError, OSError) as error:  # the rest of a batch may still run
             return self.failure(error)
         except MemoryError:
@@ -65,12 +64,19 @@ class Job:
         if self.problem.streets is None or not self.problem.zones_by_line:
             return plan
         try:
-            judged = score(self.problem, plan.assignment)
+            judged = self._scored(plan)
         except InputError as error:
             return self.failure(error)
         if judged.faults:
             return self.failure(f"the search broke a rule, which is a bug: {judged.faults[0]}")
         return replace(plan, routes=judged.routes, undelivered=judged.undelivered)
+
+    def _scored(self, plan: Plan) -> Plan:
+        if plan.under_way is None or self.briefing.day is None:
+            return score(self.problem, plan.assignment)
+        from hfcvrp.dispatch.checking import score_again
+
+        return score_again(plan, self.briefing.day)
 
     def failure(self, cause: object) -> InputError:
         return InputError(f"{self.label}: {cause}")

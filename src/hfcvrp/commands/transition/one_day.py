@@ -11,6 +11,7 @@ from hfcvrp.commands.display.monitor import Monitor
 from hfcvrp.commands.display.plain import complain, notice
 from hfcvrp.commands.pools.dispatch import open_pool, outcomes
 from hfcvrp.commands.pools.job import Job
+from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.formats.plans.json_writer import number
 from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.plan import Plan
@@ -42,7 +43,7 @@ def compare(
     for doubt in range_doubts([problem]):
         notice(f"{args.fleet or args.instances[0]}: {doubt}")
     settings = _with_time(settings, len(problem.stops), len(series[0]))
-    jobs = {mix: Job(_label(mix), made, settings) for mix, made in problems.items()}
+    jobs = {mix: Job(_label(mix), Briefing(made), settings) for mix, made in problems.items()}
     plans = _search(transition, series, jobs, args, monitor)
     if not plans:
         return None, False

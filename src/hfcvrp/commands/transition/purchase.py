@@ -12,6 +12,7 @@ from hfcvrp.commands.display.plain import complain, notice
 from hfcvrp.commands.interrupts import Interrupts
 from hfcvrp.commands.pools.dispatch import open_pool, outcomes
 from hfcvrp.commands.pools.job import Job, Pool
+from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
@@ -112,4 +113,4 @@ class _PoolSearcher:
             iterations=usual.iterations and usual.iterations * task.effort,
             seed=(usual.seed + task.seed) % 2**63,
         )
-        return Job(task.label, task.problem, settings, task.start)
+        return Job(task.label, Briefing(task.problem, start=task.start), settings)

@@ -1,5 +1,6 @@
 """A problem from a table of stops, a table of vehicles, and what the options add to them."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 from math import inf, nan
@@ -56,11 +57,23 @@ def open_stops(source: Source, options: ReadOptions, feedback: Feedback) -> Shee
 
 def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback) -> Problem:
     """Distances are in km, and times in minutes from midnight."""
+    problem, stops, vans = read_tables(source, options, feedback)
+    problem = travel.on_roads(problem, options, feedback)
+    travel.report_cut_off_depots(problem, stops)
+    if vans:
+        report_idle(vans, problem, options)
+    return problem
+
+
+def read_tables(
+    source: Source, options: ReadOptions, feedback: Feedback, revived: Collection[str] = ()
+) -> tuple[Problem, Sheet, Sheet | None]:
+    """All but the roads of a map or server; with the stops' and the fleet's sheets."""
     stops, vans = open_stops(source, options, feedback), open_fleet(options, feedback)
     listing = open_chargers(options, feedback)
     _refuse_idle_columns([sheet for sheet in (stops, vans, listing) if sheet], options)
     charging = charges_on_the_road(vans)
-    rows = read_rows(stops, options, charging)
+    rows = read_rows(stops, options, charging, revived)
     positions = read_positions(stops, options)
     ids, depots = _with_depot(stops, rows, positions, options)
     travel.refuse_idle_options(stops.label, positions.geographic, options)
@@ -138,11 +151,7 @@ def read_table_problem(source: Source, options: ReadOptions, feedback: Feedback)
         **ways,
         zones=_zones(positions, options, feedback),
     )
-    problem = travel.on_roads(problem, options, feedback)
-    travel.report_cut_off_depots(problem, stops)
-    if vans:
-        report_idle(vans, problem, options)
-    return problem
+    return problem, stops, vans
 
 
 def distinct_values(

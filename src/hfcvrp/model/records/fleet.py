@@ -95,7 +95,12 @@ class Fleet:
 
     def usable(self, kind: VehicleType, amount: float) -> float:
         """What the reserve leaves of a range or battery."""
-        return amount * (1 - self.reserve / 100) if kind.electric else amount
+        keeps = kind.electric and not kind.start.spends_reserve
+        return amount * (1 - self.reserve / 100) if keeps else amount
+
+    def unbroken(self, kind: VehicleType) -> float:
+        """A longer day of this type owes the break in its window."""
+        return min(self.unbroken_min, kind.start.unbroken)
 
     @cached_property
     def scales_ranges(self) -> bool:

@@ -99,6 +99,7 @@ class Jobs:
         "skills", None, _skills, used=lambda each: any(each or ())
     )
     set_aside: tuple[int, ...] = rule("stops that are set aside", (), values.nodes)  # by `without`
+    uncounted: tuple[int, ...] = rule("stops that max_stops does not count", (), values.nodes)
 
     def __post_init__(self) -> None:
         size = self.places.size

@@ -95,6 +95,11 @@ class Places:
         return self.depots + self.parking + self.chargers
 
     @cached_property
+    def node_of(self) -> dict[str, int]:
+        """By id."""
+        return {name: node for node, name in enumerate(self.ids)}
+
+    @cached_property
     def points(self) -> Floats:
         """The coordinates as points whose straight distance grows with the real one."""
         assert self.coordinates is not None

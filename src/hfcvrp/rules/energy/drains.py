@@ -1,5 +1,6 @@
 """What legs take from a battery, for the scorer."""
 
+from collections.abc import Sequence
 from math import inf
 
 import numpy as np
@@ -19,6 +20,24 @@ def is_detailed(problem: Problem, kind: VehicleType, network: Network) -> bool:
     hills = use.lift and (problem.elevation is not None or network.relief is not None)
     shaped = problem.energy is None and (hills or use.per_speed)
     return bool(shaped or use.standing or problem.chargers_for(kind))
+
+
+def on_legs(
+    problem: Problem,
+    kind: VehicleType,
+    network: Network,
+    path: Nodes,
+    loads: Floats,
+    driven: Sequence[float],
+) -> list[Drain]:
+    """For each leg of a path, in as much detail as the day has."""
+    if is_detailed(problem, kind, network):
+        return along(problem, kind, network, path, loads)
+    if problem.energy is not None:
+        drawn = np.where(path[:-1] == path[1:], 0.0, problem.energy[path[:-1], path[1:]])
+        return list(map(even, drawn.tolist()))
+    uses = zip((kind.use_empty + kind.use_per_load * loads).tolist(), driven, strict=True)
+    return [even(use * leg if use else 0.0) for use, leg in uses]
 
 
 def along(

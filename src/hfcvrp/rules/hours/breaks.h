@@ -226,7 +226,10 @@ static Outcome best_from(const Agenda *agenda, double departure, double *reach) 
         .agenda = agenda, .period = periods_of(&terms->traffic), .departure = leaves, .n_next = 1,
         .sweep = {reach != NULL, tolerance(departure) / 32, INFINITY}, .best = {INFINITY},
     };
-    drivers[0][0] = (Driver){.time = leaves, .rested_at = leaves, .lack = FIXED(agenda->first_lack), .last_rest = -1};
+    drivers[0][0] = (Driver){
+        .time = leaves, .rested_at = leaves - FIXED(terms->worked), .driven = FIXED(terms->at_wheel),
+        .lack = FIXED(agenda->first_lack), .last_rest = -1,
+    };
     for (int side = 0; attempt.call < agenda->n_calls && attempt.n_next; attempt.call++, side ^= 1) {
         if (!reach) pass_quiet_calls(&attempt, drivers[side]);
         const Call *call = agenda->calls + attempt.call;

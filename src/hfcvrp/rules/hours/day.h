@@ -12,6 +12,7 @@ typedef struct {
     double wage, overtime_after, overtime_wage; /* in minutes, and for one */
     double break_length;
     double work_spell, driving_spell; /* the most between two breaks */
+    double worked, at_wheel;          /* ... of which it has done so much as it departs */
     int windowed;                     /* a day may owe a break that starts between the next two */
     double break_opens, break_closes;
     double unbroken;    /* a longer day does */

@@ -11,7 +11,7 @@ cdef extern from "hfcvrp/rules/hours/day.h" nogil:
         Traffic traffic
         double earliest, leaves_by, max_duration, wage, overtime_after, overtime_wage
         double break_length, work_spell, driving_spell, break_opens, break_closes, unbroken
-        double full_charge
+        double worked, at_wheel, full_charge
         bint windowed
 
     cdef enum Effort:

@@ -30,7 +30,7 @@ class _Day:
     def __init__(self, work: Work, traffic: Traffic, clock: float, breaks: Sequence[Break]) -> None:
         self.kind, self.traffic, self.clock = work.kind, traffic, clock
         self.breaks = list(breaks)[::-1]  # those still to come, the next one last
-        self.legs, self.driven = 0, 0.0
+        self.legs, self.driven = 0, work.kind.start.at_wheel
         self.driving_spells: list[float] = []
 
     def reload(self, trip: Driven, ready: float) -> None:

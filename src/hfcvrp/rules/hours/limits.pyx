@@ -55,8 +55,9 @@ cdef void _describe_stops(HoursLimits* limits, problem, dict shared) except *:
 
 cdef void _describe_breaks(Terms* terms, problem, vehicle) except *:
     window = problem.break_window(vehicle)
-    terms.windowed, terms.unbroken = window is not None, min(problem.unbroken_min, NO_LIMIT)
+    terms.windowed, terms.unbroken = window is not None, min(problem.unbroken(vehicle), NO_LIMIT)
     terms.break_opens, terms.break_closes = np.minimum(window or (0, np.inf), NO_LIMIT)
     terms.break_length = vehicle.break_min if window or vehicle.counts_spells else 0
     terms.work_spell = min(HOUR * vehicle.break_after_hours, NO_LIMIT)
     terms.driving_spell = min(HOUR * vehicle.break_after_driving_hours, NO_LIMIT)
+    terms.worked, terms.at_wheel = vehicle.start.worked, vehicle.start.at_wheel

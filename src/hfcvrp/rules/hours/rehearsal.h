@@ -87,7 +87,9 @@ ALWAYS float rehearse(const DayTimes *day, const Terms *terms, const RouteArrays
     const float *hopeful = route->lanes + TRAVEL * s, *length = route->lanes + LENGTH * s;
     const float driving_spell = terms->driving_spell;
     Period period = periods_of(&terms->traffic);
-    Rehearsal now = {route->departure, route->departure, .owes = terms->windowed, .waited_on = -1};
+    Rehearsal now = {
+        route->departure, route->departure - (float)terms->worked, terms->at_wheel, .owes = terms->windowed, .waited_on = -1,
+    };
     now.owes &= route->departure < vehicle->break_opens || route->duration > vehicle->unbroken;
     set_break_due(terms, vehicle, &now);
     float delay = 1, holds_until = -NO_BOUND;

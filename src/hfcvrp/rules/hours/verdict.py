@@ -21,7 +21,7 @@ def faults(route: Itinerary) -> Iterator[Violation]:
     table, kind = route.timetable, route.kind
     if table is None or not table.end < inf:
         return
-    begins = [table.departure, *(start + kind.break_min for start in table.breaks)]
+    begins = [table.departure - kind.start.worked, *(at + kind.break_min for at in table.breaks)]
     worked = [end - start for start, end in zip(begins, [*table.breaks, table.end], strict=True)]
     for verb, spells, hours in (
         ("works", worked, kind.break_after_hours),

@@ -90,7 +90,8 @@ def _access(whole: _Shipments) -> Iterator[Obstacle]:
     )
     if whole.kind.max_stops < 2:
         text = f"a shipment is two stops, and max_stops is {whole.kind.max_stops:g}"
-        yield whole.obstacle("unreachable", whole.paired, lambda: text, "A higher max_stops")
+        counted = ~np.isin(whole.pickups.stops, whole.problem.uncounted)
+        yield whole.obstacle("unreachable", counted, lambda: text, "A higher max_stops")
 
 
 def _reach(whole: _Shipments) -> Iterator[Obstacle]:

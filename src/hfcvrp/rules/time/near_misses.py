@@ -12,8 +12,8 @@ from hfcvrp.model.plan import Route, Undelivered, Violation
 from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import figure
 
-# Scores a route's vehicle on other stops and reloads.
-Judge = Callable[[Route, list[int]], tuple[Route, list[Violation]]]
+# Scores a vehicle on other stops and reloads.
+Judge = Callable[[int, list[int]], tuple[Route, list[Violation]]]
 
 # The search's time limit pays for all this, so it is bounded.
 MOST_PARCELS = 100
@@ -51,7 +51,7 @@ def with_near_misses(
                 order = list(routes[at].visits)
                 order.insert(position, parcel.node)
                 visits += len(order)
-                if sentence := _sentence(problem, parcel.stop, *judge(routes[at], order)):
+                if sentence := _sentence(problem, parcel.stop, *judge(routes[at].number, order)):
                     told[parcel.node] = f"{parcel.detail} {sentence}"
                 if sentence or visits > MOST_VISITS:
                     break

@@ -132,7 +132,7 @@ def obstacles(case: BestCase) -> Iterator[Obstacle]:
             shortest(latest=min(latest, last)),  # done too soon to owe it
         )
         lengths = (
-            np.where(within(spared + leaves, problem.unbroken_min + leaves), spared, inf),
+            np.where(within(spared + leaves, problem.unbroken(kind) + leaves), spared, inf),
             shortest(  # on the way there
                 leaves_by=min(depot_closes, last),
                 out=out + rest,

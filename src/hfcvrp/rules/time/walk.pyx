@@ -49,8 +49,8 @@ cdef int describe_time(TimeLimits* limits, problem, vehicle, dict shared) except
     before, after = min(latest, vehicle.break_close) - earliest, latest - vehicle.break_open
     spared = min(max(before, after), latest - earliest, vehicle.max_duration)
     limits.unbroken = NO_LIMIT
-    if limits.break_length and problem.unbroken_min < spared:
-        limits.unbroken = lenient(problem.unbroken_min)
+    if limits.break_length and problem.unbroken(vehicle) < spared:
+        limits.unbroken = lenient(problem.unbroken(vehicle))
     limits.branching = limits.timed and (
         limits.n_windows > 1 or release is not None or vehicle.max_trips > 1
         or limits.break_length > 0 or limits.earliest > limits.depot_closes

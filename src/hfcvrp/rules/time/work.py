@@ -48,7 +48,7 @@ class Work:
         charging: Mapping[int, float],
     ) -> None:
         """`drains` is for each trip, if the depot charges; `charging` for each leg to a charger."""
-        self.window, self.unbroken = problem.break_window(kind), problem.unbroken_min
+        self.window, self.unbroken = problem.break_window(kind), problem.unbroken(kind)
         idle = kind.break_min and not (self.window or kind.counts_spells)
         self.kind = replace(kind, break_min=0) if idle else kind
         self.earliest, self.latest = map(float, problem.hours(kind))

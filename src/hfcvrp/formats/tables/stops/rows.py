@@ -1,7 +1,7 @@
 """What each row of the stops table is: its id, whether it is planned, and as what."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from hfcvrp.formats.options import ReadOptions
@@ -49,8 +49,13 @@ class Rows:
         return [*self.depots, *self.parking, *self.chargers]
 
 
-def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Rows:
-    """Also takes the rows that are left out from the sheet. Chargers count only with `charging`."""
+def read_rows(
+    sheet: Sheet, options: ReadOptions, charging: bool = False, revived: Collection[str] = ()
+) -> Rows:
+    """Also takes the rows that are left out from the sheet. Chargers count only with `charging`.
+
+    The rows whose ids are `revived` are planned even if they are cancelled.
+    """
     if not sheet.rows:
         sheet.settle()
         raise sheet.error("no rows follow the header")
@@ -63,6 +68,7 @@ def read_rows(sheet: Sheet, options: ReadOptions, charging: bool = False) -> Row
     chargers = [index for index in kinds.chargers(sheet) if charging and index not in depots]
     bases = {*depots, *kinds.parking(sheet), *chargers}
     why = _left_out(sheet, ids, depots, bases, options)
+    why = {i: cause for i, cause in why.items() if cause != CANCELLED or ids[i] not in revived}
     rows = Rows(ids=ids, depots=depots, pickups=[], parking=[])
     if chargers := [index for index in chargers if index not in why]:
         rows.chargers = read_tariffs(sheet, chargers, ids, why)

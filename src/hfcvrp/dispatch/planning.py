@@ -1,0 +1,30 @@
+"""From a briefing to a plan: the pipeline alone, or a replan; and then any promises."""
+
+from collections.abc import Callable
+
+from hfcvrp.dispatch.briefing import Briefing
+from hfcvrp.dispatch.searches import Searches
+from hfcvrp.model.plan import Plan
+from hfcvrp.model.settings import Listener, Settings
+
+
+def plan_day(
+    briefing: Briefing,
+    settings: Settings,
+    began: float,
+    listener: Listener | None = None,
+    interrupted: Callable[[], bool] | None = None,
+) -> Plan:
+    """The time limit counts from `began`, on time.monotonic()."""
+    searches = Searches(briefing, settings, began, listener, interrupted)
+    if briefing.day is None:
+        plan = searches.last(briefing.problem, briefing.start, briefing.usual)
+    else:
+        from hfcvrp.dispatch.replan import replan
+
+        plan = replan(briefing, searches)
+    if briefing.terms.promise is not None:
+        from hfcvrp.dispatch.promises import promised
+
+        plan = promised(plan, briefing.terms.promise)
+    return plan

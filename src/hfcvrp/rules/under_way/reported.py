@@ -1,0 +1,295 @@
+"""A vehicle's events at the times that its driver's ticks and its sightings give them."""
+
+from collections.abc import Sequence
+from math import inf
+
+import numpy as np
+
+from hfcvrp.model import geometry
+from hfcvrp.model.fleet import HOUR
+from hfcvrp.model.limits import padded
+from hfcvrp.model.problem import Problem
+from hfcvrp.model.steps import Position
+from hfcvrp.model.under_way.day import VISITS
+from hfcvrp.model.under_way.events import Event
+from hfcvrp.model.under_way.progress import Sighting, Tick
+from hfcvrp.rules.time.work import start_in
+from hfcvrp.rules.under_way.advancing import AT_BASE, free_at, last_place
+from hfcvrp.rules.under_way.cargo import Cargo, with_loading
+from hfcvrp.rules.under_way.legs import Leg, Roads
+from hfcvrp.rules.under_way.trace import Trace
+
+SECOND = 1 / 60  # a tick that is so near its planned time is on time
+HURRY = 0.5  # no driver needs less than this share of the table's driving and service
+_SAME_PLACE_KM = 0.1
+
+
+def as_reported(
+    roads: Roads,
+    plan: Sequence[Event],
+    ticks: Sequence[Tick],
+    seen: Sighting | None,
+    now: float,
+    stopped: bool,
+) -> list[Event]:
+    """The whole day again. Only its times up to the first stop that is open are meant.
+
+    `seen` is the last sighting that has a position. Rows cannot tell of departures, breaks or
+    charging, so those are as planned wherever the ticks leave time for them.
+    """
+    count, ticks = _standing(plan, ticks)
+    day = _Day(roads, plan, count)
+    order = {event.id: at for at, event in enumerate(plan) if event.type in VISITS}
+    for tick in sorted(ticks, key=lambda tick: (tick.time, order.get(tick.stop, len(plan)))):
+        day.visit(tick)
+    coming = day.remainder(seen, now)
+    if stopped:  # it got no further than the rows say
+        kept = int(not day.events and bool(coming))
+        coming[kept:] = [_at(event, inf) for event in coming[kept:]]
+    return with_loading(roads.problem, day.events) + coming
+
+
+def is_at(problem: Problem, position: Position, node: int) -> bool:
+    return apart(problem, position, node) <= (_SAME_PLACE_KM if problem.real_units else 0.0)
+
+
+def apart(problem: Problem, position: Position, node: int) -> float:
+    """In a straight line."""
+    assert problem.coordinates is not None
+    ends = np.array([position, problem.coordinates[node]], float)
+    if problem.geographic:
+        return float(geometry.great_circle(*geometry.on_unit_sphere(ends)))
+    return float(geometry.straight(*ends))
+
+
+def _standing(plan: Sequence[Event], ticks: Sequence[Tick]) -> tuple[int, list[Tick]]:
+    """How many events of the earlier past stand, and the ticks that come after them.
+
+    A stop that an earlier replan took on trust stands until a tick tells otherwise of that time.
+    """
+    past = [event for event in plan if event.state == "done"]
+    told = {(e.id, e.type == "failed") for e in past if e.type in VISITS and e.reported}
+    new = [tick for tick in ticks if (tick.stop, tick.failed) not in told]
+    named = {tick.stop for tick in new}
+    trusted = [e for e in past if e.type in VISITS and not e.reported]
+    first = min((tick.time for tick in new), default=inf)
+    if any(event.id in named for event in trusted):
+        first = min(first, trusted[0].start)
+    for event in past:
+        if event.type in VISITS and event.id in named:
+            if any(tick.stop == event.id and tick.failed for tick in new) and event.type == "stop":
+                first = min(first, event.start)
+                told.discard((event.id, False))
+    count = next((at for at, e in enumerate(past) if free_at([e]) > first), len(past))
+    again = (e for e in past[count:] if e.reported and (e.id, e.type == "failed") in told)
+    return count, [*new, *(Tick(e.id, e.type == "failed", e.over) for e in again)]
+
+
+class _Day:
+    def __init__(self, roads: Roads, plan: Sequence[Event], count: int) -> None:
+        self.roads, self.problem, self.kind = roads, roads.problem, roads.kind
+        self.events = list(plan[:count])
+        self.coming = [e._replace(state="", reported=False) for e in plan[count:]]
+        self.skipped: list[Event] = []  # stops and handovers that it has gone past
+        self.owed: list[Event] = []  # breaks for which there was no time
+        self.on_time = True  # so the plan's own times hold
+
+    @property
+    def node(self) -> int:
+        return (
+            self.problem.node_of[last_place(self.events).id] if self.events else self.roads.origin
+        )
+
+    def visit(self, tick: Tick) -> None:
+        before, stop = self._take(tick.stop)
+        stop = stop._replace(type="failed" if tick.failed else "stop", reported=True)
+        self.on_time &= abs(stop.over - tick.time) <= SECOND
+        if self.on_time:
+            events = [*before, stop]
+        else:
+            events = self._fitted(self._leaving(before), stop._replace(end=tick.time))
+        for event in events:
+            parcels = event.parcels + (self._kept() if event.type == "depart" else ())
+            self.events.append(event._replace(state="done", parcels=parcels))
+
+    def remainder(self, seen: Sighting | None, now: float) -> list[Event]:
+        coming, depot = self.coming, self.problem.ids[self.problem.depot(self.kind)]
+        ends = next((at for at, e in enumerate(coming) if e.type in AT_BASE), len(coming))
+        if not self.events or last_place(self.events).type not in AT_BASE:
+            coming = [*coming[:ends], *self.skipped, *coming[ends:]]
+            if self.events and ends == len(self.coming):
+                coming.append(Event("end", depot, inf, inf))
+        count = next((at + 1 for at, e in enumerate(coming) if e.type in VISITS), len(coming))
+        if seen and seen.time < free_at(self.events):
+            seen = None
+        near = (
+            coming[:count] if self.on_time and not seen else self._driven(coming[:count], seen, now)
+        )
+        if near and near[-1].type in VISITS and near[-1].over <= now:
+            near[-1] = _at(near[-1], now)  # it is overdue, and nothing says that it has begun
+            near = self._with_due_break(near, now)
+        elif near and not self.on_time:
+            near = self._with_due_break(near, now)
+        later = [_at(event, inf) for event in coming[count:]]
+        return near + [
+            event._replace(type="stop") if event.type == "failed" else event for event in later
+        ]
+
+    def _kept(self) -> tuple[str, ...]:
+        """The parcels of the stops that it went past. They stay on board through a reload."""
+        cargo = Cargo(self.problem, [0.0] * len(self.problem.measures))
+        for event in self.events:
+            cargo.follow(event)
+        stops = (event.id for event in self.skipped if event.type in VISITS)
+        return tuple(stop for stop in stops if self.problem.node_of[stop] in cargo.carried)
+
+    def _take(self, stop: str) -> tuple[list[Event], Event]:
+        """What the plan has on the way to the stop, and its own event."""
+        at = next((at for at, e in enumerate(self.coming) if _is_visit(e, stop)), None)
+        before, planned = ([], None) if at is None else (self.coming[:at], self.coming[at])
+        self.coming = self.coming if at is None else self.coming[at + 1 :]
+        fetched = [e for e in self.skipped if e.type == "handover" and stop in e.parcels]
+        self.skipped = [e for e in self.skipped if not _is_visit(e, stop) and e not in fetched]
+        self.skipped += [event for event in before if event.type in VISITS]
+        self.on_time &= at is not None and not any(event.type in VISITS for event in before)
+        before = [*fetched, *(e for e in before if e.type not in VISITS)]
+        return before, planned or Event("stop", stop, inf, inf)
+
+    def _leaving(self, before: list[Event]) -> list[Event]:
+        """With a departure, if the vehicle is at its depot and the plan has none here."""
+        at_base = not self.events or last_place(self.events).type in AT_BASE
+        if self.events and self.events[-1].type == "end":
+            ended = self.events.pop()
+            at_base = ended.id == self.problem.ids[self.problem.depot(self.kind)]
+            self.events += [ended._replace(type="reload")] * at_base
+        if at_base and not any(event.type == "depart" for event in before):
+            at = next((at for at, e in enumerate(self.coming) if e.type == "depart"), None)
+            own = Event("depart", self.problem.ids[self.node], inf, inf)
+            return [own if at is None else self.coming.pop(at), *before]
+        return [event for event in before if event.type != "position"]
+
+    def _fitted(self, before: list[Event], stop: Event) -> list[Event]:
+        """Between the last event and the tick, each as near its planned time as there is room."""
+        clock, wanted = free_at(self.events), [*self.owed * bool(self.events), *before, stop]
+        needs = self._needs(wanted)
+        least = sum(drive * HURRY + stay for drive, stay in needs) - needs[-1][1] * (1 - HURRY)
+        self.owed = []
+        if stop.over - clock < least:
+            must = [e for e in wanted if _is_implied(e, stop.id)]
+            self.owed = [e for e in wanted if e.type == "break"]
+            self.skipped += [e for e in wanted if e.type == "handover" and e not in must]
+            wanted, needs = must, self._needs(must)
+        left = sum(drive + stay for drive, stay in needs)
+        scale, fitted = min(max(stop.over - clock, 0.0) / left, 1.0) if left else 1.0, []
+        for event, (drive, stay) in zip(wanted, needs, strict=True):
+            left -= drive
+            latest = stop.over - left * scale
+            start = min(max(clock + drive * scale, event.start), latest)
+            start = max(latest, clock) if event is stop else max(start, clock, 0.0)
+            clock, left = stop.over if event is stop else start + stay * scale, left - stay
+            fitted.append(event._replace(start=min(start, clock), end=clock))
+        return fitted
+
+    def _needs(self, events: Sequence[Event]) -> list[tuple[float, float]]:
+        """The drive to each, and the stay there."""
+        needs, at = [], self.node
+        for event in events:
+            if event.type in ("break", "depart"):
+                needs.append((0.0, self._length(event)))
+                continue
+            leg, clock = self.roads.leg(at, event), max(free_at(self.events), 0.0)
+            drive = self.roads.drive(clock, leg) - clock if leg.minutes < inf else 0.0
+            needs.append((drive, self._stay(leg, event)))
+            at = leg.head
+        return needs
+
+    def _length(self, event: Event) -> float:
+        return event.over - event.start if event.start < inf else 0.0
+
+    def _stay(self, leg: Leg, event: Event) -> float:
+        return self.roads.stay(leg, event) if event.start < inf or event.type in VISITS else 0.0
+
+    def _driven(self, events: Sequence[Event], seen: Sighting | None, now: float) -> list[Event]:
+        """Each as soon as it can be, but no departure or break before its planned time."""
+        clock, at, timed, rests = free_at(self.events), self.node, list[Event](), list[Event]()
+        self.on_time = False
+        for event in events:
+            if event.type == "break":
+                rests.append(event)
+                continue
+            if event.type == "depart":
+                leg, ready = Leg(at, at, 0), max(clock, event.start)
+                if seen and seen.position and is_at(self.problem, seen.position, at):
+                    ready, seen = (max(ready, now), None) if seen.time > ready else (ready, None)
+                elif seen and not self.events:
+                    ready = min(ready, seen.time)
+            else:
+                leg = self.roads.leg(at, event)
+                ready = self.roads.drive(clock, leg)
+                if seen and seen.position and event.type != "position":
+                    rests = [rest for rest in rests if rest.over <= seen.time or not clock]
+                    ready, seen = max(self._arrival(leg, seen.time, seen.position), clock), None
+                    ready -= sum(map(self._length, rests))
+            for rest in rests:
+                if (start := max(clock, rest.start)) <= max(ready, self._start(leg, event, ready)):
+                    timed.append(_at(rest, start))
+                    clock = timed[-1].over
+                    ready = max(ready + self._length(rest) * (event.type != "depart"), clock)
+            start, rests, at = self._start(leg, event, ready), [], leg.head
+            clock = start + (0.0 if event.type == "depart" else self._stay(leg, event))
+            timed.append(event._replace(type="stop" if event.type in VISITS else event.type))
+            timed[-1] = timed[-1]._replace(start=start, end=clock)
+        return timed
+
+    def _start(self, leg: Leg, event: Event, arrival: float) -> float:
+        if event.type not in (*VISITS, "charge"):
+            return arrival
+        start = start_in(self.problem.windows[leg.head].tolist(), arrival)
+        return start if start < inf else arrival
+
+    def _arrival(self, leg: Leg, time: float, position: Position) -> float:
+        """What is left of the leg goes by the straight lines to its end."""
+        problem = self.problem
+        assert problem.coordinates is not None
+        left = apart(problem, position, leg.head)
+        whole = apart(problem, tuple(problem.coordinates[leg.tail]), leg.head)
+        minutes = leg.minutes * min(left / whole, 1.0) if whole else 0.0
+        beyond = max(left - whole, 0.0) * problem.detour / self.kind.speed
+        return self.roads.traffic.drive(time, minutes + beyond)[0]
+
+    def _with_due_break(self, near: list[Event], now: float) -> list[Event]:
+        """One that a delay has brought forward is taken before the next stop, and not after it."""
+        kind, stop = self.kind, near[-1]
+        if not (kind.break_min and stop.type in VISITS and stop.start >= now):
+            return near
+        events = [*self.events, *near]
+        trace = Trace(self.roads, events, ())
+        rested = any(e.type == "break" and padded(e.start) >= kind.break_open for e in events)
+        due = trace.clock - trace.rested_at > padded(HOUR * kind.break_after_hours)
+        due |= trace.at_wheel > padded(HOUR * kind.break_after_driving_hours)
+        start, arrival = max(now, free_at(events[:-1])), trace.steps[-1].arrival or 0.0
+        if not rested and self.problem.break_window(kind) and stop.over > padded(kind.break_close):
+            spans = events[0].start < kind.break_open
+            due |= spans or stop.over > events[0].start + self.problem.unbroken(kind)
+            start = max(start, kind.break_open)
+        if not due or start > stop.start:
+            return near
+        rest = Event("break", "", start, start + kind.break_min)
+        later = max(stop.start, max(arrival, start) + kind.break_min)
+        return [*near[:-1], rest, _at(stop, later)]
+
+
+def _at(event: Event, start: float) -> Event:
+    lasts = event.over - event.start if event.start < inf else 0.0
+    return event._replace(start=start, end=start + lasts)
+
+
+def _is_visit(event: Event, stop: str) -> bool:
+    return event.type in VISITS and event.id == stop
+
+
+def _is_implied(event: Event, stop: str) -> bool:
+    """Whether the stop could not have been served without it."""
+    if event.type == "handover":
+        return stop in event.parcels
+    return event.type not in ("break", "charge")
