@@ -89,7 +89,7 @@ def _search(
             if mix in following:
                 after = jobs[following[mix]]
                 start = transition.carried(plans[mix], after.problem) if mix in plans else None
-                ready.appendleft(replace(after, start=start))
+                ready.appendleft(replace(after, briefing=replace(after.briefing, start=start)))
             monitor.counted("mixes", done, len(jobs))
     return {mix: plans[mix] for mix in jobs if mix in plans}
 
