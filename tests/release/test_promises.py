@@ -37,6 +37,7 @@ INPUTS = {  # of each stored plan, by its release and its name
 }
 ON_ROADS = ("0.2.0", "town")  # its distances have changed, as the changelog says
 OFF_ROADS = [plan for plan in INPUTS if plan != ON_ROADS]
+WITH_TIMES = [plan for plan in INPUTS if plan[1] not in ("plain", "backhauls")]
 RESUMED_WITH = {"0.1.0": "--runs 2", "0.2.0": "--runs 2 --iterations 200"}
 OF_THE_SEARCH = ("method", "seed", "seconds", "stages")
 BRIEFLY = ("--iterations", 1, "--threads", 1)
@@ -130,6 +131,29 @@ def test_a_search_from_a_stored_plan_is_no_worse(old, release, name, kind):
 
     now = result_of(old, release, name, "--start", f"plans/{name}.{kind}", *BRIEFLY)
     assert rank(now) <= rank(stored(release, f"plans/{name}.json"))
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+@pytest.mark.parametrize(("release", "name"), WITH_TIMES)
+def test_a_stored_plan_is_planned_again_during_its_day(old, release, name, kind):
+    """With nothing new, the past stands, each stop keeps its vehicle, and no cost is added."""
+    then = checked(old, release, name, kind)
+    first = min(route["starts"][0] for route in then["routes"])
+    minute = int(first) + 2
+    clock = minute if ".vrp" in INPUTS[release, name] else f"{minute // 60}:{minute % 60:02}"
+    start = ("--start", f"plans/{name}.{kind}", "--now", clock)
+    now = result_of(old, release, name, *start, *BRIEFLY)
+
+    def vehicles(result):
+        return {stop: route["vehicle"] for route in result["routes"] for stop in route["stops"]}
+
+    def begun(result):
+        calls = (zip(route["stops"], route["starts"], strict=True) for route in result["routes"])
+        return {stop: time for own in calls for stop, time in own if time < first + 1}
+
+    assert vehicles(now) == vehicles(then)
+    assert begun(now) == pytest.approx(begun(then), abs=1)  # a sheet has whole minutes
+    assert now["cost"] <= then["cost"] + 1e-6
 
 
 @each_release
