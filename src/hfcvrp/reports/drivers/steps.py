@@ -34,7 +34,7 @@ class Card:
     promise: str = ""  # the window that its customer was told
     late: str = ""  # by how much
     change: str = ""  # by a replan
-    parcels: list[str] = field(default_factory=list)  # of a handover
+    parcels: list[str] = field(default_factory=list)  # that a handover brings, or a trip keeps
     position: str = ""  # of a place that is no stop, where `contact` has no address
     contact: Contact | None = None
     other_end: OtherEnd | None = None  # of its shipment
@@ -141,7 +141,7 @@ def _card(
             card.facts.append(f"stay until {watch_time(problem, step.end)}")
     elif step.type == "failed":
         card.stop = step.id
-        card.tasks = ["Bring it back"] if demand(problem, node) else []
+        card.tasks = ["Bring it back"] if demand(problem, node) and node not in route.nodes else []
     else:
         given, taken = demand(problem, node), pickup(problem, node)
         card.tasks = [f"Deliver {given}"] * bool(given) + [f"Collect {taken}"] * bool(taken)

@@ -9,7 +9,6 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from hfcvrp.formats.plans.finding import numbered_by_row, position_of
-from hfcvrp.formats.tables.origin import Origin
 from hfcvrp.formats.text.cells import csv_line
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
@@ -26,42 +25,32 @@ class Row(NamedTuple):
 
 
 class Rows:
-    """A tick's key is its stop's name, place and rank among its like, since rows may move.
-
-    For a row that is left out only the name is known, and the script finds the rest.
-    """
+    """A tick's key is its stop's name, place and rank among its like, since rows may move."""
 
     def __init__(self, problem: Problem, contacts: Contacts) -> None:
-        self._problem, self._by_row = problem, set(numbered_by_row(problem))
-        self._nodes = {stop: node for node, stop in enumerate(problem.ids)}
+        self._problem, by_row = problem, set(numbered_by_row(problem))
+        self._labels = problem.labels or [""] * problem.size
         # Where ids are row numbers and labels repeat, the position tells stops apart.
-        self._placed = bool(self._by_row) and problem.coordinates is not None
+        self._placed = bool(by_row) and problem.coordinates is not None
         axes = ["lon", "lat"] if problem.geographic else ["x", "y"]
         self.header = csv_line(["id", "status", "time", "vehicle", "label", *axes * self._placed])
-        self._keys, seen = [], Counter[str]()
-        for node, stop in enumerate(problem.ids):
-            name = self._label(stop) if node in self._by_row else stop
+        self._keys, seen = dict[str, str](), Counter[str]()
+        # A replan's problem has the cancelled rows last, and not among those numbered by row.
+        for stop in sorted(problem.ids, key=lambda stop: (len(stop), stop)):
+            node = problem.node_of[stop]
+            name = self._labels[node] if node in by_row or (by_row and stop.isdecimal()) else stop
             place = position_of(problem, node)
             where = [round(axis, 5) for axis in place] if place else contacts.of(node).address
-            seen[key := f"{digest(name)[:8]}.{digest(where)[:8]}"] += 1
-            self._keys.append(f"{key}.{seen[key]}")
+            seen[key := digest((name, where))[:12]] += 1
+            self._keys[stop] = f"{key}.{seen[key]}"
 
-    def of(self, stop: str, vehicle: str) -> Row:
-        node, label = self._nodes.get(stop), self._label(stop)
-        if node is None:
-            name = label if self._by_row and stop.isdecimal() else stop
-            key = f"{digest(name or None)[:8]}."
-        else:
-            key = self._keys[node]
-        place = None if node is None else position_of(self._problem, node)
-        tail = csv_line(["", vehicle, label, *(place or ("", "")) * self._placed])
-        return Row(key, csv_line([stop, ""]), tail)
-
-    def _label(self, stop: str) -> str:
-        problem = self._problem
-        if stop in self._nodes:
-            return problem.labels[self._nodes[stop]] if problem.labels else ""
-        return problem.origin.labels.get(stop, "") if isinstance(problem.origin, Origin) else ""
+    def of(self, stop: str, vehicle: str) -> Row | None:
+        """None for a row that is left out, and has no node."""
+        if (node := self._problem.node_of.get(stop)) is None:
+            return None
+        place = (position_of(self._problem, node) or ("", "")) if self._placed else ()
+        tail = csv_line(["", vehicle, self._labels[node], *place])
+        return Row(self._keys[stop], csv_line([stop, ""]), tail)
 
 
 def plan_key(plan: Plan, date: str) -> str:

@@ -117,18 +117,11 @@ function clock(minutes) {
   return [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor).map(pad).join(":");
 }
 
-// The key of a cancelled stop is only the start of that which it had.
-function storedFor({ dataset: { stop } }) {
-  const isFree = (name) => !stops.some((other) => other.dataset.stop === name);
-  if (!stop.endsWith(".")) return ticks[stop];
-  return ticks[Object.keys(ticks).find((name) => name.startsWith(stop) && isFree(name))];
-}
-
 // What this phone knows, unless the plan has a later word.
 function tickOf(stop) {
   const { reported, left } = stop.dataset;
   const ofPlan = reported && { status: reported, minutes: Number(left), date: "" };
-  const stored = storedFor(stop);
+  const stored = ticks[stop.dataset.stop];
   if (!stored || (reported && !stop.querySelector("input"))) return ofPlan;
   const at = new Date(stored.time);
   const minutes = minutesOf(at);

@@ -1,6 +1,7 @@
 """What a replan means for one vehicle: what its page leads with, and how its cards are marked."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from hfcvrp.formats.tables.origin import Origin
@@ -32,7 +33,6 @@ class Replan:
 
     def __init__(self, plan: Plan, under_way: UnderWay) -> None:
         self._problem, self._under_way = plan.problem, under_way
-        self._nodes = {stop: node for node, stop in enumerate(plan.problem.ids)}
         self._changes = {change.stop: change for change in under_way.changes}
         self._drivers = {route.vehicle: with_driver(route) for route in plan.routes}
         self._handovers = [
@@ -50,13 +50,18 @@ class Replan:
 
     def mark(self, route: Route, cards: Sequence[Card]) -> None:
         numbers = {card.stop: card.order for card in cards if card.order}
+        taken: set[str] = set()  # parcels that have come on board, for no stop of their trip
         for card in cards:
             step = card.step
+            if step.type == "depart" and step.state != "done":
+                kept = (c for c in cards if c.trip == card.trip and c.order and c.stop in taken)
+                card.parcels = [f"Already on board: {each.title}" for each in kept]
+            taken.update(step.parcels)
             if step.type == "handover":
                 card.title = f"Take over from {self._driver(step.giver)}"
                 card.parcels = [
                     self._title(stop) + (f" · stop {numbers[stop]}" if stop in numbers else "")
-                    for stop in step.parcels
+                    for stop in sorted(step.parcels, key=lambda stop: numbers.get(stop, inf))
                 ]
             elif step.type == "end" and route.vehicle in self._under_way.out_of_service:
                 card.title = "Stay where you are"
@@ -121,8 +126,8 @@ class Replan:
         return self._drivers.get(vehicle, vehicle)
 
     def _title(self, stop: str) -> str:
-        if stop in self._nodes:
-            return named(self._problem, self._nodes[stop])
+        if stop in self._problem.node_of:
+            return named(self._problem, self._problem.node_of[stop])
         origin = self._problem.origin
         label = origin.labels.get(stop, stop) if isinstance(origin, Origin) else stop
         return stop if label == stop else f"{stop} ({label})"
