@@ -7,6 +7,7 @@ from typing import Any
 from hfcvrp.formats.plans.finding import Named, Position
 from hfcvrp.formats.plans.written import Stated, WrittenPlan, WrittenRoute
 from hfcvrp.formats.under_way.json_events import (
+    Promises,
     events_of,
     names_in,
     number_in,
@@ -18,16 +19,13 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 
 
-def read_json(label: str, text: str, feedback: Feedback) -> list[WrittenRoute]:
-    return read_json_plan(label, text, feedback).routes
-
-
 def read_json_plan(label: str, text: str, feedback: Feedback) -> WrittenPlan:
     result = _parsed(label, text)
     goes_to = _deliveries(result.get("shipments"))
     routes = _routes(label, result["routes"], goes_to, feedback)
     now = None if result.get("now") is None else number_in(result, "now", label)
-    events, promises, left = {}, {}, []
+    promises: Promises = {}
+    events, left = {}, []
     for route in result["routes"]:
         where = f"{label}, route {route['vehicle']}"
         try:
@@ -68,7 +66,7 @@ def _parsed(label: str, text: str) -> dict[str, Any]:
 
 
 def _routes(
-    label: str, routes: list[object], goes_to: dict[str, str], feedback: Feedback
+    label: str, routes: list[Any], goes_to: dict[str, str], feedback: Feedback
 ) -> list[WrittenRoute]:
     """Each route's vehicle and the stops of each trip, as the file spells them."""
     listed = []

@@ -86,7 +86,8 @@ def result(plan: Plan, reference: Plan | None = None) -> dict[str, Any]:
         record["temperature"] = number(problem.temperature)
     if problem.left_out:
         record["left_out"] = [{"stop": stop, "why": why} for stop, why in problem.left_out.items()]
-    return record | _plain(plan_keys(plan))
+    record |= _plain(plan_keys(plan))
+    return record
 
 
 def verdict(plan: Plan) -> dict[str, Any]:

@@ -33,12 +33,6 @@ class _Visit:
     timed: bool
 
 
-def read_sheet(
-    source: Source, encoding: str | None, spelling: Spelling, feedback: Feedback
-) -> list[WrittenRoute]:
-    return read_sheet_plan(source, encoding, spelling, feedback).routes
-
-
 def read_sheet_plan(
     source: Source,
     encoding: str | None,
@@ -119,7 +113,8 @@ def _last_columns(
     if "demand" in headers and "reason" in headers:
         theirs = range(headers.index("demand"), headers.index("reason"))
     known = headers if carried is None else [header.casefold() for header in carried]
-    columns, passed_over = {}, []
+    columns: dict[str, int] = {}
+    passed_over = []
     for place, header in enumerate(headers):
         if (name := "_".join(re.split(r"[\s-]+", header))) not in (*STOP_COLUMNS, *STEP_COLUMNS):
             continue

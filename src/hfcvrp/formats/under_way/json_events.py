@@ -5,7 +5,7 @@ Numbers come as text, since the reader keeps the spelling of an id that has no q
 
 from contextlib import suppress
 from math import isfinite
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from hfcvrp.formats.under_way.json_keys import ETA
 from hfcvrp.model.errors import InputError
@@ -40,7 +40,7 @@ def _event(step: object, where: str) -> Event:
         start,
         end,
         number_in(step, "kwh", where) if kind == "charge" else 0.0,
-        state,
+        cast(State, state),
         reported,
         names_in(step, "parcels", where),
         _text_in(step, "from", where) if kind == "handover" or "from" in step else "",
