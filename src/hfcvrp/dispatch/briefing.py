@@ -25,6 +25,7 @@ class Briefing:
     start: Assignment | None = None
     day: Day | None = None  # in place of `start`, where the day is under way or has locks
     plans: Mapping[int, list[Event]] = field(default_factory=dict)  # the earlier one, with times
+    was_replan: bool = False  # it was made during the day, so it may rightly be late
     left: Collection[str] = ()  # the stops that it left undelivered
     locked: Collection[int] = ()
     usual: Mapping[int, int] | None = None  # of `like`: a vehicle for each stop's node

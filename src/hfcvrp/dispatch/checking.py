@@ -1,4 +1,4 @@
-"""Scores someone's plan, which may have been made during the day, and sets its progress beside it."""
+"""For `check`: scores a plan that was made during the day, and sets progress beside any plan."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

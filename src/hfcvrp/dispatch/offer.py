@@ -106,7 +106,7 @@ class Offer:
         return np.asarray(priority * min(_MOST_PRIORITY / max(priority.max(), 1), 1))
 
     def _trip_measures(self) -> Iterator[tuple[str, list[int], set[int], bool]]:
-        """Each with its stops, and some vehicles. Either only or never their first trip has room."""
+        """Each with stops and vehicles, and whether only or never their first trip has room."""
         standings = self.rest.standings
         reloading = {n for n in self._out if standings[n].may_reload or standings[n].at_base}
         waiting = {number for number in reloading if standings[number].at_base}
@@ -149,5 +149,5 @@ class Offer:
             if number in vehicles:
                 capacities[name] = 0 if first_only else len(stops)
             held.append((-len(stops) if first_only else len(stops)) * (number in vehicles))
-        start = replace(kind.start, load=held if any(held) else ())
+        start = replace(kind.start, load=tuple(held) if any(held) else ())
         return replace(kind, capacities=capacities, start=start)

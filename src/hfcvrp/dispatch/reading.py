@@ -100,9 +100,8 @@ def _under_way(
     if visited := [stop for stop in cancelled if stop in routed and stop not in gone]:
         feedback.notice(f"cancelled, but visited already, so kept: {listed(visited)}")
     day = day if terms.handover is None else replace(day, handover=terms.handover)
-    return replace(
-        briefing, problem=day.problem, start=None, day=day, plans=plans, left=stored.left
-    )
+    briefing = replace(briefing, plans=plans, left=stored.left, was_replan=written.now is not None)
+    return replace(briefing, problem=day.problem, start=None, day=day)
 
 
 def _report_strangers(stored: Stored, feedback: Feedback) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from math import fsum, inf
 
 from hfcvrp.dispatch.briefing import Briefing
@@ -31,7 +32,7 @@ def replan(briefing: Briefing, searches: Searches) -> Plan:
     judge = within_reach(briefing.day, notices)
     holding, locked = _holding(briefing, judge, notices)
     ties = _locks(briefing, judge.rest, set(briefing.locked) - locked, notices)
-    judge = repaired(judge, holding, lambda *day: searches.quick(*day, REPAIR_SHARE))
+    judge = repaired(judge, holding, partial(searches.quick, share=REPAIR_SHARE))
     search = _Search(briefing, judge, holding, locked, ties)
     plan = search.best(searches)
     if plan.faults:
@@ -44,10 +45,8 @@ def _holding(briefing: Briefing, judge: Judge, notices: list[str]) -> tuple[set[
     """The vehicles that can keep their routes, and those of them that are locked."""
     rest, holding = judge.rest, set[int]()
     for number in rest.day.logs:
-        plan = briefing.plans.get(number, ())
-        starts = (
-            {e.id: e.start for e in plan if e.type == "stop"} if any(e.state for e in plan) else {}
-        )
+        plan = briefing.plans.get(number, ()) if briefing.was_replan else ()
+        starts = {event.id: event.start for event in plan if event.type == "stop"}
         if holds(judge, number, None if number in briefing.locked else starts):
             holding.add(number)
         elif number in briefing.locked:

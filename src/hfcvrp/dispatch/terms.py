@@ -41,7 +41,7 @@ class Terms:
 
 def terms_of(given: Mapping[str, Any]) -> Terms:
     """By the options' names, with underscores. None stands for an option that is not given."""
-    values = {}
+    values: dict[str, Any] = {}
     for name, value in given.items():
         try:
             values |= {} if value is None else {name: _FORMS[name](value)}

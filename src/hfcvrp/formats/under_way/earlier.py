@@ -7,7 +7,7 @@ from hfcvrp.formats.plans.finding import numbered_by_row
 from hfcvrp.formats.plans.fleet_index import FleetIndex
 from hfcvrp.formats.plans.reader import Found, Round, by_vehicle
 from hfcvrp.formats.text.ids import IdIndex
-from hfcvrp.formats.under_way.extension import CANCELLED
+from hfcvrp.formats.under_way.extension import is_cancelled
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Position
@@ -43,7 +43,7 @@ class Stored:
         self.cancelled = [
             stop
             for stop in dict.fromkeys(named)
-            if problem.left_out.get(stop) == CANCELLED and stop not in problem.node_of
+            if is_cancelled(problem.left_out.get(stop, "")) and stop not in problem.node_of
         ]
         self.left = {found.today[stop.id] for stop in written.left if stop.id in found.today}
 
@@ -98,16 +98,17 @@ class Stored:
         problem, kind = self.problem, self.problem.vehicles.type(route.vehicle)
         depot, end = problem.ids[problem.depot(kind)], problem.end(kind)
         here = problem.ids[problem.origin_of(kind)]
-        stopped = route.name in self.found.written.out_of_service
+        last = ""  # the file's own id of that place
         for event in self.found.written.events.get(route.name, ()):
             if event.position:
                 here = event.id
             elif event.type == "reload":
                 here = depot
-            elif event.type == "end" and end is not None and not stopped:
+            elif event.type == "end" and end is not None and event.id != last:
                 here = problem.ids[end]
             elif event.type in (*VISITS, "charge", "handover"):
                 here = self._today(event.id) or (depot if event.type == "handover" else "")
+            last = event.id or last
             parcels = tuple(filter(None, map(self._today, event.parcels)))
             giver = event.giver and problem.vehicles.name(self._vehicle(event.giver))
             yield event._replace(

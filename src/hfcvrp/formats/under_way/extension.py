@@ -15,13 +15,12 @@ from hfcvrp.model.steps import Position
 from hfcvrp.model.under_way.renumbering import (
     MATRICES,
     blank,
-    first_places,
+    places_of,
     renumbered,
     renumbered_places,
 )
 from hfcvrp.rules.under_way.reported import apart
 
-CANCELLED = "cancelled"  # as `Problem.left_out` has it
 _TRAVEL = (*MATRICES, "networks", "streets", "elevation")
 
 
@@ -43,9 +42,9 @@ def extended(
         return problem
     ids, size, source = [*problem.ids, *stops, *places], problem.size, table or problem
     near = [_nearest(problem, position) for position in places.values()]
-    order = [source.node_of[name] for name in (*problem.ids, *stops, *(ids[n] for n in near))]
-    read = renumbered(source, order, ids)
-    given = renumbered(problem, [*range(size), *[problem.depots[0]] * len(stops), *near], ids)
+    order = [source.node_of[name] for name in (*problem.ids, *stops)]
+    read = renumbered(source, order, [order[node] for node in near], ids)
+    given = renumbered(problem, range(size), [problem.depots[0]] * len(stops) + near, ids)
     first = len(ids) - len(places)
     _take_rows(given, read, slice(size, first))
     for each in (given, read) if places else ():
@@ -54,7 +53,7 @@ def extended(
         each["parking"] += range(first, len(ids))
     given |= {"origin": problem.origin, "streets": problem.streets}
     if table and on_roads:
-        roads = _on_roads(problem, table, read, first_places(order))
+        roads = _on_roads(problem, table, read, places_of(order))
         given |= {name: getattr(roads, name) for name in _TRAVEL}
     elif problem.streets is None:
         given |= {name: read[name] for name in _TRAVEL} if stops else {}
@@ -63,13 +62,18 @@ def extended(
     return Problem(**given)
 
 
+def is_cancelled(why: str) -> bool:
+    """Of a value of `Problem.left_out`. The other end of a shipment has the word in brackets."""
+    return why == "cancelled" or why.endswith("(cancelled)")
+
+
 def _read_again(problem: Problem, cancelled: Sequence[str]) -> Problem | None:
     """First with all cancelled rows, since an order may have several lines."""
     from hfcvrp.formats.tables.reader import read_tables
 
     if not isinstance(origin := problem.origin, Origin):
         return None
-    every = {stop for stop, why in problem.left_out.items() if why == CANCELLED}
+    every = {stop for stop, why in problem.left_out.items() if is_cancelled(why)}
     for revived in (every, set(cancelled), ()) if cancelled else ((),):
         with suppress(InputError):  # a row that nobody plans need not make sense
             table, *_ = read_tables(origin.source, origin.options, Feedback(), revived)
@@ -107,5 +111,7 @@ def _on_roads(
     from hfcvrp.formats.tables.travel import on_roads
 
     assert isinstance(problem.origin, Origin)
-    fleet = [replace(k, allowed=None, tied=(), **renumbered_places(k, new)) for k in table.fleet]
+    fleet = [
+        replace(k, allowed=None, tied=frozenset(), **renumbered_places(k, new)) for k in table.fleet
+    ]
     return on_roads(Problem(**read | {"fleet": fleet}), problem.origin.options, Feedback())

@@ -20,13 +20,16 @@ _BY_NAME = ("demands", "pickups", "service_by_category", "setup_by_category")
 _LISTS = ("depots", "parking", "chargers", "set_aside", "uncounted")
 
 
-def renumbered(problem: Problem, nodes: Sequence[int], ids: Sequence[str]) -> dict[str, Any]:
-    """The arguments of a `Problem` whose node i is `nodes[i]`, but for its fleet and origin.
+def renumbered(
+    problem: Problem, own: Sequence[int], copies: Sequence[int], ids: Sequence[str]
+) -> dict[str, Any]:
+    """The arguments of a `Problem` on these nodes and then the copies, but for fleet and origin.
 
-    A node that comes again is a stop at the same place, with the same terms, and no shipment.
+    A copy is a stop at the same place, with the same terms and no shipment.
     The arrays are new ones, which the caller may change.
     """
-    at, new = np.array(nodes, np.intp), first_places(nodes)
+    nodes, new = [*own, *copies], places_of(own)
+    at = np.array(nodes, np.intp)
 
     def keyed(by_node: Mapping[int, Any]) -> dict[int, Any]:
         return {i: by_node[node] for i, node in enumerate(nodes) if node in by_node}
@@ -80,9 +83,9 @@ def blank(given: dict[str, Any], first: int) -> None:
         given[name] = {node: value for node, value in given[name].items() if node < first}
 
 
-def first_places(nodes: Sequence[int]) -> dict[int, int]:
+def places_of(nodes: Sequence[int]) -> dict[int, int]:
     """The new number of each node."""
-    return {node: place for place, node in reversed(list(enumerate(nodes)))}
+    return {node: place for place, node in enumerate(nodes)}
 
 
 def renumbered_places(kind: VehicleType, new: Mapping[int, int]) -> dict[str, Any]:

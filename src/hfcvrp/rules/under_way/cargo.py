@@ -13,7 +13,7 @@ def is_from_depot(problem: Problem, node: int) -> bool:
     """A stop that states no load at all is taken for a delivery."""
     if any(measure.loaded[node] for measure in problem.measures):
         return True
-    return problem.partner[node] < 0 and not any(m.pickup[node] for m in problem.measures)
+    return bool(problem.partner[node] < 0) and not any(m.pickup[node] for m in problem.measures)
 
 
 def with_loading(problem: Problem, events: Sequence[Event]) -> list[Event]:

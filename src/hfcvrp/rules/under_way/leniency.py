@@ -101,6 +101,6 @@ def _overrunning(problem: Problem, kind: VehicleType, leniency: Leniency) -> Veh
     if lasts < inf and not problem.rostered:
         price = HOUR * OVERRUN_SHARE * _late_price(problem)
         kind = replace(kind, overtime_after_hours=lasts / HOUR, overtime_per_hour=price)
-    breaks = [replace(rest, windows=[(rest.windows[0][0], inf)]) for rest in kind.breaks]
-    limits = dict.fromkeys(("shift_end", "max_duration", "max_driving", "max_stops"), inf)
-    return replace(kind, start=start, breaks=breaks, **limits)
+    breaks = tuple(replace(rest, windows=((rest.windows[0][0], inf),)) for rest in kind.breaks)
+    kind = replace(kind, shift_end=inf, max_duration=inf, max_driving=inf, max_stops=inf)
+    return replace(kind, start=start, breaks=breaks)

@@ -75,11 +75,11 @@ def _standing(plan: Sequence[Event], ticks: Sequence[Tick]) -> tuple[int, list[T
     first = min((tick.time for tick in new), default=inf)
     if any(event.id in named for event in trusted):
         first = min(first, trusted[0].start)
-    for event in past:
-        if event.type in VISITS and event.id in named:
-            if any(tick.stop == event.id and tick.failed for tick in new) and event.type == "stop":
-                first = min(first, event.start)
-                told.discard((event.id, False))
+    failed = {tick.stop for tick in new if tick.failed}
+    failed -= {tick.stop for tick in ticks if not tick.failed}  # a second visit succeeded
+    for event in (event for event in past if event.type == "stop" and event.id in failed):
+        first = min(first, event.start)
+        told.discard((event.id, False))
     count = next((at for at, e in enumerate(past) if free_at([e]) > first), len(past))
     again = (e for e in past[count:] if e.reported and (e.id, e.type == "failed") in told)
     return count, [*new, *(Tick(e.id, e.type == "failed", e.over) for e in again)]

@@ -17,7 +17,7 @@ from hfcvrp.model.fleet import VehicleType
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.under_way.day import VISITS, Day
 from hfcvrp.model.under_way.events import Event
-from hfcvrp.model.under_way.renumbering import blank, first_places, renumbered, renumbered_places
+from hfcvrp.model.under_way.renumbering import blank, places_of, renumbered, renumbered_places
 from hfcvrp.rules.under_way.standing import Standing
 
 
@@ -26,9 +26,12 @@ class Rest:
 
     def __init__(self, day: Day, like: "Rest | None" = None) -> None:
         """`like` saves work. It is of a day that differs from this only in what lies ahead."""
-        whole, known = day.problem, like.standings if like else {}
+        whole = day.problem
+        known: dict[int, Standing] = like.standings if like else {}
         self.day = day
-        self.standings = {n: known.get(n) or Standing(day, n) for n in day.logs}
+        self.standings: dict[int, Standing] = {
+            n: known.get(n) or Standing(day, n) for n in day.logs
+        }
         fixed = [event for log in day.logs.values() for event in log.fixed]
         self.visited = {whole.node_of[event.id] for event in fixed if event.type in VISITS}
         self.holders = self._holders()  # by the day's node: the vehicle that has its parcel
@@ -38,7 +41,7 @@ class Rest:
         own = sorted([*whole.bases, *self.stops])
         places = [self.standings[number].node for number in out]
         self.nodes = [*own, *places, *places, *(self._giver(stop).node for stop in stranded)]
-        self.new = first_places(own)
+        self.new = places_of(own)
         self._origins = {number: len(own) + at for at, number in enumerate(out)}
         self.anchors = {number: node + len(out) for number, node in self._origins.items()}
         # By the node of its delivery here.
@@ -117,7 +120,7 @@ class Rest:
 
     def _arguments(self) -> dict[str, Any]:
         day, whole, first = self.day, self.day.problem, len(self.new)
-        given = renumbered(whole, self.nodes, self._ids())
+        given = renumbered(whole, self.nodes[:first], self.nodes[first:], self._ids())
         blank(given, first)
         for number, anchor in self.anchors.items():
             given["opens"][anchor] = given["closes"][anchor] = self.standings[number].time
@@ -183,7 +186,9 @@ class Rest:
             allowed = {self.new[node] for node in own if node in self.new}
             allowed.update(range(len(self.new), len(self.nodes)))
         name = kind.name if number is None else self.day.problem.vehicles.name(number)
-        return replace(kind, name=name, count=len(numbers), allowed=allowed, tied=(), **places)
+        return replace(
+            kind, name=name, count=len(numbers), allowed=allowed, tied=frozenset(), **places
+        )
 
 
 def joined(events: Sequence[Event]) -> tuple[Event, ...]:

@@ -63,15 +63,14 @@ class Standing:
         )
         return replace(kind, start_charge=100, fixed_cost=0, start=start, **self._limits_left())
 
-    def _held(self, delivered: Sequence[int]) -> list[float]:
+    def _held(self, delivered: Sequence[int]) -> tuple[float, ...]:
         """What is on board does fit, whatever the table says."""
         cargo, measures = self.trace.cargo, self.problem.measures
         if self.at_base:
-            return [0.0] * len(measures)
+            return ()
         room = [self.kind.capacity_for(measure.name) for measure in measures]
         given = [fsum(measure.demand[list(delivered)].tolist()) for measure in measures]
-        held: list[float] = np.round(np.minimum(cargo.load, room) - given, 10).tolist()
-        return held
+        return tuple(np.round(np.minimum(cargo.load, room) - given, 10).tolist())
 
     def _rest_due(self) -> dict[str, Any]:
         kind, trace, left = self.kind, self.trace, self.fixed[0].start
@@ -106,4 +105,4 @@ class Standing:
 
 def _still_open(rest: Break, time: float) -> Break:
     missed = all(closes < time for _, closes in rest.windows)
-    return replace(rest, windows=[(time, inf)]) if missed else rest
+    return replace(rest, windows=((time, inf),)) if missed else rest

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -109,7 +110,7 @@ class Trace:
     def _at_stop(self) -> bool:
         return next(step.type for step in reversed(self.steps) if step.type != "break") in VISITS
 
-    def _drive(self, leg: Leg, drain: Drain, event: Event, at: int) -> dict[str, object]:
+    def _drive(self, leg: Leg, drain: Drain, event: Event, at: int) -> dict[str, Any]:
         """Returns the fields of the step that tell of it."""
         self.node, set_off = leg.head, self.clock
         spans = self._pass([("drive", leg.minutes)], event.start, at, on_road=True)
@@ -183,7 +184,7 @@ class Trace:
         return end, left
 
     def _add(
-        self, event: Event, load_in: tuple[float, ...], load_out: tuple[float, ...], **more: object
+        self, event: Event, load_in: tuple[float, ...], load_out: tuple[float, ...], **more: Any
     ) -> None:
         own = event._asdict() | {"id": self.problem.ids[self.node], "spans": tuple(self._spans)}
         left = {"range_left": self.gauges.range_left, "charge_left": self.gauges.charge_left}
