@@ -178,8 +178,16 @@ def test_a_sheet_keeps_the_past_and_the_handovers_however_it_is_sorted(seed):
     assert_is_midday(written)
     assert not written.exact
     for route in plan.routes:
-        kept = [event_of(s) for s in route.steps if s.state or s.type == "handover"]
+        kept = [event_of(s) for s in route.steps if s.state or s.type != "end"]
         assert list(written.events[route.vehicle]) == kept
+
+
+def test_the_stop_after_a_handover_may_be_taken_off_its_route():
+    rows = sheet(midday())
+    rows[6]["vehicle"] = ""
+    written = from_sheet(rows)
+    assert stops(written) == {"ev-1": ["007"], "diesel-1": []}
+    assert written.events["ev-1"][-1].type == "handover"
 
 
 def test_the_past_survives_an_emptied_sequence_and_lost_zeros():

@@ -9,7 +9,7 @@ from hfcvrp.formats.plans.finding import Named, Position
 from hfcvrp.formats.plans.written import Stated, WrittenPlan, WrittenRoute
 from hfcvrp.formats.text.rows import Grid, read_grids
 from hfcvrp.formats.text.source import Source
-from hfcvrp.formats.under_way.sheet_columns import NOTES, STEP_COLUMNS, STOP_COLUMNS
+from hfcvrp.formats.under_way.sheet_columns import STEP_COLUMNS, STOP_COLUMNS
 from hfcvrp.formats.under_way.sheet_events import REPLAN_ROWS, Row, with_past, with_terms
 from hfcvrp.model.errors import InputError, quoted
 from hfcvrp.model.feedback import Feedback
@@ -61,7 +61,7 @@ def _routes(
     label: str, rows: list[Row], visits: list[_Visit], feedback: Feedback
 ) -> list[WrittenRoute]:
     """`vehicle` and `sequence` decide, so sorting the sheet changes nothing. Rows break ties."""
-    driven = (row for row in rows if row["step_type"] and row.kind not in NOTES)
+    driven = (row for row in rows if row["step_state"] or row.kind == "handover")
     by_vehicle: dict[str, list[_Visit]] = {row["vehicle"]: [] for row in driven}
     for visit in visits:
         by_vehicle.setdefault(visit.vehicle, []).append(visit)

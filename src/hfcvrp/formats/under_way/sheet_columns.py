@@ -39,12 +39,14 @@ class LastColumns:
         self.headers = [name for name in (*STOP_COLUMNS, *STEP_COLUMNS) if name in filled]
 
     def _of_steps(self, route: Route) -> Iterator[Cells]:
-        count = 0
+        """The stop after a handover has its times too, which tell where that handover belongs."""
+        count, handed = 0, False
         for step in route.steps:
             cells: Cells = {}
             if step.type == "stop":
                 cells = self._promise(step.id) | {"locked": "yes" * (step.id in self._plan.locked)}
-            if step.state or step.type == "handover":
+            if step.state or step.type == "handover" or (handed and step.type == "stop"):
+                handed = step.type == "handover" and not step.state
                 count += bool(step.state)
                 cells |= self._event(step) | {"step_number": count if step.state else None}
             yield cells

@@ -104,6 +104,8 @@ def with_past(
     days: dict[str, list[Row]] = {}
     readings: dict[str, list[Reading]] = {}
     for row in rows:
+        if row.kind == "stop" and _is_ahead(row) and not row["vehicle"]:
+            continue  # the planner has taken it off its route
         if row.kind != NOW and not row["vehicle"]:
             raise row.error(f"the vehicle is empty. {_KEEP}")
         if row.kind == READING:
@@ -123,6 +125,10 @@ def with_past(
     )
 
 
+def _is_ahead(row: Row) -> bool:
+    return row.kind in ("handover", "stop") and not (row["step_state"] or row["step_number"])
+
+
 def _as_in_its_row(plan: WrittenPlan) -> Callable[[str], str]:
     """A spreadsheet turns 007 into 7 in a cell of its own, but not in a list."""
     routed = (stop for route in plan.routes for trip in route.trips for stop in trip)
@@ -134,9 +140,9 @@ def _as_in_its_row(plan: WrittenPlan) -> Callable[[str], str]:
 def _events(
     rows: list[Row], stop_id: Callable[[str], str], spelling: Callable[[str], str]
 ) -> tuple[Event, ...]:
-    """Those that have a state, by their numbers, and then the handovers ahead."""
-    ahead = [row for row in rows if row.kind == "handover" and not row["step_state"]]
-    fixed = [row for row in rows if row.kind != "handover" or row["step_state"]]
+    """Those that have a state, and then each handover ahead with the stop that followed it."""
+    ahead = sorted(filter(_is_ahead, rows), key=lambda row: (row.time("step_start"), row.kind))
+    fixed = [row for row in rows if not _is_ahead(row)]
     fixed.sort(key=lambda row: row.number("step_number"))
     for due, row in enumerate(fixed, 1):
         if row.number("step_number") != due:
@@ -145,7 +151,7 @@ def _events(
             raise row.bad_cell("step_state", "is neither done nor next")
     events: list[Event] = []
     place = ""
-    for row in (*fixed, *sorted(ahead, key=lambda row: row.time("step_start"))):
+    for row in (*fixed, *ahead):
         if row.kind not in get_args(StepType):
             raise row.bad_cell("step_type", f"is none of {', '.join(get_args(StepType))}")
         if row.kind != "break" and row["stop"] != "(end)":
