@@ -96,6 +96,9 @@ def _split(problem: Problem, route: Route) -> dict[str, float]:
 
 
 def _time_at_stops(problem: Problem, route: Route) -> float:
+    if route.networks:  # a day under way has its real stays
+        stays = (s for s in route.steps if s.type in ("stop", "failed", "handover"))
+        return fsum((stay.end or 0.0) - (stay.start or 0.0) for stay in stays)
     service = problem.seen_by(route.type).service[list(route.nodes)].tolist()
     return fsum([*service, *(route.schedule.setups if route.schedule else ())])
 

@@ -1,6 +1,6 @@
 """The report: one HTML file with the totals, a map, each vehicle's day and the undelivered."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import fsum, inf
 from typing import Any, NamedTuple
 
@@ -38,8 +38,6 @@ from hfcvrp.reports.totals import (
     with_driver,
     zone_rule,
 )
-from hfcvrp.reports.under_way.driven import driven
-from hfcvrp.reports.under_way.listing import News
 from hfcvrp.reports.under_way.news import news
 
 _ZONES_NAMED = 4  # in the map's legend
@@ -56,7 +54,7 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     problem, source = plan.problem, tile_source(tiles)
     mapped, source = problem.coordinates is not None, source if problem.geographic else None
     vehicles, routes, parts = [], [], cost_parts(plan)
-    told, out = list(_news(plan)), stranded(plan)
+    told, out = list(news(plan, each_stop=True)), stranded(plan)
     for route, colour in zip(plan.routes, style.route_colours(plan), strict=True):
         steps = route.steps
         known = figures(steps, route.timed)
@@ -104,13 +102,6 @@ def render(plan: Plan, reference: Plan | None = None, tiles: str | None = None) 
     )
 
 
-def _news(plan: Plan) -> Iterator[News]:
-    if plan.under_way:
-        yield news(plan, plan.under_way)
-    if plan.progress is not None:
-        yield driven(plan.problem, plan.progress, each_stop=True)
-
-
 def _vehicle(
     problem: Problem, route: Route, steps: Sequence[Step], calls: Floats
 ) -> dict[str, Any]:
@@ -140,8 +131,8 @@ def _vehicle(
     if schedule:
         facts.append(f"{moment(schedule.departure, real)}–{moment(schedule.end, real)}")
     if kind.max_driving < inf:
-        drives, most = (lasting(problem, time) for time in (driving_time(route), kind.max_driving))
-        facts.append(f"drives {drives} of at most {most}")
+        driven, most = (lasting(problem, time) for time in (driving_time(route), kind.max_driving))
+        facts.append(f"drives {driven} of at most {most}")
     breaks = (step for step in steps if step.type == "break")
     facts += (f"break {moment(rest.start, real)}–{moment(rest.end, real)}" for rest in breaks)
     if route.overtime:

@@ -6,24 +6,17 @@ from rich.console import Group, RenderableType
 
 from hfcvrp.commands.display.layout import NO_VALUE, table, text
 from hfcvrp.model.plan import Plan
-from hfcvrp.reports.under_way.driven import driven
-from hfcvrp.reports.under_way.listing import Listing, News
+from hfcvrp.reports.under_way.listing import Listing
 from hfcvrp.reports.under_way.news import news
 
 _MOST_LINES = 12  # of each list
 
 
 def parts(plan: Plan) -> Iterator[RenderableType]:
-    if plan.under_way:
-        yield from _told(news(plan, plan.under_way))
-    if plan.progress is not None:
-        yield from _told(driven(plan.problem, plan.progress, each_stop=False))
-
-
-def _told(told: News) -> Iterator[RenderableType]:
-    remarks = (text(remark, "yellow") for remark in told.remarks[:_MOST_LINES])
-    yield Group(text(told.headline, "bold"), *remarks, *_more(len(told.remarks)))
-    yield from map(_table, told.listings)
+    for told in news(plan, each_stop=False):
+        remarks = (text(remark, "yellow") for remark in told.remarks[:_MOST_LINES])
+        yield Group(text(told.headline, "bold"), *remarks, *_more(len(told.remarks)))
+        yield from map(_table, told.listings)
 
 
 def _table(listing: Listing) -> RenderableType:

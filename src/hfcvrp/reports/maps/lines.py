@@ -57,7 +57,7 @@ def strokes(problem: Problem, route: Route, done: int = 0) -> Iterator[Stroke]:
     assert problem.coordinates is not None
     kept, legs = drawn_positions(problem, route), street_legs(problem, route)
     path, first = [route.path[at] for at in kept], 0
-    bases = {*problem.depots, *problem.parking}
+    bases = {route.path[0], problem.depot(route.type), route.path[-1]}.difference(route.nodes)
     looks = (
         (bases.isdisjoint(ends), at <= done)
         for ends, at in zip(pairwise(path), kept[1:], strict=True)

@@ -44,8 +44,7 @@ _LEFT: dict[str, Any] = {"marker": "X", "color": style.UNDELIVERED, "mec": "whit
 _PARKING: dict[str, Any] = _DEPOT | {"marker": "s", "ms": 8}
 _CHARGER: dict[str, Any] = _DEPOT | {"marker": "P", "color": style.CHARGER, "mec": style.INK}
 _COURIER: dict[str, Any] = {"marker": "^", "color": "white", "mec": style.MUTED, "ls": ""}
-_STRANDED: dict[str, Any] = _DEPOT | {"marker": "o", "color": "none", "mec": style.LATE, "ms": 13}
-_STRANDED |= {"mew": 2}
+_STRANDED: dict[str, Any] = _DEPOT | {"marker": "o", "color": "none", "mec": style.LATE, "mew": 2}
 _ZONE: dict[str, Any] = {"facecolor": style.ZONE + "1c", "edgecolor": style.ZONE, "lw": 1}
 
 
@@ -149,7 +148,8 @@ def _landmarks(axes: Axes, plan: Plan, points: Floats) -> None:
         for place in places:
             _name(axes, shortened(problem.ids[place], 30), points[place], style.INK)
     for vehicle, node in stranded(plan).items():
-        axes.plot(*points[node], zorder=5, **_STRANDED)
+        ring: dict[str, Any] = _STRANDED | {"ms": 13}  # round a stop's dot
+        axes.plot(*points[node], zorder=5, **ring)
         _name(axes, shortened(vehicle, 30), points[node], style.LATE)
     if from_openstreetmap(problem):
         box = {"facecolor": "#ffffffd8", "edgecolor": "none", "pad": 2}
@@ -212,7 +212,7 @@ def _legend(figure: Figure, plan: Plan) -> None:
         label = f"Done by {moment(plan.under_way.now, problem.real_units)}"
         keys.append(Line2D([], [], color=style.PAST, marker="o", ms=5, label=label))
     if stranded(plan):
-        keys.append(Line2D([], [], label="Out of service", **_STRANDED | {"ms": 9}))
+        keys.append(Line2D([], [], label="Out of service", **_STRANDED))
     keys.append(Line2D([], [], label="Depot", **_DEPOT))
     if parking_places(plan):
         keys.append(Line2D([], [], label="Parking", **_PARKING))

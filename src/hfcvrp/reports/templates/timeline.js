@@ -33,7 +33,7 @@ function spansOf(route) {
     const kind = route.kinds[at] === "s" ? { failed: "f", handover: "h" }[reached?.type] ?? "s" : route.kinds[at];
     if (!"cm".includes(kind)) charger = kind === "p" ? stays.next().value : null;
     const call = !"usfh".includes(kind) ? charger : reached ?? stops[kind === "u" ? done : done++];
-    const where = call ? ` at ${nameOf(call.node)}` : "";
+    const where = kind === "h" ? ` from ${route.handovers[call.step][0]}` : call ? ` at ${nameOf(call.node)}` : "";
     const late = call?.late ? `, ${lateBy(call.late)} late` : "";
     if (end - start < 1e-6 && !"srfh".includes(kind)) return [];
     return { kind, start, end, words: `${SPANS[kind]}${where}, ${period(start, end)}${late}` };

@@ -9,25 +9,36 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.model.under_way.changes import Change, UnderWay
 from hfcvrp.reports.totals import late_by, named, place
+from hfcvrp.reports.under_way.driven import driven
 from hfcvrp.reports.under_way.listing import Listing, News, Row
 from hfcvrp.reports.under_way.ringing import customers, drivers, handovers_ahead
 
 _CHANGES = {"gone": "gone", "moved": "on another vehicle", "new": "new", "retimed": "retimed"}
 
 
-def news(plan: Plan, day: UnderWay) -> News:
+def news(plan: Plan, each_stop: bool) -> Iterator[News]:
+    """What a plan leads with. `each_stop`: there is room for the progress of every stop."""
+    if plan.progress is not None:
+        yield driven(plan.problem, plan.progress, each_stop)
+    if plan.under_way:
+        yield _replanned(plan, plan.under_way)
+
+
+def _replanned(plan: Plan, day: UnderWay) -> News:
     problem, steps = plan.problem, {route.vehicle: route.steps for route in plan.routes}
     counts = Counter[str](change.change for change in day.changes)
     parts = [f"{counts[change]:,} {words}" for change, words in _CHANGES.items() if counts[change]]
     if parts:
-        what = f"{counted(len(day.changes), 'stop')} changed ({', '.join(parts)})"
+        what = f": {counted(len(day.changes), 'stop')} changed ({', '.join(parts)})"
     elif day.rerouted:
-        what = f"another way for {counted(len(day.rerouted), 'vehicle')}"
+        what = f": a new order of stops for {counted(len(day.rerouted), 'vehicle')}"
+    elif plan.method is None:  # `check` has no earlier plan to compare it with
+        what = ""
     else:
-        what = "no stop changed" if day.out_of_service or day.overruns else "nothing changed"
+        what = ": no stop changed" if day.out_of_service or day.overruns else ": nothing changed"
     listings = [drivers(plan, day, steps), customers(plan, day, steps), _changes(problem, day)]
     return News(
-        f"Planned again at {moment(day.now, problem.real_units)}: {what}.",
+        f"Planned again at {moment(day.now, problem.real_units)}{what}.",
         list(_remarks(problem, day, steps)),
         [listing for listing in listings if listing.rows],
     )
@@ -53,7 +64,8 @@ def _changes(problem: Problem, day: UnderWay) -> Listing:
     def row(change: Change) -> Row:
         name = change.stop if change.node is None else named(problem, change.node)
         was = served(change.old_vehicle, change.old_time)
-        now = served(change.vehicle, change.time) or REASONS.get(change.why, change.why)
+        why = REASONS.get(change.why, change.why) or "no longer in the table"
+        now = served(change.vehicle, change.time) or why
         return Row([name, change.change, was, now], change.node)
 
     ordered = sorted(day.changes, key=lambda change: [*_CHANGES].index(change.change))

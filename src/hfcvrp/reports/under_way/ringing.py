@@ -52,7 +52,8 @@ def _orders(problem: Problem, day: UnderWay, vehicle: str, steps: Sequence[Step]
         for step in ahead
         if step.type == "handover"
     ]
-    if added := [change.stop for change in switched if change.vehicle == vehicle]:
+    gained = {change.stop for change in switched if change.vehicle == vehicle}
+    if added := [step.id for step in ahead if step.type == "stop" and step.id in gained]:
         told.append(f"Add {listed(added)}.")
     if dropped := [change.stop for change in switched if change.old_vehicle == vehicle]:
         told.append(f"Leave out {listed(dropped)}.")
@@ -84,7 +85,8 @@ def customers(plan: Plan, day: UnderWay, steps: Days) -> Listing:
             undialled = [cell for header, cell in contact.notes if header in headers]
             phone = ", ".join([phone.shown for phone in contact.phones] or undialled)
             name = contacts.name(node, "name") or contacts.name(node, "recipient")
-            rows.append(Row([named(problem, node), name, phone, told], node, contact.phones))
+            stop = named(problem, node)
+            rows.append(Row([stop, name * (name not in stop), phone, told], node, contact.phones))
     columns = ["Stop", "Name", "Phone", "Tell them"]
     return Listing("ring-customers", "Customers to ring", columns, rows)
 
