@@ -12,6 +12,7 @@ from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Assignment
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.under_way.changes import Change
 from hfcvrp.model.under_way.day import Day
 from hfcvrp.model.under_way.events import Event
 
@@ -26,6 +27,7 @@ class Briefing:
     day: Day | None = None  # in place of `start`, where the day is under way or has locks
     plans: Mapping[int, list[Event]] = field(default_factory=dict)  # the earlier one, with times
     was_replan: bool = False  # it was made during the day, so it may rightly be late
+    deleted: tuple[Change, ...] = ()  # its stops whose rows the table no longer has
     left: Collection[str] = ()  # the stops that it left undelivered
     locked: Collection[int] = ()
     usual: Mapping[int, int] | None = None  # of `like`: a vehicle for each stop's node

@@ -1,29 +1,32 @@
-"""What a replan changed, and how the day that was driven compares with its plan."""
+"""What a replan changed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from math import inf
 
 from hfcvrp.model.plan import Plan
+from hfcvrp.model.steps import Step
 from hfcvrp.model.under_way.changes import RETIMED_MIN, Change
+from hfcvrp.model.under_way.day import VISITS
 from hfcvrp.model.under_way.events import Event
 
 
-def with_changes(plan: Plan, before: Mapping[int, Sequence[Event]]) -> Plan:
+def with_changes(
+    plan: Plan, before: Mapping[int, Sequence[Event]], deleted: Sequence[Change]
+) -> Plan:
     assert plan.under_way
-    names = plan.problem.vehicles.name
+    names, now = plan.problem.vehicles.name, plan.under_way.now
     steps = {route.number: route.steps for route in plan.routes}
-    done = {s.id for each in steps.values() for s in each if s.state == "done" and s.sequence}
-    done |= {left.stop for left in plan.undelivered if left.reason == "failed"}
+    done = {s.id for each in steps.values() for s in each if s.state == "done" and s.type in VISITS}
 
-    def ahead(day: Sequence[Event] | Sequence) -> list[tuple[str, str]]:
-        kept = (e for e in day if e.type == "stop" and e.id not in done)
-        return [(e.type, e.id) for e in kept]
+    def ahead(day: Iterable[Event | Step]) -> list[str]:
+        return [each.id for each in day if each.type == "stop" and each.id not in done]
 
     numbers = sorted(steps.keys() | before.keys())
     rerouted = [names(n) for n in numbers if ahead(steps.get(n, ())) != ahead(before.get(n, ()))]
-    under_way = replace(
-        plan.under_way, changes=tuple(_changes(plan, before)), rerouted=tuple(rerouted)
-    )
+    rerouted += (c.old_vehicle for c in deleted if c.old_vehicle and (c.old_time or inf) >= now)
+    changes = (*_changes(plan, before), *deleted)
+    under_way = replace(plan.under_way, changes=changes, rerouted=tuple(dict.fromkeys(rerouted)))
     return replace(plan, under_way=under_way)
 
 

@@ -42,7 +42,7 @@ class Offer:
         self.rest, self._problem, whole = rest, problem, rest.day.problem
         self.numbers = [number for number in rest.numbers if number in vehicles]
         self._out = [number for number in self.numbers if number in rest.anchors]
-        self.on_board = {rest.new[s]: n for n in self._out for s in rest.on_board(n)}
+        self.on_board = {stop: number for number in self._out for stop in rest.owed(number)}
         self.required = self.on_board | {rest.anchors[number]: number for number in self._out}
         self._ties = {**ties, **self.required}
         self._stops = sorted({*stops, *self.required})
@@ -52,6 +52,7 @@ class Offer:
             for stop in own
             if rest.nodes[stop] not in rest.holders and is_from_depot(whole, rest.nodes[stop])
         }
+        self._promised = [stop for stop in self._stops if problem.ids[stop] in rest.day.promises]
         self._measures = list(self._trip_measures())
         if len(problem.measures) + len(self._measures) > MAX_MEASURES:
             raise InputError(
@@ -69,7 +70,7 @@ class Offer:
     def _changes(self) -> dict[str, Any]:
         problem = self._problem
         prices = problem.outsource_cost.copy()
-        prices[problem.with_partners(np.array(self._kept(), np.intp))] = inf
+        prices[problem.with_partners(np.array([*self._promised, *self._ties], np.intp))] = inf
         counted = {
             name: np.isin(np.arange(problem.size), stops) * 1.0
             for name, stops, *_ in self._measures
@@ -82,26 +83,18 @@ class Offer:
             "demands": problem.demands | counted,
         }
 
-    def _kept(self) -> list[int]:
-        """The stops that someone counts on: those that are promised, or tied to a vehicle."""
-        rest, promises = self.rest, self.rest.day.promises
-        own = (stop for stop in self._stops if stop < len(rest.new))
-        return [
-            s
-            for s in own
-            if s in self._ties or s in rest.fetches or rest.problem.ids[s] in promises
-        ]
-
     def _priorities(self) -> Floats:
         """Each tier outweighs all below it. Of two stops that are alike, the planned one stays."""
         rest, given, stops = self.rest, self._problem.priority, self._stops
         planned = {stop for log in rest.day.logs.values() for stop in log.stops_ahead}
+        planned |= rest.day.locked
         priority = np.zeros(len(given))
         if rest.day.now is not None:
             priority[stops] = [rest.problem.ids[stop] in planned for stop in stops]
         steps = np.diff(np.unique(np.append(given[stops], 0.0)))
         priority[stops] += given[stops] * (priority.sum() + 1) / steps.min(initial=inf)
-        for tier in (self._kept(), list(self.required)):
+        tied = [stop for stop in self._ties if rest.problem.ids[stop] in planned]
+        for tier in (self._promised, tied, list(self.required)):
             priority[tier] += np.delete(priority, tier).sum() + 1
         return np.asarray(priority * min(_MOST_PRIORITY / max(priority.max(), 1), 1))
 

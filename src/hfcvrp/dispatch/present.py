@@ -32,7 +32,11 @@ def timed_plans(earlier: Earlier, unreal: Collection[str]) -> dict[int, list[Eve
     for number, log in day.logs.items() if day.now is None else ():
         roads = Roads(problem, number)
         if number in untimed or len(roads.networks) > 1:
-            scored = _scored(roads, number, [e for e in log.ahead if e.id not in unreal])
+            scored = _scored(
+                roads,
+                number,
+                [e for e in log.ahead if e.id not in unreal and e.type in ("stop", "reload")],
+            )
             avoids = scored[-1].avoids if scored else None
             plans[number] = [e._replace(avoids=avoids) for e in plans.get(number, scored)]
     return {n: Roads(problem, n).completed(events) for n, events in plans.items() if events}

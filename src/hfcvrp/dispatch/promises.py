@@ -67,6 +67,7 @@ def _need(step: Step, plan: Plan, width: float) -> _Need:
     problem, node, start = plan.problem, step.node, step.start or 0.0
     given = [(problem.opens[node], problem.closes[node]), *problem.more_windows[node]]
     around = [(float(a), float(b)) for a, b in given if a - _INSTANT <= start <= b + _INSTANT]
+    around = [own for own in around if start + problem.margin <= own[1] + _INSTANT] or around
     opens, closes = max(around, key=lambda own: own[1] - own[0], default=(0.0, inf))  # or is late
     start = min(max(start, opens), closes)
     if plan.under_way and plan.under_way.now <= start:

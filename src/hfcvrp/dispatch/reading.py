@@ -101,7 +101,13 @@ def _under_way(
         feedback.notice(f"cancelled, but visited already, so kept: {listed(visited)}")
     day = day if terms.handover is None else replace(day, handover=terms.handover)
     briefing = replace(briefing, plans=plans, left=stored.left, was_replan=written.now is not None)
-    return replace(briefing, problem=day.problem, start=None, day=day)
+    return replace(
+        briefing,
+        problem=day.problem,
+        start=None,
+        day=day,
+        deleted=tuple(stored.deleted(day.problem)),
+    )
 
 
 def _report_strangers(stored: Stored, feedback: Feedback) -> None:

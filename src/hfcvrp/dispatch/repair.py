@@ -21,7 +21,9 @@ def within_reach(day: Day, notices: list[str]) -> Judge:
     """Of the day in which no vehicle goes where it cannot get home from."""
     while True:
         judge = Judge(Rest(day))
-        short = {n: log for n, log in day.logs.items() if _is_short(judge, n)}
+        idle = {number: replace(log, ahead=()) for number, log in day.logs.items()}
+        homeward = Judge(Rest(replace(day, logs=idle), judge.rest))
+        short = {n: log for n, log in day.logs.items() if _is_short(judge, homeward, n)}
         if not short:
             return judge
         for number, log in short.items():
@@ -40,7 +42,7 @@ def repaired(judge: Judge, holding: Collection[int], search: Search) -> Judge:
     """
     rest = judge.rest
     broken = [number for number in rest.anchors if number not in holding]
-    logs = {n: _with_load(rest, n, [rest.new[s] for s in rest.on_board(n)]) for n in broken}
+    logs = {n: _with_load(rest, n, rest.owed(n)) for n in broken}
     needy = [n for n in broken if _need(judge, n, _first_trip(rest, n, logs[n])) != Leniency.NONE]
     for leniency in (Leniency.OVERRUN, Leniency.RESERVE)[: 1 + bool(rest.problem.reserve)]:
         if not needy:
@@ -49,7 +51,7 @@ def repaired(judge: Judge, holding: Collection[int], search: Search) -> Judge:
         start = offer.assignment({n: _first_trip(rest, n, logs[n]) for n in needy})
         found = offer.routes(search(offer.problem, start))
         logs |= {n: _with_load(rest, n, found.get(n, [])) for n in needy}
-        needy = [n for n in needy if len(found.get(n, ())) <= len(rest.on_board(n))]
+        needy = [n for n in needy if len(found.get(n, ())) <= len(rest.owed(n))]
     while logs:  # a parcel that stays on board weighs on the rest of the way
         judge = Judge(rest := Rest(replace(rest.day, logs={**rest.day.logs, **logs}), rest))
         trips = {number: _first_trip(rest, number, log) for number, log in logs.items()}
@@ -75,15 +77,16 @@ def holds(judge: Judge, number: int, starts: Mapping[str, float] | None) -> bool
     return bool(starts) and all((s.start or 0) <= padded(starts.get(s.id, 0.0), 1e3) for s in stops)
 
 
-def _is_short(judge: Judge, number: int) -> bool:
+def _is_short(judge: Judge, homeward: Judge, number: int) -> bool:
+    """`homeward` is of the day in which every vehicle goes home with its load."""
     rest = judge.rest
     standing = rest.standings[number]
     coming = (step for step in standing.trace.steps if step.state == "next")
     if any(min(step.charge_left or 0, step.range_left or 0) < -1e-6 for step in coming):
         return not rest.day.logs[number].out_of_service
-    if not standing.is_out or standing.is_home or holds(judge, number, None):
+    if not standing.is_out or _need(homeward, number, [homeward.rest.anchors[number]]) is not None:
         return False
-    return _need(judge, number, [rest.anchors[number]]) is None
+    return not holds(judge, number, None)
 
 
 def _need(judge: Judge, number: int, visits: list[int]) -> Leniency | None:

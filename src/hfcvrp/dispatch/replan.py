@@ -38,7 +38,7 @@ def replan(briefing: Briefing, searches: Searches) -> Plan:
     if plan.faults:
         raise RuntimeError(f"the replan broke a rule, which is a bug: {plan.faults[0]}")
     plan = replace(searches.stamped(plan), notices=(*notices, *plan.notices))
-    return with_changes(plan, briefing.plans) if plan.under_way else plan
+    return with_changes(plan, briefing.plans, briefing.deleted) if plan.under_way else plan
 
 
 def _holding(briefing: Briefing, judge: Judge, notices: list[str]) -> tuple[set[int], set[int]]:
@@ -144,7 +144,7 @@ class _Search:
         rest = self.rest
         if number not in rest.anchors and not (holding and rest.fetches):
             return {}
-        own = [rest.anchors.get(number, -1), *(rest.new[s] for s in rest.on_board(number))]
+        own = [rest.anchors.get(number, -1), *rest.owed(number)]
         visits = self.routes[number] if holding else own
         self.routes[number] = self.routes[number] or own * (number in rest.anchors)
         if not (visits := visits or self.routes[number]):
@@ -211,10 +211,12 @@ class _Search:
 
 
 def _with_routes(rest: Rest, day: Day, routes: Routes) -> Day:
-    logs = {
-        number: replace(day.logs.get(number, Log()), ahead=rest.ahead(routes.get(number, [])))
-        for number in day.logs.keys() | routes.keys()
-    }
+    """A route that has not changed keeps its log, and so its charging."""
+    logs = dict(day.logs)
+    for number in day.logs.keys() | routes.keys():
+        visits = routes.get(number, [])
+        if number not in logs or not visits or visits != rest.visits(number):
+            logs[number] = replace(logs.get(number, Log()), ahead=rest.ahead(visits))
     return replace(day, logs=logs)
 
 

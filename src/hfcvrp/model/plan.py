@@ -7,6 +7,7 @@ from operator import sub
 from typing import Literal, NamedTuple
 
 from hfcvrp.model.fleet import VehicleType
+from hfcvrp.model.network import on_networks
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.model.under_way.changes import UnderWay
@@ -163,6 +164,11 @@ class Route:
             return tuple([step.node for step in self.steps if step.type in ("stop", "reload")])
         chargers = {charge.node for charge in self.charges}
         return tuple([node for node in self.path[1:-1] if node not in chargers]) or self.nodes
+
+    @property
+    def runs(self) -> list[tuple[int, list[int]]]:
+        """Its path, cut wherever it changes from one network to another."""
+        return list(on_networks(self.networks or [self.network] * len(self.legs), self.path))
 
     @property
     def charging_cost(self) -> float:

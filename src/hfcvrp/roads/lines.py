@@ -9,7 +9,7 @@ import numpy as np
 from hfcvrp.model.errors import InputError, listed
 from hfcvrp.model.extras import require
 from hfcvrp.model.geometry import Floats
-from hfcvrp.model.network import Network, on_networks
+from hfcvrp.model.network import Network
 from hfcvrp.model.notices import Notices
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
@@ -168,7 +168,5 @@ def zone_notices(plan: Plan) -> list[str]:
 
 
 def runs(problem: Problem, route: Route) -> list[tuple[Network, Sequence[int]]]:
-    """Its path, cut wherever it changes from one network to another."""
     networks = problem.networks_for(route.type)
-    parts = on_networks(route.networks or [route.network] * len(route.legs), route.path)
-    return [(networks[at], path) for at, path in parts]
+    return [(networks[at], path) for at, path in route.runs]

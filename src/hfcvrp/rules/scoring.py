@@ -1,6 +1,7 @@
 """The rules, in plain code that shares nothing with the search. Every plan passes through here."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import groupby, starmap
 from math import fsum, inf
@@ -15,7 +16,7 @@ from hfcvrp.model.plan import Assignment, Charge, Costs, Plan, Route, Schedule, 
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.rules.catalogue import RULES, rules_for
-from hfcvrp.rules.charging.placing import ways_to_charge
+from hfcvrp.rules.charging.placing import Visit, ways_to_charge
 from hfcvrp.rules.energy.levels import levels
 from hfcvrp.rules.hours.needs import is_timetabled
 from hfcvrp.rules.hours.timer import Timer
@@ -62,9 +63,22 @@ def score(problem: Problem, assignment: Assignment) -> Plan:
     return Plan(problem, tuple(routes), tuple(left), texts, violations=in_order)
 
 
-def score_route(problem: Problem, number: int, visits: list[int]) -> tuple[Route, list[Violation]]:
-    """One vehicle of the fleet, on stops and on reloads between them."""
-    return next(_cheapest(problem, problem.vehicles.type(number), {number: visits}))
+def score_route(
+    problem: Problem,
+    number: int,
+    visits: list[int],
+    charging: Sequence[Visit] = (),
+    departure: float = 0.0,
+) -> tuple[Route, list[Violation]]:
+    """One vehicle of the fleet, on stops and on reloads between them.
+
+    Where neither is found exactly, it also tries the charging and the departure that a plan states.
+    """
+    kinds = [kind := problem.vehicles.type(number)]
+    if departure > problem.hours(kind)[0] and is_timetabled(problem, kind):
+        kinds.append(replace(kind, start=replace(kind.start, time=departure)))
+    options = (next(_cheapest(problem, each, {number: visits}, charging)) for each in kinds)
+    return min(options, key=lambda option: (len(option[1]), round(option[0].cost, 9)))
 
 
 def _cleaned(
@@ -95,14 +109,17 @@ def _cleaned(
 
 
 def _cheapest(
-    problem: Problem, kind: VehicleType, routes: dict[int, list[int]]
+    problem: Problem,
+    kind: VehicleType,
+    routes: dict[int, list[int]],
+    charging: Sequence[Visit] = (),
 ) -> Iterator[tuple[Route, list[Violation]]]:
     """Each route on the cheapest network where it is valid, or else where it breaks least."""
     problem, rules = problem.seen_by(kind), rules_for(problem, kind)
     follow = partial(steps, problem.ids, problem.service, problem.measures)
 
     def judged(position: int, network: Network) -> Iterator[tuple[Route, list[Violation]]]:
-        ways = ways_to_charge(problem, kind, network)
+        ways = ways_to_charge(problem, kind, network, charging)
         timing = Timer(problem, kind, network).times if is_timetabled(problem, kind) else None
         for route in itineraries(problem, kind, network, routes, timing):
             options = [(_route(way, position, follow), broken(way)) for way in ways(route)]

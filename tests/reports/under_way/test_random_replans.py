@@ -28,7 +28,7 @@ def random_replan(seed, folder):
     """One vehicle's first visit fails, and on most days it or another then breaks down."""
     draw, rules = (
         random.Random(seed),
-        {"time", *RULES[seed % len(RULES)](seed)} - {"start", "backhaul"},
+        {"time", *RULES[seed % len(RULES)](seed)} - {"start"},
     )
     problem = random_day(seed, 12, rules)
     morning = hfcvrp.solve(problem, iterations=100, threads=1)

@@ -11,8 +11,10 @@ from hfcvrp.formats.under_way.extension import is_cancelled
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Position
+from hfcvrp.model.under_way.changes import Change
 from hfcvrp.model.under_way.day import HANDOVER_MIN, VISITS, Day, Log
 from hfcvrp.model.under_way.events import Event
+from hfcvrp.rules.under_way.advancing import ahead_of
 from hfcvrp.rules.under_way.cargo import with_loading
 
 
@@ -80,6 +82,18 @@ class Stored:
             handover=round(max(handovers, default=HANDOVER_MIN), 6),
         )
         return Earlier(day, timed)
+
+    def deleted(self, problem: Problem) -> Iterator[Change]:
+        """The stops on its routes that are no nodes of the problem that `earlier` was given."""
+        stated = (event for events in self.found.written.events.values() for event in events)
+        starts = {event.id: event.start for event in stated if event.type == "stop"}
+        gone = [(fault.stop, fault.vehicle) for fault in self.faults if fault.stop]
+        for number, route in self.rounds.items():
+            name = problem.vehicles.name(number)
+            gone += ((stop, name) for stop in route.ids if stop not in problem.node_of)
+        for stop, vehicle in gone:
+            why = problem.left_out.get(stop, "")
+            yield Change(stop, "gone", None, None, vehicle, starts.get(stop), why)
 
     def _depots(self) -> list[str]:
         return [self.problem.ids[depot] for depot in self.problem.depots]
@@ -181,6 +195,8 @@ def _ahead(problem: Problem, number: int, ids: Sequence[str], events: list[Event
         listed.pop()
     ahead = [Event("reload" if name == depot else "stop", name, 0.0) for name in listed]
     coming = [event for event in events if not event.state]
+    if _order(coming) == _order(ahead):
+        return list(ahead_of(coming, ()))
     for at, event in enumerate(coming):
         if event.type == "handover":
             later = {e.id for e in coming[at:] if e.type == "stop"}.union(event.parcels)

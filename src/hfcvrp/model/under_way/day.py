@@ -17,7 +17,8 @@ class Log:
     """One vehicle's day. Each departure among the `fixed` lists all the parcels that it took."""
 
     fixed: tuple[Event, ...] = ()  # done or next; none while it has not left
-    ahead: tuple[Event, ...] = ()  # its stops, reloads and handovers. Their times do not count.
+    # Its stops, reloads and handovers, and as hints for the scorer any departures and charging.
+    ahead: tuple[Event, ...] = ()
     readings: tuple[Reading, ...] = ()
     out_of_service: bool = False
 

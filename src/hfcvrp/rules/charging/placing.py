@@ -1,6 +1,6 @@
 """Routes with their visits to chargers put in."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -17,9 +17,12 @@ _NOTHING = 1e-10  # kWh
 
 
 def ways_to_charge(
-    problem: Problem, kind: VehicleType, network: Network
+    problem: Problem, kind: VehicleType, network: Network, stated: Sequence[Visit] = ()
 ) -> Callable[[Itinerary], Iterator[Itinerary]]:
-    """For a route with no charging, the ways to drive it that are worth judging, plainest first."""
+    """For a route with no charging, the ways to drive it that are worth judging, plainest first.
+
+    The last is the way that a plan has `stated`, which the placer need not find again.
+    """
     placer = Placer(problem, kind, network) if problem.chargers_for(kind) else None
 
     def ways(route: Itinerary) -> Iterator[Itinerary]:
@@ -34,6 +37,8 @@ def ways_to_charge(
         yield from _charging_at(route, visits)
         if route.timing and (timed := placer.visits(route.path[1:-1], timetabled=True)) != visits:
             yield from _charging_at(route, timed)
+        if stated and {visit[1] for visit in stated} <= set(problem.chargers_for(kind)):
+            yield _with_visits(route, list(stated))
 
     return ways
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hfcvrp.model.energy import Stretches
 from hfcvrp.model.geometry import Floats
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
@@ -21,8 +22,9 @@ class Trace(NamedTuple):
 
 def trace(problem: Problem, route: Route) -> Trace:
     """Of a route that has a battery, and a road for every leg."""
-    relief = problem.networks_for(route.type)[route.network].relief
-    legs = relief.stretches(route.path) if relief and problem.energy is None else None
+    networks, legs = problem.networks_for(route.type), list[Stretches]()
+    for at, path in route.runs if problem.energy is None else ():
+        legs += relief.stretches(path) if (relief := networks[at].relief) else []
     loads = [step.load_in[0] for step in route.steps if step.distance is not None]
     use, start, heights = problem.consumption(route.type), 0.0, problem.elevation
     columns: list[tuple[Floats, Floats, Floats]] = []

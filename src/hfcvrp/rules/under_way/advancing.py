@@ -8,7 +8,7 @@ from hfcvrp.model.under_way.day import VISITS, Log
 from hfcvrp.model.under_way.events import Event
 
 AT_BASE = ("reload", "end")
-_PLANNED = ("stop", "reload", "handover")
+_PLANNED = ("stop", "reload", "handover", "charge", "depart")
 
 
 def cut(events: Sequence[Event], now: float, void: Collection[str], stopped: bool) -> Log:

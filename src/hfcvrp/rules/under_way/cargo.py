@@ -36,8 +36,9 @@ def strays(events: Sequence[Event]) -> dict[int, tuple[str, ...]]:
 
 def _trips(events: Sequence[Event]) -> Iterator[tuple[int, list[str]]]:
     """Each departure's position, and the stops of its trip whose parcels no handover brings."""
-    starts = [at for at, event in enumerate(events) if event.type == "depart"]
-    for first, last in zip(starts, [*starts[1:], len(events)], strict=False):
+    ends = [at for at, event in enumerate(events) if event.type == "reload"]
+    for first in (at for at, event in enumerate(events) if event.type == "depart"):
+        last = next((end for end in ends if end > first), len(events))
         handed = {p for e in events[first:last] if e.type == "handover" for p in e.parcels}
         yield first, [e.id for e in events[first:last] if e.type in VISITS and e.id not in handed]
 

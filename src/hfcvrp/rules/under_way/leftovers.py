@@ -11,7 +11,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.rules.best_case import clock_time
 from hfcvrp.rules.reasons import undelivered
 from hfcvrp.rules.under_way.cargo import is_from_depot
-from hfcvrp.rules.under_way.rest import Rest
+from hfcvrp.rules.under_way.rest import Rest, can_be_handed_over
 
 
 def left_over(rest: Rest, routes: Sequence[Route]) -> Iterator[Undelivered]:
@@ -54,6 +54,9 @@ def _from_now(rest: Rest) -> Problem:
 def _on_board(rest: Rest, usual: Undelivered) -> Undelivered:
     number = rest.holders[usual.node]
     held = f"It is on board {rest.day.problem.vehicles.name(number)}"
+    if rest.is_stranded(usual.node) and not can_be_handed_over(rest.day.problem, usual.node):
+        cause = "which is out of service, and this day's rules allow no handover of it"
+        return replace(usual, reason="unreachable", detail=f"{held}, {cause}.")
     if rest.is_stranded(usual.node):
         cause = "which is out of service, and no other vehicle can fetch and deliver it"
         return replace(usual, detail=f"{held}, {cause}. {usual.detail}")

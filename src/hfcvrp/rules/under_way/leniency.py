@@ -40,12 +40,15 @@ class Judge:
     def score(self, number: int, visits: list[int]) -> tuple[Route, list[Violation], Leniency]:
         """A route that no leniency makes valid has the faults that even the most leaves."""
         rest = self.rest
-        own = {rest.anchors.get(number), *map(rest.new.get, rest.on_board(number))}
+        own = {rest.anchors.get(number), *rest.owed(number)}
         most = Leniency.LATE if not own.isdisjoint(visits) or rest.fetches else Leniency.NONE
         if own.issuperset(visits):
             most = Leniency.RESERVE if rest.problem.reserve else Leniency.OVERRUN
+        log = rest.day.logs[number]
+        leaves = next((e.start for e in log.ahead[:1] if e.type == "depart" and not log.fixed), 0.0)
+        judged = rest.vehicle_of[number], visits, rest.charging(number, visits), leaves
         for leniency in list(Leniency)[: most + 1]:
-            route, faults = score_route(self.problem(leniency), rest.vehicle_of[number], visits)
+            route, faults = score_route(self.problem(leniency), *judged)
             if not faults:
                 break
         return route, faults, leniency

@@ -126,7 +126,8 @@ class _Day:
             coming[:count] if self.on_time and not seen else self._driven(coming[:count], seen, now)
         )
         if near and near[-1].type in VISITS and near[-1].over <= now:
-            near[-1] = _at(near[-1], now)  # it is overdue, and nothing says that it has begun
+            # It is overdue, and nothing says that it has begun. Even with no stay, it is not over.
+            near[-1] = _at(near[-1], now + SECOND * (near[-1].over == near[-1].start))
             near = self._with_due_break(near, now)
         elif near and not self.on_time:
             near = self._with_due_break(near, now)

@@ -18,6 +18,7 @@ from hfcvrp.model.problem import Problem
 from hfcvrp.model.under_way.day import VISITS, Day
 from hfcvrp.model.under_way.events import Event
 from hfcvrp.model.under_way.renumbering import blank, places_of, renumbered, renumbered_places
+from hfcvrp.rules.charging.placing import Visit
 from hfcvrp.rules.under_way.standing import Standing
 
 
@@ -58,22 +59,42 @@ class Rest:
         stops = (self.day.problem.node_of[stop] for stop in self.day.logs[number].stops_ahead)
         return [stop for stop in stops if self.holders.get(stop) == number and stop in self.new]
 
+    def owed(self, number: int) -> list[int]:
+        """The stops ahead that it cannot leave to others: those, with their shipments."""
+        whole, own = self.day.problem, set(self.on_board(number))
+        stops = (whole.node_of[stop] for stop in self.day.logs[number].stops_ahead)
+        return [self.new[s] for s in stops if s in self.new and {s, whole.partner[s]} & own]
+
     def visits(self, number: int, ahead: Sequence[Event] | None = None) -> list[int]:
         """Its log, or these events, as a route. It lacks the stops that are not open."""
-        whole, standing = self.day.problem, self.standings[number]
         ahead = self.day.logs[number].ahead if ahead is None else ahead
+        listed = self._listed(number, ahead, len(ahead))
+        return listed[:-1] if listed and not self.problem.is_stop[listed[-1]] else listed
+
+    def _listed(self, number: int, ahead: Sequence[Event], count: int) -> list[int]:
+        """The visits that the first so many of these events make."""
+        whole, standing = self.day.problem, self.standings[number]
         depot, new = self.new[whole.depot(standing.kind)], self.new
         stops = {e.id: new.get(whole.node_of[e.id]) for e in ahead if e.type == "stop"}
         fetches = {s: self.fetches[node] for s, node in stops.items() if node in self.fetches}
         listed = [self.anchors[number], *[depot] * standing.at_base] if standing.is_out else []
-        for event in ahead:
+        for event in ahead[:count]:
             wanted = event.parcels if event.type == "handover" else [event.id]
             listed += [fetches.pop(stop) for stop in wanted if stop in fetches]
             if event.type == "reload" and listed and listed[-1] != depot:
                 listed.append(depot)
             elif event.type == "stop" and (node := stops[event.id]) is not None:
                 listed.append(node)
-        return listed[:-1] if listed[-1:] == [depot] else listed
+        return listed
+
+    def charging(self, number: int, visits: Sequence[int]) -> list[Visit]:
+        """What its log has, if these visits are those of its log."""
+        ahead, whole, found = self.day.logs[number].ahead, self.day.problem, list[Visit]()
+        charges = [(at, event) for at, event in enumerate(ahead) if event.type == "charge"]
+        for at, event in charges if charges and visits == self.visits(number) else ():
+            leg = min(len(self._listed(number, ahead, at)), len(visits))
+            found.append((leg, self.new[whole.node_of[event.id]], event.charged))
+        return found
 
     def ahead(self, visits: Sequence[int]) -> tuple[Event, ...]:
         """The reverse of `visits`."""
@@ -112,7 +133,7 @@ class Rest:
             for stop in set(whole.stops.tolist()) - self.visited
             if stop not in self.holders
             or (whole.ids[stop], self.holders[stop]) in ahead
-            or (self.is_stranded(stop) and (whole.partner[stop] < 0 or whole.follows[stop]))
+            or (self.is_stranded(stop) and can_be_handed_over(whole, stop))
         }
         whole_job = (whole.partner[stop] < 0 or whole.partner[stop] in stops for stop in stops)
         pairs = zip(stops, whole_job, strict=True)
@@ -129,8 +150,7 @@ class Rest:
         for stop in self.stops:
             node, promise = self.new[stop], day.promises.get(whole.ids[stop])
             if promise:
-                given["opens"][node], given["closes"][node] = promise
-                given["more_windows"][node], given["late_cost"][node] = np.nan, inf
+                _promise(given, node, *promise, due=whole.due[stop])
             if stop in self.holders:
                 given["release"][node], given["outsource_cost"][node] = 0.0, inf
         fetches = list(self.fetches.values())
@@ -189,6 +209,21 @@ class Rest:
         return replace(
             kind, name=name, count=len(numbers), allowed=allowed, tied=frozenset(), **places
         )
+
+
+def can_be_handed_over(problem: Problem, stop: int) -> bool:
+    """A handover is a pickup before a delivery, and a shipment has only one."""
+    return not problem.deliveries_first and (problem.partner[stop] < 0 or problem.follows[stop])
+
+
+def _promise(given: dict[str, Any], node: int, opens: float, closes: float, due: float) -> None:
+    """It becomes the stop's window. Where it was given to a late stop, the price and cap hold."""
+    cap, is_priced = due + given["max_late"][node], given["late_cost"][node] < inf
+    given["opens"][node], given["closes"][node], given["more_windows"][node] = opens, closes, np.nan
+    given["max_late"][node] = 0.0
+    if is_priced and due < closes + given["margin"] and opens <= cap:  # it needed no margin there
+        given["closes"][node] = min(max(due, opens), closes)
+        given["max_late"][node] = max(min(closes + given["margin"], cap) - given["closes"][node], 0)
 
 
 def joined(events: Sequence[Event]) -> tuple[Event, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from hfcvrp.model.plan import Route
 from hfcvrp.model.under_way.events import Event, event_of
 from hfcvrp.rules.under_way.advancing import free_at, last_place
+from hfcvrp.rules.under_way.cargo import with_loading
 from hfcvrp.rules.under_way.rest import Rest, joined
 from hfcvrp.rules.under_way.trace import INSTANT
 
@@ -20,14 +21,17 @@ def whole_day(rest: Rest, number: int, route: Route | None) -> list[Event]:
         if route is None:
             del fixed[at + 1 :]
         elif not any(event.type == "depart" for event in coming):  # it only drives to its end
-            coming.insert(0, Event("depart", here, standing.time))
+            later = max(standing.free - standing.time, 0.0)  # ... so it has no reload behind it
+            coming = [Event("depart", here, standing.time), *coming]
+            coming = [e._replace(start=e.start + later, end=e.over + later) for e in coming]
     elif route is None:
         ended = free_at(fixed)
         coming = [Event("end", here, ended, state="done" if ended <= standing.now else "next")]
     elif fixed and standing.time > free_at(fixed) + INSTANT:
         fixed.append(Event("position", here, standing.time, state="done"))
     positions = rest.day.positions
-    return [event._replace(position=positions.get(event.id)) for event in fixed + coming]
+    events = with_loading(rest.day.problem, fixed + coming)
+    return [event._replace(position=positions.get(event.id)) for event in events]
 
 
 def _events(rest: Rest, number: int, route: Route) -> Iterator[Event]:

@@ -57,6 +57,8 @@ class Trace:
             visited = [step.node for step in self.steps if step.type in (*VISITS, "charge")]
             return [at for at, zone in enumerate(problem.zones) if zone.inside[visited].any()]
         for at, path in on_networks([leg.network for leg in self.legs], self.path):
+            if len(set(path)) == 1:
+                continue
             network = self.roads.networks[at]
             if problem.streets is None:
                 entered |= set(range(len(problem.zones))) - network.closed
@@ -157,7 +159,10 @@ class Trace:
             self.clock = max(self.clock, end)
 
         while True:
-            rests = bool(self._breaks) and self._breaks[-1].start < until - INSTANT
+            rests = bool(self._breaks) and (
+                self._breaks[-1].start < until - INSTANT
+                or (on_road and self._breaks[-1].over < until + INSTANT)
+            )
             halt = self._breaks[-1].start if rests else until
             for position, (activity, left) in enumerate(works):
                 end, left = self._work(activity, left, halt, rests)
