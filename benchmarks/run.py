@@ -11,6 +11,7 @@ import hours_suites
 import own_suites
 import shipment_suites
 import suites
+import under_way_suites
 import vroom_suites
 from harness import Harness, Tools
 
@@ -20,7 +21,7 @@ SUITES = {
     suite.__name__: suite
     for group in (
         *(suites, day_suites, energy_suites, hours_suites),
-        *(shipment_suites, vroom_suites, own_suites),
+        *(shipment_suites, vroom_suites, under_way_suites, own_suites),
     )
     for suite in group.SUITES
 }

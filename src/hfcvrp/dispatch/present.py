@@ -70,7 +70,7 @@ def present(
         log = _cut(problem, number, events, now, void, stands, stopped)
         if seen:
             log = _seen_at(day, log, seen)
-        if is_reported and number not in stopped:
+        if (is_reported or stands) and number not in stopped:
             log = _with_all_on_board(problem, log, void)
         new = (Reading(s.time, s.charge) for s in sightings if s.charge is not None)
         readings = tuple(sorted({*old.readings, *new}))

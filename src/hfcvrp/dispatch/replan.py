@@ -22,7 +22,7 @@ from hfcvrp.rules.under_way.rest import Rest
 from hfcvrp.rules.under_way.verdict import misplaced, score_day, visits_to_score
 
 REPAIR_SHARE = 0.15  # of the budget, to order the parcels of the vehicles that are late
-PUNCTUAL_SHARE = 0.3  # ... to find out whether handed-over parcels can all be on time
+PUNCTUAL_SHARE = 0.1  # ... to find out whether handed-over parcels can all be on time
 _SPARE = 1e-6  # minutes, for the error of a sum
 
 
