@@ -16,7 +16,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment, MoveCount, Plan, Stage
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.records.fields import Trait
-from hfcvrp.model.settings import Listener, Settings, default_time_limit
+from hfcvrp.model.settings import Like, Listener, Settings, default_time_limit
 from hfcvrp.model.system import available_cores
 from hfcvrp.rules.hours.needs import is_forecast
 from hfcvrp.rules.scoring import score
@@ -40,20 +40,24 @@ def run(
     began: float | None = None,
     listener: Listener | None = None,
     interrupted: Callable[[], bool] | None = None,
+    like: Like | None = None,
 ) -> Plan:
     """Plan the day. The plan has passed the scorer, and is no worse than a valid `start`.
 
     The time limit counts from `began`, on time.monotonic(). Once `interrupted()` is true the
-    stages hurry to the best plan they have.
+    stages hurry to the best plan they have. `like` and `balance` may then add to its cost.
     """
+    if settings.balance is not None and like is not None:
+        raise InputError("--like and --balance each spend the same extra cost. Choose one of them.")
     if settings.balance is not None and problem.rostered:
         rule, *_ = problem.rules_in_use(Trait.ROSTER).values()
         raise InputError(f"--balance cannot limit the days of a fleet with {rule}")
+    like = like if like and like.usual else None
     began = monotonic() if began is None else began
     threads = (settings.threads or available_cores()) if HAS_OPENMP else 1
     settings = replace(settings, threads=threads)
     instance = Instance(simplified(problem), settings.fewest_vehicles)
-    stages = _Stages(instance, settings, began, listener, interrupted)
+    stages = _Stages(instance, settings, began, listener, interrupted, like is not None)
     tours = None if start is None else made_valid(instance, instance.tours(start))
     if settings.method == "full":  # refinement needs the most, and the other stages share them
         instance.neighbours(settings.parameters.neighbours, threads, stages.whole.expired)
@@ -78,6 +82,10 @@ def run(
         budget = stages.begin("balance")
         plan = refine.balance(plan, settings, budget)
         stages.end(instance.tours(plan.assignment))
+    if like is not None:
+        plan = replace(plan, stages=tuple(stages.record))
+        plan = refine.familiar(plan, start, like, settings, stages.begin("like"))
+        stages.end(instance.tours(plan.assignment))
     if plan.faults:
         raise RuntimeError(f"the search broke a rule, which is a bug: {plan.faults[0]}")
     return replace(
@@ -100,8 +108,10 @@ class _Stages:
         began: float,
         listener: Listener | None,
         interrupted: Callable[[], bool] | None,
+        liking: bool,
     ) -> None:
         self.instance, self.settings = instance, settings
+        self.liking = settings.parameters.liking * liking  # its share of time and iterations
         limit, stops = settings.time_limit, len(instance.stops)
         if limit is None:
             limit = inf if settings.iterations else default_time_limit(stops)
@@ -121,8 +131,11 @@ class _Stages:
         share = SHARES[method].get(name, 1.0)
         if name == "balance":
             iterations = self.settings.iterations
+        elif name == "like":
+            iterations = self._iterations(self.liking)
         elif name == ("mcts" if method == "paper" else "refine"):
-            iterations = self.settings.iterations
+            iterations = self._iterations(1 - self.liking)
+            share *= 1 - self.liking
             share *= 1 if self.settings.balance is None else 1 - self.settings.parameters.balancing
         elif name == "mcts":
             tuned, steps = self.settings.parameters, self.settings.iterations or inf
@@ -131,6 +144,10 @@ class _Stages:
         self.budget = self.whole.share(name, share, iterations)
         self.budget.report(*self.best)
         return self.budget
+
+    def _iterations(self, share: float) -> int | None:
+        steps = self.settings.iterations
+        return steps if steps is None or share == 1 else max(round(share * steps), 1)
 
     def end(self, tours: list[Tour] | None = None) -> None:
         if tours is not None:

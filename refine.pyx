@@ -7,14 +7,19 @@ import numpy as np
 from hfcvrp.engine.appraisal import appraise, made_valid
 from hfcvrp.engine.budget import Budget
 from hfcvrp.engine.instance import Instance
+from hfcvrp.engine.simplified import simplified
 from hfcvrp.engine.tour import Tour
-from hfcvrp.model.plan import Plan
-from hfcvrp.model.settings import Settings
+from hfcvrp.model.plan import Assignment, Plan
+from hfcvrp.model.settings import Like, Settings
 from hfcvrp.rules.reasons import reasons
 from hfcvrp.rules.scoring import score
 from hfcvrp.stages.refine import balancing, evolution, regions
 from hfcvrp.stages.refine.cooling import cool, cool_first, cool_twice, descend
 from hfcvrp.stages.refine.enumeration import best_tours, is_tiny
+from hfcvrp.stages.refine.familiar.choices import Choices
+from hfcvrp.stages.refine.familiar.exact import offer_every_plan
+from hfcvrp.stages.refine.familiar.matching import matched
+from hfcvrp.stages.refine.familiar.tolling import TolledSearch
 from hfcvrp.stages.refine.filling import bridges
 from hfcvrp.stages.refine.filling.attempts import fill
 from hfcvrp.stages.refine.filling.loop_cover import covering_tours, is_sparse
@@ -126,6 +131,52 @@ def balance(cheapest: Plan, settings: Settings, budget: Budget) -> Plan:
     if budget.deadline < inf and not is_tiny(Instance(cheapest.problem)):
         percent -= min(percent / 3, DOUBT)
     return balancing.balanced(cheapest, percent, budget, planner, settings.fewest_vehicles)
+
+
+def familiar(
+    cheapest: Plan, start: Assignment | None, like: Like, settings: Settings, budget: Budget
+) -> Plan:
+    """A plan that delivers as much, with as many stops on their usual vehicle as `like` allows.
+
+    The last of the cheapest plan's `stages` is the search that made it.
+    """
+    problem, tuned = cheapest.problem, settings.parameters
+    if not cheapest.routes:
+        return cheapest
+    carried = [node for route in cheapest.routes for node in route.nodes]
+    if (problem.outsource_cost[carried] < inf).any():  # else a courier would save the toll
+        prices = problem.outsource_cost.copy()
+        prices[carried] = inf
+        problem = problem.replace(outsource_cost=prices)
+    instance = Instance(simplified(problem), settings.fewest_vehicles, like.usual)
+    percent = like.percent
+    if not is_tiny(instance):
+        *_, search = cheapest.stages
+        settled = search.iterations >= tuned.like_settled * len(instance.stops)
+        percent -= min(percent / 3, tuned.like_doubt if settled else DOUBT)
+    choices = Choices(instance, instance.tours(cheapest.assignment), percent, like.sunk_cost)
+    if start is not None:
+        choices.offer(made_valid(instance, instance.tours(start)))
+    if is_tiny(instance):
+        offer_every_plan(choices)
+    else:
+        _search_familiar(choices, settings, budget)
+    return score(cheapest.problem, instance.assignment(choices.chosen.tours))
+
+
+def _search_familiar(choices: Choices, settings: Settings, budget: Budget) -> None:
+    instance, tuned, tours = choices.instance, settings.parameters, choices.cheapest.tours
+    toll = tuned.like_first_toll * choices.allowance / len(instance.stops)
+    instance.toll = max(toll, choices.least_toll)
+    choices.offer(matched(instance, tours))
+    neighbours = instance.neighbours(tuned.neighbours, settings.threads, budget.expired)
+    if neighbours is None or budget.expired():
+        return
+    lookups = Lookups(instance, neighbours, tuned)
+    start = flatten(instance, tours, _servable(instance, tours))
+    TolledSearch(lookups, start, choices, settings, budget).spend_budget()
+    chosen = flatten(instance, choices.chosen.tours, start.stops())
+    choices.offer(_finished(lookups, chosen, budget).tours())
 
 
 def _servable(instance: Instance, tours: list[Tour]) -> np.ndarray:

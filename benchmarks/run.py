@@ -8,6 +8,7 @@ from pathlib import Path
 import day_suites
 import energy_suites
 import hours_suites
+import like_suites
 import own_suites
 import shipment_suites
 import suites
@@ -21,7 +22,7 @@ SUITES = {
     suite.__name__: suite
     for group in (
         *(suites, day_suites, energy_suites, hours_suites),
-        *(shipment_suites, vroom_suites, under_way_suites, own_suites),
+        *(shipment_suites, vroom_suites, under_way_suites, like_suites, own_suites),
     )
     for suite in group.SUITES
 }

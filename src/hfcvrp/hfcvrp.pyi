@@ -2,7 +2,7 @@ from collections.abc import Callable
 
 from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
-from hfcvrp.model.settings import Listener, Settings
+from hfcvrp.model.settings import Like, Listener, Settings
 
 def run(
     problem: Problem,
@@ -12,4 +12,5 @@ def run(
     began: float | None = None,
     listener: Listener | None = None,
     interrupted: Callable[[], bool] | None = None,
+    like: Like | None = None,
 ) -> Plan: ...

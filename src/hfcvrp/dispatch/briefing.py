@@ -53,6 +53,11 @@ def brief(
         from hfcvrp.dispatch.reading import from_plan
 
         briefing = from_plan(briefing, Source.open(start), notices, feedback, encoding)
+    if terms.like:
+        from hfcvrp.formats.under_way.rounds import usual_vehicles
+
+        usual = usual_vehicles(terms.like, briefing.problem, feedback, encoding)
+        briefing = replace(briefing, usual=usual)
     return briefing
 
 

@@ -1,8 +1,10 @@
 """From a briefing to a plan: the pipeline alone, or a replan; and then any promises."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from hfcvrp.dispatch.briefing import Briefing
+from hfcvrp.dispatch.familiar import familiar_ratio
 from hfcvrp.dispatch.searches import Searches
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.settings import Listener, Settings
@@ -23,6 +25,8 @@ def plan_day(
         from hfcvrp.dispatch.replan import replan
 
         plan = replan(briefing, searches)
+        if briefing.usual is not None:  # of the whole day
+            plan = replace(plan, familiar_ratio=familiar_ratio(plan, briefing.usual))
     if briefing.terms.promise is not None:
         from hfcvrp.dispatch.promises import promised
 

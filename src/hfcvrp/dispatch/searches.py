@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from math import ceil
 from time import monotonic
 
 from hfcvrp.dispatch.briefing import Briefing
+from hfcvrp.dispatch.familiar import run_familiar
+from hfcvrp.dispatch.terms import LIKE_PERCENT
 from hfcvrp.hfcvrp import run
 from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
@@ -46,9 +49,13 @@ class Searches:
         sunk_cost: float = 0.0,
     ) -> Plan:
         """With all that is left."""
-        self._last = run(
-            problem,
-            self._settings,
+        search = partial(run, problem, self._settings)
+        if usual is not None:
+            percent = LIKE_PERCENT if self._terms.like_percent is None else self._terms.like_percent
+            search = partial(
+                run_familiar, problem, self._settings, usual, percent, sunk_cost=sunk_cost
+            )
+        self._last = search(
             start=start,
             began=self._began,
             listener=self._listener,

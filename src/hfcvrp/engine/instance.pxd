@@ -47,10 +47,11 @@ cdef class Instance:
     cdef readonly list counts
     cdef readonly list pools
     cdef readonly double surcharge
+    cdef readonly object usual
     cdef dict numbers
     cdef object nearest
 
-    cdef void _describe(self, int number) except *
+    cdef void _describe(self, int number, bint has_usual) except *
     cdef bint _is_symmetric(self, object distances) except -1
 
 

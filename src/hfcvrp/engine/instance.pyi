@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +18,18 @@ class Instance:
     counts: list[int]
     pools: list[int]
     surcharge: float
+    usual: NDArray[np.int32]
+    toll: float
     @property
     def capacities(self) -> list[float]: ...
     @property
     def reloading(self) -> bool: ...
-    def __init__(self, problem: Problem, fewest_vehicles: bool = False) -> None: ...
+    def __init__(
+        self,
+        problem: Problem,
+        fewest_vehicles: bool = False,
+        usual: Mapping[int, int] | None = None,
+    ) -> None: ...
     @property
     def details_energy(self) -> bool: ...
     def neighbours(

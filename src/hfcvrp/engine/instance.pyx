@@ -1,7 +1,8 @@
 """A problem laid out for the kernels: C arrays, and the fleet merged into kinds."""
 
 from hfcvrp.rules.description cimport describe_kind, price_legs, roads_of
-from hfcvrp.rules.limits cimport NO_LIMIT, doubles
+from hfcvrp.rules.familiar.walk cimport FamiliarLimits
+from hfcvrp.rules.limits cimport NO_LIMIT, TOLLED, address, doubles
 from hfcvrp.rules.shipments.walk cimport describe_shipments
 from hfcvrp.rules.walk cimport route_cost
 
@@ -25,9 +26,11 @@ cdef class Instance:
     A type with several networks is as many kinds. They share the count of the first, their pool.
     Where legs have prices, those are the lengths in `networks`, unlike in `real_networks`.
     For `fewest_vehicles`, each route's cost includes a `surcharge` that is more than any plan's.
+    A vehicle that is some stop's `usual` one has a pool to itself. The attribute of that name has
+    that pool for each node, or -1.
     """
 
-    def __init__(self, problem, fewest_vehicles=False):
+    def __init__(self, problem, fewest_vehicles=False, usual=None):
         cdef Data* data = &self.data
         cdef Arena arena = Arena()
         cdef int k
@@ -52,7 +55,8 @@ cdef class Instance:
 
         self.kinds, self.networks, self.counts, self.pools, self.numbers = [], [], [], [], {}
         self.real_networks, pricing = [], Pricing(problem)
-        for vehicle, numbers in merged_fleet(problem).items():
+        usual = usual or {}
+        for vehicle, numbers in merged_fleet(problem, set(usual.values())).items():
             pool, count = len(self.kinds), min(sum(map(len, numbers)), max(len(self.stops), 1))
             self.numbers[pool] = numbers
             for network in problem.networks_for(vehicle):
@@ -63,12 +67,15 @@ cdef class Instance:
                 self.networks.append(network)
                 self.real_networks.append(real)
                 self.pools.append(pool)
+        pool_of = {numbers[0].start: pool for pool, numbers in self.numbers.items()}
+        self.usual = np.full(problem.size, -1, np.int32)
+        self.usual[list(usual)] = [pool_of.get(vehicle, -1) for vehicle in usual.values()]
         if fewest_vehicles and self.kinds:
             self.surcharge = above_any_plan(problem, self.kinds, self.networks)
         data.n_kinds = len(self.kinds)
         data.kinds = <Kind*>arena.zeros(data.n_kinds, sizeof(Kind))
         for k in range(data.n_kinds):
-            self._describe(k)
+            self._describe(k, bool(usual))
             data.ruled |= data.kinds[k].ruled
             data.traits |= data.kinds[k].traits
             data.reloading |= data.kinds[k].trips.most > 1
@@ -78,7 +85,7 @@ cdef class Instance:
             self.shared[id(distances)] = np.array_equal(distances, distances.T)
         return distances is None or self.shared[id(distances)]
 
-    cdef void _describe(self, int number) except *:
+    cdef void _describe(self, int number, bint has_usual) except *:
         cdef Kind* kind = <Kind*>&self.data.kinds[number]
         problem, vehicle, network = self.problem, self.kinds[number], self.networks[number]
         real = self.real_networks[number]
@@ -88,6 +95,20 @@ cdef class Instance:
         kind.count, kind.pool = self.counts[number], self.pools[number]
         kind.fixed_cost += self.surcharge
         kind.roads.symmetric = self._is_symmetric(network.distances)
+        if has_usual:
+            kind.familiar = FamiliarLimits(<int*>address(self.usual), kind.pool, 0)
+            kind.ruled, kind.traits = True, kind.traits | TOLLED
+
+    @property
+    def toll(self):
+        """What a route pays for each stop that is usually another vehicle's. It may be set."""
+        return self.data.kinds[0].familiar.toll
+
+    @toll.setter
+    def toll(self, double toll):
+        cdef int k
+        for k in range(self.data.n_kinds):
+            (<Kind*>&self.data.kinds[k]).familiar.toll = toll
 
     @property
     def capacities(self):

@@ -1,6 +1,7 @@
 """The fleet as the search sees it: vehicles that differ in nothing that matters are one."""
 
 from collections import defaultdict
+from collections.abc import Set
 from dataclasses import replace
 
 from hfcvrp.model.fleet import VehicleType
@@ -11,8 +12,11 @@ from hfcvrp.model.records.fields import declarations
 _UNSEEN = {name: each.default for name, each in declarations(VehicleType).items() if not each.words}
 
 
-def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
-    """The numbers of the vehicles of each type. One with stops tied to it is a type of its own."""
+def merged_fleet(problem: Problem, apart: Set[int] = frozenset()) -> dict[VehicleType, list[range]]:
+    """The numbers of the vehicles of each type.
+
+    One with stops tied to it is a type of its own, and so is each of those to be kept `apart`.
+    """
     merged: dict[VehicleType, list[range]] = defaultdict(list)
     firsts = problem.vehicles.firsts
     for row, vehicle in enumerate(problem.fleet):
@@ -21,11 +25,13 @@ def merged_fleet(problem: Problem) -> dict[VehicleType, list[range]]:
         own = defaultdict(set)
         for node, which in vehicle.tied:
             own[firsts[row] + which].add(node)
-        for number in sorted(own):
-            if vehicle.allowed is not None and first <= number < end:
-                merged[replace(alike, allowed=vehicle.allowed | own[number])].append(
-                    range(number, number + 1)
-                )
+        for number in sorted({*apart, *(own if vehicle.allowed is not None else ())}):
+            if first <= number < end:
+                allowed = vehicle.allowed
+                if allowed is not None and number in own:
+                    allowed = allowed | own[number]
+                name = str(number) if number in apart else ""
+                merged[replace(alike, name=name, allowed=allowed)].append(range(number, number + 1))
                 if first < number:
                     merged[alike].append(range(first, number))
                 first = number + 1

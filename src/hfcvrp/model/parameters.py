@@ -18,6 +18,7 @@ class Parameters:
     leftover_share: float = 0.15  # of the tree search's time, for the parcels that rollouts leave
     plans_offered: int = 4  # the best rollout need not be the one whose leftovers fit best
     balancing: float = 0.45  # of refinement's time, kept for --balance
+    liking: float = 0.6  # ... for --like: with more, the plan that sets the bound is dearer
 
     # The ruin. `state/tuning.py` chooses among the variants by the kind of day and plan.
     neighbours: int = 64  # how far it can reach for another route; each costs 4 bytes a stop
@@ -140,6 +141,16 @@ class Parameters:
     regions_from: float = 7000  # steps for each stop; with fewer, a second anneal does as well
     region_stops: int = 200  # that have a population of their own, in a larger plan
     region_steps: float = 2500  # for each of them, at least
+
+    # --like.
+    like_doubt: float = 0.6  # percent: a run with all the time might have been this much cheaper
+    like_settled: float = 500  # steps for each stop; after fewer, it might be `refine.DOUBT`
+    like_first_toll: float = 30  # for each stop, in its even share of the cost that may be added
+    like_cool: float = 0.2  # the temperature under which a plan's cost steers the toll
+    like_toll_change: float = 64  # the factor on it, if it went one way for a whole anneal
+    like_toll_kept: float = 0.25  # of an anneal's change to it: a bad plan would drag it far
+    like_hot_from: float = 100  # steps for each stop; with fewer, every anneal is a warm one
+    like_vehicle_change: float = 0.05  # each vehicle is a kind, so this move is mostly in vain
 
     # The order within a route.
     reorder_from: float = 30  # stops; string removal finds the best order of fewer

@@ -1,6 +1,6 @@
 """How a search is to be run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import inf, log10
 from typing import Literal, get_args
@@ -25,6 +25,19 @@ class Progress:
 
 
 Listener = Callable[[Progress], None]
+
+
+@dataclass(frozen=True)
+class Like:
+    """Which vehicle each stop should have, and what that may cost."""
+
+    usual: Mapping[int, int]  # a stop's node -> a vehicle's number
+    percent: float  # on top of the cheapest plan's cost, with the `sunk_cost`
+    sunk_cost: float = 0.0  # of the part of the day that is over
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.percent < inf:
+            raise InputError("--like-percent must be 0 or more")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,10 +16,11 @@ from hfcvrp.rules.charging.limits cimport ChargingLimits, describe_charging
 from hfcvrp.rules.driving.walk cimport DrivingLimits, describe_driving, keeps_driving
 from hfcvrp.rules.energy.use cimport EnergyLimits, describe_energy
 from hfcvrp.rules.energy.walk cimport EnergyWalk, keeps_energy, leave_depot, trip_drain
+from hfcvrp.rules.familiar.walk cimport FamiliarLimits, stranger_toll
 from hfcvrp.rules.hours.day cimport wages
 from hfcvrp.rules.hours.limits cimport HoursLimits, describe_hours
 from hfcvrp.rules.legs cimport Leg, Roads
-from hfcvrp.rules.limits cimport Start, describe_start
+from hfcvrp.rules.limits cimport TOLLED, Start, describe_start
 from hfcvrp.rules.load.walk cimport LoadLimits, LoadWalk, describe_load, keeps_load, unload
 from hfcvrp.rules.quotas.walk cimport (
     MAX_QUOTAS,
@@ -84,6 +85,7 @@ cdef struct Kind:
     ShipmentLimits shipments
     DrivingLimits driving
     RosterLimits roster
+    FamiliarLimits familiar
 
 
 cdef struct Walk:
@@ -94,6 +96,7 @@ cdef struct Walk:
     TripWalk trips
     Phase phase
     uint64_t zones
+    double tolls  # for the stops that are usually another vehicle's
     double charging  # what chargers add to the cost: their prices, detours and hours
     double timing  # ... and what the true timetable adds to the hopeful one's
     double departure  # of that timetable
@@ -138,7 +141,7 @@ cdef inline void rules_leave(const Kind* kind, Walk* walk, bint first) noexcept 
     """The vehicle begins a trip: the first from its start state, and any other from its depot."""
     cdef const Start* start = &kind.start if first else NULL
     if first:
-        walk.zones, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0
+        walk.zones, walk.tolls, walk.trips.begun, walk.reach.in_day = start.zones, 0, 0, 0
         walk.charging = walk.timing = walk.driving = walk.n_trail = walk.on_board.count = 0
         memset(walk.served, 0, sizeof(walk.served))
         walk.span = Span(0, kind.time.earliest, min(kind.time.latest, kind.time.depot_closes), 0)
@@ -156,8 +159,10 @@ cdef inline bint rules_allow(
     const Kind* kind, Walk* walk, const Leg* leg, bint last
 ) noexcept nogil:
     if leg.to_stop:
-        walk.zones |= kind.zones.inside[leg.head]
         walk.trips.serves = True
+    if leg.to_stop and kind.traits & TOLLED:
+        walk.zones |= kind.zones.inside[leg.head]
+        walk.tolls += stranger_toll(&kind.familiar, leg.head)
         if not may_serve(&kind.access, leg.head):
             return False
         if not keeps_quotas(&kind.quotas, walk.served, leg.head):
@@ -190,5 +195,6 @@ cdef inline double stop_toll(
     Without its entries, the answer may be hopeful.
     """
     if may_serve(&kind.access, stop) and takes_another(&kind.quotas, entries, count, stops, stop):
-        return zone_charges(&kind.zones, kind.zones.inside[stop] & ~zones)
+        zones = kind.zones.inside[stop] & ~zones
+        return zone_charges(&kind.zones, zones) + stranger_toll(&kind.familiar, stop)
     return INFINITY

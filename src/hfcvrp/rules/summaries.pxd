@@ -8,6 +8,7 @@ from hfcvrp.rules.driving.summary cimport summarise_driving
 from hfcvrp.rules.energy.drain cimport Drain
 from hfcvrp.rules.energy.summary cimport note_use, summarise_energy, summed_drain
 from hfcvrp.rules.entries cimport is_reload, is_stop
+from hfcvrp.rules.familiar.walk cimport stranger_tolls
 from hfcvrp.rules.hours.day cimport wages
 from hfcvrp.rules.hours.summary cimport forecast, note_terms
 from hfcvrp.rules.lanes cimport (
@@ -120,6 +121,8 @@ cdef inline void summarise(
         route.extra_cost += forecast(day, &kind.hours.terms, route, stride, inserted)
     else:
         route.extra_cost = rules_cost(kind, route.zones, route.duration if kind.time.wage else 0)
+    if kind.familiar.usual:
+        route.extra_cost += stranger_tolls(&kind.familiar, entries + 1, route.size)
     if drains and kind.energy.detailed:
         _summarise_drain(kind, route, stride)
 
@@ -180,6 +183,18 @@ cdef inline double entry_toll(const Kind* kind, const RouteArrays* route, int en
         return 0 if route.reloads + 1 < kind.trips.most else INFINITY
     cdef int stops = route.size - route.reloads
     return stop_toll(kind, route.zones, entries_of(route) + 1, route.size, stops, entry)
+
+
+cdef inline bint would_trade(
+    const Kind* one, const int* own, int count, const Kind* other, const int* others, int more
+) noexcept nogil:
+    """Whether two vehicles would have more of their usual stops on each other's routes."""
+    if not one.familiar.usual:
+        return False
+    cdef double kept = stranger_tolls(&one.familiar, own, count)
+    cdef double traded = stranger_tolls(&one.familiar, others, more)
+    kept += stranger_tolls(&other.familiar, others, more)
+    return traded + stranger_tolls(&other.familiar, own, count) < kept
 
 
 cdef inline double shipment_toll(

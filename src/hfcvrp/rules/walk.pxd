@@ -223,7 +223,8 @@ cdef inline void start_hopefully(const Kind* kind, Walk* walk) noexcept nogil:
 cdef inline double extra_cost(const Kind* kind, const Walk* walk) noexcept nogil:
     if not kind.ruled:
         return 0
-    return rules_cost(kind, walk.zones, walk.span.duration) + walk.charging + walk.timing
+    cdef double cost = rules_cost(kind, walk.zones, walk.span.duration)
+    return cost + walk.charging + walk.timing + walk.tolls
 
 
 cdef inline double walk_cost(const Kind* kind, const Walk* walk) noexcept nogil:

@@ -44,16 +44,12 @@ def is_tiny(Instance instance):
 
 def best_tours(Instance instance):
     cdef const int[::1] stops = instance.stops
-    cdef int pool, kind, subset, n = stops.shape[0]
+    cdef int pool, subset, n = stops.shape[0]
     cdef Best[::1] routes, before, plans = _unknown(n)
-    cdef Walk walk
     plans[0].cost = 0
     vehicles = []
     for pool in sorted(set(instance.pools)) if n else ():
-        routes = _unknown(n)
-        for kind in range(pool, pool + instance.pools.count(pool)):
-            start_hopefully(&instance.data.kinds[kind], &walk)
-            _extend(instance.data.kinds, kind, &stops[0], n, &walk, 0, 0, &routes[0])
+        routes = _routes(instance, pool)
         for _ in range(min(instance.counts[pool], n)):
             before, plans = plans, _unknown(n)
             _add_vehicle(&before[0], &routes[0], &plans[0], n)
@@ -65,10 +61,36 @@ def best_tours(Instance instance):
         subset = plans[served].choice
         served ^= subset
         if subset:
-            digits = [int(digit, 16) for digit in f"{routes[subset].choice:x}"]
-            order = [RELOAD if digit == RELOAD_DIGIT else stops[<int>digit - 1] for digit in digits]
-            tours.append(Tour(routes[subset].kind, order))
+            tours.append(_tour(&routes[subset], stops))
     return tours
+
+
+def best_routes(Instance instance, int pool):
+    """The cost and tour of each set of stops that the pool can serve, by a bit for each stop."""
+    cdef Best[::1] routes = _routes(instance, pool)
+    cdef int subset
+    found = {}
+    for subset in range(routes.shape[0]):
+        if routes[subset].cost < INFINITY:
+            found[subset] = routes[subset].cost, _tour(&routes[subset], instance.stops)
+    return found
+
+
+cdef Best[::1] _routes(Instance instance, int pool):
+    cdef const int[::1] stops = instance.stops
+    cdef int kind, n = stops.shape[0]
+    cdef Best[::1] routes = _unknown(n)
+    cdef Walk walk
+    for kind in range(pool, pool + instance.pools.count(pool)):
+        start_hopefully(&instance.data.kinds[kind], &walk)
+        _extend(instance.data.kinds, kind, &stops[0], n, &walk, 0, 0, &routes[0])
+    return routes
+
+
+cdef object _tour(const Best* route, const int[::1] stops):
+    digits = [int(digit, 16) for digit in f"{route.choice:x}"]
+    order = [RELOAD if digit == RELOAD_DIGIT else stops[<int>digit - 1] for digit in digits]
+    return Tour(route.kind, order)
 
 
 cdef int _best_subset(Instance instance, Best* plans):

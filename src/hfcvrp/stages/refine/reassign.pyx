@@ -1,6 +1,6 @@
 """Which kind of vehicle drives which route, with the routes held as they are."""
 
-from hfcvrp.engine.instance cimport Data
+from hfcvrp.engine.instance cimport Data, Instance
 from hfcvrp.rules.catalogue cimport Kind, Walk
 from hfcvrp.rules.walk cimport fits, walk_cost, walk_route
 from hfcvrp.stages.refine.state.flat_plan cimport FlatPlan, appraise_flat, route_size, route_stops
@@ -23,7 +23,7 @@ def reassigned(Lookups lookups, FlatPlan plan):
         return plan
     cdef FlatPlan result = join([plan])
     cdef int r
-    costs, idle = _costs(data, plan), lookups.idle_vehicles(plan)
+    costs, idle = route_costs(lookups.instance, plan), lookups.idle_vehicles(plan)
     pools = lookups.instance.pools
     kinds = np.array([plan.flat.kinds[r] for r in range(plan.routes)], int)
     for a, b in combinations(range(data.n_kinds), 2):
@@ -43,8 +43,9 @@ def reassigned(Lookups lookups, FlatPlan plan):
     return result
 
 
-cdef object _costs(const Data* data, FlatPlan plan):
+def route_costs(Instance instance, FlatPlan plan):
     """Of each route on each kind; infinite where that breaks a rule."""
+    cdef const Data* data = &instance.data
     costs = np.full((plan.routes, data.n_kinds), np.inf)
     cdef double[:, ::1] cost = costs
     cdef const int* stops

@@ -4,9 +4,10 @@ from hfcvrp.engine.instance cimport Data
 from hfcvrp.engine.rng cimport below
 from hfcvrp.rules.entries cimport tidied
 from hfcvrp.rules.lanes cimport RouteArrays, entries_of
+from hfcvrp.rules.summaries cimport would_trade
 from hfcvrp.stages.refine.moves.runs cimport append_run, rejoining
 from hfcvrp.stages.refine.state.proposals cimport Proposal, is_lawful
-from hfcvrp.stages.refine.state.working_plan cimport carries, load_of, write_route
+from hfcvrp.stages.refine.state.working_plan cimport carries, kind_of, load_of, write_route
 
 
 cdef bint exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil:
@@ -44,10 +45,12 @@ cdef bint exchange_tails(WorkingPlan* plan, double allowance) noexcept nogil:
     cdef int size_a = new_b - new_a, size_b = end - new_b
     if data.reloading:
         size_a, size_b = tidied(new_a, size_a), tidied(new_b, size_b)
-    if not is_lawful(plan, Proposal(a.kind, new_a, size_a, a, b)):
+    if would_trade(kind_of(plan, a), new_a, size_a, kind_of(plan, b), new_b, size_b):
+        slot_a, slot_b = slot_b, slot_a  # each keeps its tail, and they trade heads
+    if not is_lawful(plan, Proposal(plan.routes[slot_a].kind, new_a, size_a, a, b)):
         return False
     cdef const RouteArrays* donor = a if straight else b
-    if not is_lawful(plan, Proposal(b.kind, new_b, size_b, b, donor)):
+    if not is_lawful(plan, Proposal(plan.routes[slot_b].kind, new_b, size_b, b, donor)):
         return False
     write_route(plan, slot_a, new_a, size_a)
     write_route(plan, slot_b, new_b, size_b)
