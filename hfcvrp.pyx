@@ -16,7 +16,7 @@ from hfcvrp.model.errors import InputError
 from hfcvrp.model.plan import Assignment, MoveCount, Plan, Stage
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.records.fields import Trait
-from hfcvrp.model.settings import Like, Listener, Settings, default_time_limit
+from hfcvrp.model.settings import Like, Listener, Settings, Staying, default_time_limit
 from hfcvrp.model.system import available_cores
 from hfcvrp.rules.hours.needs import is_forecast
 from hfcvrp.rules.scoring import score
@@ -41,11 +41,13 @@ def run(
     listener: Listener | None = None,
     interrupted: Callable[[], bool] | None = None,
     like: Like | None = None,
+    staying: Staying | None = None,
 ) -> Plan:
     """Plan the day. The plan has passed the scorer, and is no worse than a valid `start`.
 
     The time limit counts from `began`, on time.monotonic(). Once `interrupted()` is true the
-    stages hurry to the best plan they have. `like` and `balance` may then add to its cost.
+    stages hurry to the best plan they have. `like` and `balance` may then add to its cost,
+    and so may `staying`, whose tolls count in the costs of the stages.
     """
     if settings.balance is not None and like is not None:
         raise InputError("--like and --balance each spend the same extra cost. Choose one of them.")
@@ -56,7 +58,8 @@ def run(
     began = monotonic() if began is None else began
     threads = (settings.threads or available_cores()) if HAS_OPENMP else 1
     settings = replace(settings, threads=threads)
-    instance = Instance(simplified(problem), settings.fewest_vehicles)
+    instance = Instance(simplified(problem), settings.fewest_vehicles, staying and staying.usual)
+    instance.toll = staying.toll if staying else 0
     stages = _Stages(instance, settings, began, listener, interrupted, like is not None)
     tours = None if start is None else made_valid(instance, instance.tours(start))
     if settings.method == "full":  # refinement needs the most, and the other stages share them

@@ -5,6 +5,7 @@ Each has one further key, `returns`: the stops that get nothing from the depot.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import isclose
 from typing import Any
 
@@ -126,7 +127,7 @@ def _is_unloaded(plan: Result, vehicle: str) -> bool:
 def _future(plan: Result) -> Iterator[str]:
     for vehicle, steps in _days(plan).items():
         starts = [step["start"] for step in steps]
-        if any(later < start - 1e-6 for start, later in zip(starts, starts[1:], strict=False)):
+        if any(later < start - 1e-6 for start, later in pairwise(starts)):
             yield f"the steps of {vehicle} go back in time"
         for step in steps:
             if "state" not in step and step["start"] < plan["now"] - 1e-6:

@@ -72,7 +72,8 @@ def replay(harness: Harness) -> Iterator[str]:
     with ProcessPoolExecutor(harness.cores) as pool:
         faults, seen = zip(*pool.map(_replayed, range(REPLAYED_DAYS), folders), strict=True)
     total = sum(seen, Counter[str]())
-    yield f"{REPLANS * REPLAYED_DAYS} replans, and as many with nothing new: {sum(map(len, faults))} faults."
+    count = sum(map(len, faults))
+    yield f"{REPLANS * REPLAYED_DAYS} replans, and as many with nothing new: {count} faults."
     yield table(["In the replans", "Count"], total.most_common())
     yield from (f"Day {seed}, plan {fault}" for seed, own in enumerate(faults) for fault in own)
 

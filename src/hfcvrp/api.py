@@ -10,8 +10,9 @@ from dataclasses import fields, replace
 from typing import Any
 
 from hfcvrp import arguments
-from hfcvrp.dispatch.briefing import Briefing, brief
+from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.dispatch.planning import plan_day
+from hfcvrp.dispatch.preparing import brief
 from hfcvrp.dispatch.terms import Terms, terms_of
 from hfcvrp.formats.files import check_folder, check_outputs, write_whole
 from hfcvrp.formats.plans.finding import find_stops, named

@@ -2,7 +2,7 @@ from collections.abc import Callable
 
 from hfcvrp.model.plan import Assignment, Plan
 from hfcvrp.model.problem import Problem
-from hfcvrp.model.settings import Like, Listener, Settings
+from hfcvrp.model.settings import Like, Listener, Settings, Staying
 
 def run(
     problem: Problem,
@@ -13,4 +13,5 @@ def run(
     listener: Listener | None = None,
     interrupted: Callable[[], bool] | None = None,
     like: Like | None = None,
+    staying: Staying | None = None,
 ) -> Plan: ...

@@ -18,7 +18,8 @@ from hfcvrp.commands.plan_files import PlanFiles
 from hfcvrp.commands.pools.dispatch import open_pool, outcomes
 from hfcvrp.commands.pools.job import Job, Outcome
 from hfcvrp.commands.runs import Runs
-from hfcvrp.dispatch.briefing import Briefing, brief
+from hfcvrp.dispatch.briefing import Briefing
+from hfcvrp.dispatch.preparing import brief
 from hfcvrp.formats.files import make_folder
 from hfcvrp.formats.plans.json_writer import summary_row
 from hfcvrp.model.errors import InputError

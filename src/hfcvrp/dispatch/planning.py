@@ -19,8 +19,10 @@ def plan_day(
 ) -> Plan:
     """The time limit counts from `began`, on time.monotonic()."""
     searches = Searches(briefing, settings, began, listener, interrupted)
-    if briefing.day is None:
-        plan = searches.last(briefing.problem, briefing.start, briefing.usual)
+    if briefing.day is None and briefing.usual is None:
+        plan = searches.last(briefing.problem, briefing.start)
+    elif briefing.day is None:
+        plan = searches.familiar(briefing.problem, briefing.start, briefing.usual or {})
     else:
         from hfcvrp.dispatch.replan import replan
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from hfcvrp.formats.text.words import moment
 from hfcvrp.formats.under_way.earlier import Earlier, settled
 from hfcvrp.model.errors import InputError
 from hfcvrp.model.limits import MAX_MAGNITUDE
@@ -99,8 +100,6 @@ def ticks_by_vehicle(problem: Problem, plans: Plans, reports: Reports) -> dict[i
 
 
 def place_name(problem: Problem, sighting: Sighting) -> str:
-    from hfcvrp.formats.text.words import moment
-
     return (
         f"{problem.vehicles.name(sighting.vehicle)} at {moment(sighting.time, problem.real_units)}"
     )

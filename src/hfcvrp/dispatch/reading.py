@@ -4,14 +4,15 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from hfcvrp.dispatch.briefing import Briefing, vehicles_named
+from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.dispatch.present import Plans, present, timed_plans, wanted_places
+from hfcvrp.formats.plans.fleet_index import FleetIndex
 from hfcvrp.formats.plans.reader import Found, ReadPlan, find_plan, report_dropped, routes_of
 from hfcvrp.formats.text.source import Source
 from hfcvrp.formats.text.words import moment
 from hfcvrp.formats.under_way.earlier import Stored, without_cancelled
 from hfcvrp.formats.under_way.extension import extended
-from hfcvrp.model.errors import InputError, listed
+from hfcvrp.model.errors import InputError, listed, quoted
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.notices import Notices
 from hfcvrp.model.problem import Problem
@@ -32,7 +33,7 @@ def from_plan(
     problem, terms = briefing.problem, briefing.terms
     lenient = replace(feedback, strict=False) if terms.now is None else feedback
     found = find_plan(source, problem, lenient, encoding)
-    briefing = replace(briefing, locked=vehicles_named(problem, "--lock", terms.lock))
+    briefing = replace(briefing, locked=_vehicles(problem, "--lock", terms.lock))
     if terms.now is not None:
         return _under_way(briefing, found, feedback, encoding)
     read, written = routes_of(found, problem, lenient), found.written
@@ -79,7 +80,7 @@ def _with_locks(problem: Problem, read: ReadPlan, locked: frozenset[str]) -> Day
 def _under_way(
     briefing: Briefing, found: Found, feedback: Feedback, encoding: str | None
 ) -> Briefing:
-    from hfcvrp.formats.under_way.moments import read_now
+    from hfcvrp.formats.under_way.moments import read_now  # with the vocabulary of tables
     from hfcvrp.formats.under_way.progress import read_progress
 
     problem, terms, written = briefing.problem, briefing.terms, found.written
@@ -128,9 +129,9 @@ def _report_strangers(stored: Stored, feedback: Feedback) -> None:
 
 def _stopped(briefing: Briefing, before: Collection[str], feedback: Feedback) -> set[int]:
     problem, terms = briefing.problem, briefing.terms
-    earlier = vehicles_named(problem, "--start", before)
-    stopped = vehicles_named(problem, "--out-of-service", terms.out_of_service)
-    back = vehicles_named(problem, "--back-in-service", terms.back_in_service)
+    earlier = _vehicles(problem, "--start", before)
+    stopped = _vehicles(problem, "--out-of-service", terms.out_of_service)
+    back = _vehicles(problem, "--back-in-service", terms.back_in_service)
     for option, others in (("--back-in-service", back), ("--lock", briefing.locked)):
         for number in stopped.intersection(others):
             name = problem.vehicles.name(number)
@@ -140,3 +141,13 @@ def _stopped(briefing: Briefing, before: Collection[str], feedback: Feedback) ->
     if still := listed(map(problem.vehicles.name, sorted(earlier - back - stopped))):
         feedback.notice(f"still out of service, until --back-in-service names it: {still}")
     return (earlier - back) | stopped
+
+
+def _vehicles(problem: Problem, option: str, names: Collection[str]) -> set[int]:
+    fleet, found = FleetIndex(problem), set[int]()
+    for name in names:
+        if (number := fleet.find(name)) is None:
+            has = listed(fleet.names)
+            raise InputError(f"{option}: the fleet has no vehicle {quoted(name)}. It has {has}.")
+        found.add(number)
+    return found

@@ -1,29 +1,29 @@
-"""Plans the rest of a day, or a whole day that has locks. See docs/under-way.md."""
+"""Plans the rest of a day, or a whole day that has locks. See docs/architecture.md."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
-from math import fsum, inf
+from math import inf
 
 from hfcvrp.dispatch.briefing import Briefing
 from hfcvrp.dispatch.changes import with_changes
-from hfcvrp.dispatch.drivers import with_old_drivers
-from hfcvrp.dispatch.offer import Offer, Routes
+from hfcvrp.dispatch.offer import Routes
 from hfcvrp.dispatch.repair import holds, repaired, within_reach
 from hfcvrp.dispatch.searches import Searches
-from hfcvrp.engine.appraisal import made_valid
+from hfcvrp.dispatch.starting import Starting, nodes_of
+from hfcvrp.engine.appraisal import appraise
 from hfcvrp.engine.instance import Instance
 from hfcvrp.model.errors import InputError, listed
+from hfcvrp.model.parameters import Parameters
 from hfcvrp.model.plan import Plan
-from hfcvrp.model.under_way.day import Day, Log
+from hfcvrp.model.settings import Staying
+from hfcvrp.model.under_way.day import Log
 from hfcvrp.rules.scoring import score
-from hfcvrp.rules.under_way.leniency import Judge, Leniency, may_be_late, open_until
+from hfcvrp.rules.under_way.leniency import Judge, may_be_late
 from hfcvrp.rules.under_way.rest import Rest
 from hfcvrp.rules.under_way.verdict import misplaced, score_day, visits_to_score
 
-REPAIR_SHARE = 0.15  # of the budget, to order the parcels of the vehicles that are late
-PUNCTUAL_SHARE = 0.1  # ... to find out whether handed-over parcels can all be on time
-_SPARE = 1e-6  # minutes, for the error of a sum
+_TIE = 1e-6  # of a stop's mean cost: a toll that decides only between equally cheap plans
 
 
 def replan(briefing: Briefing, searches: Searches) -> Plan:
@@ -32,9 +32,8 @@ def replan(briefing: Briefing, searches: Searches) -> Plan:
     judge = within_reach(briefing.day, notices)
     holding, locked = _holding(briefing, judge, notices)
     ties = _locks(briefing, judge.rest, set(briefing.locked) - locked, notices)
-    judge = repaired(judge, holding, partial(searches.quick, share=REPAIR_SHARE))
-    search = _Search(briefing, judge, holding, locked, ties)
-    plan = search.best(searches)
+    judge = repaired(judge, holding, partial(searches.quick, share=searches.tuned.repair_share))
+    plan = _best(briefing, Starting(judge, holding, locked, ties), searches)
     if plan.faults:
         raise RuntimeError(f"the replan broke a rule, which is a bug: {plan.faults[0]}")
     plan = replace(searches.stamped(plan), notices=(*notices, *plan.notices))
@@ -51,9 +50,8 @@ def _holding(briefing: Briefing, judge: Judge, notices: list[str]) -> tuple[set[
             holding.add(number)
         elif number in briefing.locked:
             name = rest.day.problem.vehicles.name(number)
-            fault, *_ = [*misplaced(rest, number)] or judge.score(
-                number, visits_to_score(rest, number)
-            )[1]
+            visits = visits_to_score(rest, number)
+            fault, *_ = [*misplaced(rest, number)] or judge.score(number, visits)[1]
             if rest.day.now is None:
                 raise InputError(f"--lock {name}: its route breaks a rule: {fault.text}")
             notices.append(f"--lock {name}: it keeps its stops, but not their order: {fault.text}")
@@ -76,152 +74,71 @@ def _locks(
     return ties
 
 
-class _Search:
-    """A vehicle is *settled* if its route is not searched: it is locked, or can take no more."""
-
-    def __init__(
-        self,
-        briefing: Briefing,
-        judge: Judge,
-        holding: Collection[int],
-        locked: Collection[int],
-        ties: Mapping[str, int],
-    ) -> None:
-        rest = self.rest = judge.rest
-        self.briefing, self.ties = briefing, dict(ties)
-        self.routes = {n: visits_to_score(rest, n) for n in rest.day.logs if n in rest.vehicle_of}
-        self.settled = {number: self.routes.get(number, []) for number in locked}
-        late: dict[int, float] = {}
-        for number in self.routes.keys() - self.settled.keys():
-            late |= self._lateness(judge, number, number in holding)
-        self.problem = (
-            rest.problem.replace(**open_until(rest.problem, late)) if late else rest.problem
-        )
-        self.offer = self._offer()
-        if self._trim(holding):
-            self.offer = self._offer()
-        routed = {node for visits in self.routes.values() for node in visits}
-        waiting = (
-            rest.problem.ids[s]
-            for s in rest.new.values()
-            if rest.problem.is_stop[s] and s not in routed
-        )
-        self.is_quiet = rest.day.now is not None and set(waiting) <= set(briefing.left)
-        if self.is_quiet:  # with nothing to place, no stop changes its vehicle
-            ids = rest.problem.ids
-            self.ties |= {
-                ids[s]: n
-                for n, visits in self.routes.items()
-                for s in visits
-                if rest.problem.is_stop[s]
-            }
-            self.offer = self._offer()
-
-    def best(self, searches: Searches) -> Plan:
-        rest, offer = self.rest, self.offer
-        start = offer.assignment(self.routes)
-        handed = [
-            s for s in rest.fetches if offer.problem.is_stop[s] and offer.problem.due[s] < inf
-        ]
-        problem = offer.problem
-        if handed and not problem.rostered:
-            start = searches.quick(problem, start, PUNCTUAL_SHARE)
-            if set(handed).difference(*start.values()):
-                problem = problem.replace(**may_be_late(problem, handed))
-        usual, sunk = self._usual(), fsum(self._sunk_costs()) if self.briefing.usual else 0.0
-        found = searches.last(problem, start, usual, sunk).assignment
-        if usual is None:
-            found = with_old_drivers(problem, found, offer.assignment(self.routes))
-        routes = offer.routes(found)
-        plan = self._scored(routes) if not offer.required.keys() - _nodes(routes) else None
-        if plan and not plan.faults and not (self.is_quiet and usual is None):
-            return plan
-        kept = self._scored(self.routes)
-        return min(filter(None, (kept, plan)), key=_standing)
-
-    def _lateness(self, judge: Judge, number: int, holding: bool) -> dict[int, float]:
-        """When its late stops start. A vehicle that needs more than that is settled."""
-        rest = self.rest
-        if number not in rest.anchors and not (holding and rest.fetches):
-            return {}
-        own = [rest.anchors.get(number, -1), *rest.owed(number)]
-        visits = self.routes[number] if holding else own
-        self.routes[number] = self.routes[number] or own * (number in rest.anchors)
-        if not (visits := visits or self.routes[number]):
-            return {}
-        route, faults, leniency = judge.score(number, visits)
-        if faults or leniency > Leniency.LATE:
-            self.settled[number] = self.routes[number] = visits
-        elif leniency and route.schedule:
-            starts = zip(route.nodes, route.schedule.starts, strict=True)
-            return {
-                s: at + _SPARE
-                for s, at in starts
-                if rest.nodes[s] in rest.holders and s < len(rest.new)
-            }
-        return {}
-
-    def _offer(self) -> Offer:
-        rest, problem = self.rest, self.problem
-        vehicles = set(rest.numbers) - self.settled.keys()
-        taken = _nodes(self.settled) | set(rest.anchors.values())
-        ties = {problem.node_of[s]: n for s, n in self.ties.items() if s in problem.node_of}
-        return Offer(rest, problem, vehicles, set(problem.stops.tolist()) - taken, ties)
-
-    def _trim(self, holding: Collection[int]) -> bool:
-        """Make each route one that the search can start from. Whether that settles a vehicle.
-
-        The search times and charges a route with less care than the scorer, and may refuse it.
-        """
-        offer, instance, before = self.offer, Instance(self.offer.problem), len(self.settled)
-        for vehicle, visits in offer.assignment(self.routes).items():
-            number = offer.numbers[vehicle]
-            depot = offer.problem.depot(offer.problem.vehicles.type(vehicle))
-            tours = made_valid(instance, instance.tours({vehicle: visits}))
-            kept = tours[0].places(depot) if tours else []
-            own = [node for node in visits if offer.required.get(node) == number]
-            if number in holding and kept != list(visits):
-                self.settled[number] = list(visits)
-            elif set(own) <= set(kept):
-                self.routes[number] = kept
-            else:
-                self.routes[number] = own
-                if instance.cost(instance.tours({vehicle: own})[0]) == inf:
-                    self.settled[number] = own
-        return len(self.settled) > before
-
-    def _usual(self) -> dict[int, int] | None:
-        if (usual := self.briefing.usual) is None:
-            return None
-        new, offered = self.rest.new, {n: at for at, n in enumerate(self.offer.numbers)}
-        return {new[s]: offered[n] for s, n in usual.items() if s in new and n in offered}
-
-    def _sunk_costs(self) -> Iterator[float]:
-        """What the day costs beyond the routes that are searched."""
-        yield self._scored(self.routes).cost
-        yield -score(self.offer.problem, self.offer.assignment(self.routes)).cost
-
-    def _scored(self, routes: Routes) -> Plan:
-        rest, day = self.rest, self.rest.day
-        routes = routes | self.settled
-        if day.now is None:
-            whole = {n: [rest.nodes[node] for node in visits] for n, visits in routes.items()}
-            return replace(score(day.problem, whole), locked=day.locked)
-        return score_day(Rest(_with_routes(rest, day, routes), rest))
+def _best(briefing: Briefing, starting: Starting, searches: Searches) -> Plan:
+    """The search does not see the pay for a wait at the depot, so its start may be better."""
+    rest = starting.rest
+    routed = {rest.nodes[stop] for stop in starting.vehicles}
+    waiting = {rest.day.problem.ids[stop] for stop in rest.stops if stop not in routed}
+    is_quiet = rest.day.now is not None and waiting <= set(briefing.left)
+    if is_quiet:
+        starting.tie_all()
+    routes = _searched(
+        briefing, starting, searches, upset=rest.day.now is not None and not is_quiet
+    )
+    plan = None if starting.offer.required.keys() - nodes_of(routes) else _scored(starting, routes)
+    if plan and not plan.faults and (briefing.usual or not is_quiet):
+        return plan
+    return min(filter(None, (_scored(starting, starting.routes), plan)), key=_standing)
 
 
-def _with_routes(rest: Rest, day: Day, routes: Routes) -> Day:
-    """A route that has not changed keeps its log, and so its charging."""
+def _searched(briefing: Briefing, starting: Starting, searches: Searches, upset: bool) -> Routes:
+    """A plan that is `upset` has stops to place, so the search takes it for no good start."""
+    rest, offer, tuned = starting.rest, starting.offer, searches.tuned
+    problem, start = offer.problem, offer.assignment(starting.routes)
+    staying = _staying(starting, tuned) if upset and briefing.usual is None else None
+    handed = [stop for stop in rest.fetches if problem.is_stop[stop] and problem.due[stop] < inf]
+    if handed and not problem.rostered:
+        start = searches.quick(problem, start, tuned.punctual_share, staying)
+        if set(handed).difference(*start.values()):
+            problem = problem.replace(**may_be_late(problem, handed))
+    if briefing.usual is None:
+        return offer.routes(searches.last(problem, start, upset, staying).assignment)
+    usual = _offered(starting, {rest.new[s]: n for s, n in briefing.usual.items() if s in rest.new})
+    sunk = _scored(starting, starting.routes).cost - _cost_of_start(starting)
+    return offer.routes(searches.familiar(problem, start, usual, sunk, upset).assignment)
+
+
+def _staying(starting: Starting, tuned: Parameters) -> Staying | None:
+    if not (usual := _offered(starting, starting.vehicles)):
+        return None
+    share = tuned.staying if len(usual) >= tuned.staying_from else _TIE
+    return Staying(usual, share * (_cost_of_start(starting) or 1.0) / len(usual))
+
+
+def _offered(starting: Starting, vehicles: Mapping[int, int]) -> dict[int, int]:
+    """With each vehicle's number in the offer, where it has one."""
+    offered = {number: at for at, number in enumerate(starting.offer.numbers)}
+    return {stop: offered[number] for stop, number in vehicles.items() if number in offered}
+
+
+def _cost_of_start(starting: Starting) -> float:
+    instance = Instance(starting.offer.problem)
+    rank = appraise(instance, instance.tours(starting.offer.assignment(starting.routes)))
+    return rank.cost if rank else 0.0
+
+
+def _scored(starting: Starting, routes: Routes) -> Plan:
+    """The whole day. A route that has not changed keeps its log, and so its charging."""
+    rest, day, routes = starting.rest, starting.rest.day, routes | starting.settled
+    if day.now is None:
+        whole = {n: [rest.nodes[node] for node in visits] for n, visits in routes.items()}
+        return replace(score(day.problem, whole), locked=day.locked)
     logs = dict(day.logs)
     for number in day.logs.keys() | routes.keys():
         visits = routes.get(number, [])
         if number not in logs or not visits or visits != rest.visits(number):
             logs[number] = replace(logs.get(number, Log()), ahead=rest.ahead(visits))
-    return replace(day, logs=logs)
-
-
-def _nodes(routes: Routes) -> set[int]:
-    return {node for visits in routes.values() for node in visits}
+    return score_day(Rest(replace(day, logs=logs), rest))
 
 
 def _standing(plan: Plan) -> tuple[object, ...]:

@@ -142,6 +142,12 @@ class Parameters:
     region_stops: int = 200  # that have a population of their own, in a larger plan
     region_steps: float = 2500  # for each of them, at least
 
+    # A replan.
+    repair_share: float = 0.15  # of the budget, to order the parcels of the vehicles that are late
+    punctual_share: float = 0.1  # ... to find out whether handed-over parcels can all be on time
+    staying: float = 0.1  # of a stop's mean cost: what its move to another vehicle must save
+    staying_from: int = 20  # stops ahead; fewer changes are no burden, so the toll only breaks ties
+
     # --like.
     like_doubt: float = 0.6  # percent: a run with all the time might have been this much cheaper
     like_settled: float = 500  # steps for each stop; after fewer, it might be `refine.DOUBT`

@@ -40,6 +40,14 @@ class Like:
             raise InputError("--like-percent must be 0 or more")
 
 
+@dataclass(frozen=True)
+class Staying:
+    """Which vehicle each stop has, and what a move to another must save."""
+
+    usual: Mapping[int, int]
+    toll: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     time_limit: float | None = None  # seconds; None: by size, or none if `iterations` is given
