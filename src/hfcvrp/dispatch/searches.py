@@ -25,8 +25,8 @@ class Searches:
         interrupted: Callable[[], bool] | None,
     ) -> None:
         self._terms, self._settings, self._began = briefing.terms, settings, began
-        self._interrupted = interrupted
-        self._timed: dict[str, Any] = dict(began=began, listener=listener, interrupted=interrupted)
+        self._timed: dict[str, Any] = {"began": began, "listener": listener}
+        self._timed["interrupted"] = self._interrupted = interrupted
         self._last: Plan | None = None
         self.tuned = settings.parameters
 

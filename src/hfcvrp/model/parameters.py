@@ -145,7 +145,7 @@ class Parameters:
     # A replan.
     repair_share: float = 0.15  # of the budget, to order the parcels of the vehicles that are late
     punctual_share: float = 0.1  # ... to find out whether handed-over parcels can all be on time
-    staying: float = 0.1  # of a stop's mean cost: what its move to another vehicle must save
+    staying: float = 0.3  # of a stop's mean cost: what its move to another vehicle must save
     staying_from: int = 20  # stops ahead; fewer changes are no burden, so the toll only breaks ties
 
     # --like.

@@ -50,7 +50,10 @@ def renumbered(
     networks = [
         replace(
             each,
-            **{n: square(getattr(each, n)) for n in ("distances", "times", "costs", "ferried")},
+            distances=square(each.distances),
+            times=square(each.times),
+            costs=square(each.costs),
+            ferried=square(each.ferried),
             off_map=keyed(each.off_map),
             across_water=frozenset(keyed(dict.fromkeys(each.across_water))),
             relief=each.relief and _Relief(each.relief, at),

@@ -191,10 +191,14 @@ class Trace:
     def _add(
         self, event: Event, load_in: tuple[float, ...], load_out: tuple[float, ...], **more: Any
     ) -> None:
-        own = event._asdict() | {"id": self.problem.ids[self.node], "spans": tuple(self._spans)}
+        own: dict[str, Any] = event._asdict() | {
+            "id": self.problem.ids[self.node],
+            "spans": tuple(self._spans),
+        }
         left = {"range_left": self.gauges.range_left, "charge_left": self.gauges.charge_left}
         loads = {"load_in": load_in, "load_out": load_out}
-        self.steps.append(Step(node=self.node, trip=self.trip, **own | left | loads | more))
+        own.update(left | loads | more)
+        self.steps.append(Step(node=self.node, trip=self.trip, **own))
         self._spans = []
 
 
