@@ -58,6 +58,13 @@ class Replay:
             self.seen += Counter(change["change"] for change in plan["changes"])
             self.seen += Counter(late=plan["late_stops"], overrun=len(plan.get("overruns", ())))
 
+    def with_new_orders(self) -> Result:
+        """One replan of a day that runs on time."""
+        routes = self._plan("0")["routes"]
+        times = [step["start"] for route in routes for step in route["steps"]] or [600]
+        now, self.waiting = self.rng.uniform(min(times), (min(times) + max(times)) / 2), set()
+        return self._plan("1", "--start", self.folder / "0.json", "--now", _clock(now))
+
     def _plan(self, name: str, *more: object) -> Result:
         table = write_rows(self.stops, [row for row in self.rows if _job(row) not in self.waiting])
         out = ["-o", self.folder / f"{name}.json", "-o", self.folder / f"{name}.csv", "--json"]
@@ -69,12 +76,15 @@ class Replay:
         return dict(json.loads(result)) | {"returns": returns}
 
     def _checked(self, name: str, plan: Result) -> Iterator[str]:
-        file = self.folder / f"{name}.json"
-        code, result, said = hfcvrp("check", self.stops, file, *self.options, "--json")
-        if code:
-            yield f"check refuses it: {json.loads(result)['faults'] if result else said[-300:]}"
-        elif not np.isclose(cost := json.loads(result)["cost"], plan["cost"], rtol=1e-6):
-            yield f"check finds a cost of {cost}, and the plan states {plan['cost']}"
+        """The sheet has its past to the second, so its cost may differ a little."""
+        for file, near in ((f"{name}.json", 1e-6), (f"{name}.csv", 1e-3)):
+            code, out, said = hfcvrp(
+                "check", self.stops, self.folder / file, *self.options, "--json"
+            )
+            if code:
+                yield f"check refuses {file}: {json.loads(out)['faults'] if out else said[-300:]}"
+            elif not np.isclose(cost := json.loads(out)["cost"], plan["cost"], rtol=near):
+                yield f"check finds a cost of {cost} for {file}, which states {plan['cost']}"
 
     def _upset(self, plan: Result, now: float) -> list[object]:
         """Orders come and go, drivers fall behind, and a van may stop. Returns the options."""

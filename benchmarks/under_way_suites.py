@@ -1,4 +1,4 @@
-"""Benchmarks of the day under way. The referees know no past, so `check` judges the replans."""
+"""Benchmarks of the day under way. The referees know no delays, so `check` judges most."""
 
 import csv
 import json
@@ -6,13 +6,14 @@ import subprocess
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from itertools import product
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
 import numpy as np
-from harness import HFCVRP, Harness, measured
+from harness import HFCVRP, SAME_COST, Harness, measured
 from replay import REPLANS, Replay
 from rich_days import write_rows
 from tables import table, with_margin
@@ -78,6 +79,33 @@ def replay(harness: Harness) -> Iterator[str]:
     yield from (f"Day {seed}, plan {fault}" for seed, own in enumerate(faults) for fault in own)
 
 
+def on_time(harness: Harness) -> Iterator[str]:
+    """100 mixed days that run on time, each planned again with new orders"""
+    folders = [harness.out / f"on-time-{seed}" for seed in range(REPLAYED_DAYS)]
+    judge = partial(_refereed, harness.tools.command("step_referee"))
+    with ProcessPoolExecutor(harness.cores) as pool:
+        faults = list(pool.map(judge, range(REPLAYED_DAYS), folders))
+    yield f"The step referee accepted {faults.count([])} of {len(faults)} whole days, past and all."
+    yield from (f"Day {seed}: {own}" for seed, own in enumerate(faults) if own)
+
+
+def _refereed(referee: list[str], seed: int, folder: Path) -> list[str]:
+    """With no delay, a replan must keep every rule from the first departure on."""
+    day = Replay(2 * seed + 1, folder)
+    result, named = (
+        day.with_new_orders(),
+        dict(zip(day.options[::2], day.options[1::2], strict=True)),
+    )
+    for route in result["routes"]:  # the referee takes a wait for granted, and has no step for it
+        route["steps"] = [step for step in route["steps"] if step["type"] != "position"]
+    (plan := folder / "plan.json").write_text(json.dumps(result))
+    files = map(str, (plan, day.stops, named.pop("--fleet")))
+    command = [*referee, *files, *(f"{name}={value}" for name, value in named.items())]
+    verdict = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)
+    differs = abs(verdict["cost"] - result["cost"]) > SAME_COST
+    return [*verdict["faults"], *[f"it claims {result['cost']}, not {verdict['cost']}"] * differs]
+
+
 def _replayed(seed: int, folder: Path) -> tuple[list[str], Counter[str]]:
     day = Replay(seed, folder)
     return list(day.faults()), day.seen
@@ -114,4 +142,4 @@ def _midday(harness: Harness, name: str, seed: int) -> tuple[Replan, Replan]:
     return short, long
 
 
-SUITES = (midday, replay)
+SUITES = (midday, replay, on_time)
