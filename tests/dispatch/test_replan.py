@@ -202,6 +202,7 @@ def test_searches_in_other_processes_replan_alike(tmp_path):
 
 def test_python_replans_from_a_plan_and_keeps_what_a_program_changed(tmp_path):
     day = Line(tmp_path, ABC, {"van": "A B C"})
+    day.fleet[0]["fuel"] = "diesel"
     day.replan(None)
     morning = hfcvrp.solve(
         hfcvrp.read(tmp_path / "day.csv", fleet=tmp_path / "vans.csv"), iterations=9

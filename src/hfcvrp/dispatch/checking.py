@@ -51,11 +51,9 @@ def score_again(plan: Plan, day: Day) -> Plan:
     for route in plan.routes:
         log = logs.get(route.number, Log())
         events = with_loading(day.problem, list(map(event_of, route.steps)))
-        fixed = settled(
-            day.problem, route.number, [e for e in events if e.state], log.out_of_service
-        )
+        fixed = settled(day.problem, route.number, [event for event in events if event.state])
         ahead = ahead_of([event for event in events if not event.state], ())
-        logs[route.number] = replace(log, fixed=tuple(fixed), ahead=ahead)
+        logs[route.number] = replace(log, fixed=tuple(fixed), ahead=ahead, ends=events[-1].start)
     return score_day(Rest(replace(day, logs=logs)))
 
 

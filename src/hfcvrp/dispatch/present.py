@@ -64,6 +64,7 @@ def present(
         )
         sightings = [sighting for sighting in reports.sightings if sighting.vehicle == number]
         seen = next((sighting for sighting in reversed(sightings) if sighting.position), None)
+        ends = events[-1].start if events else 0.0
         stands = number in stopped or old.out_of_service
         is_reported = number in ticks or (bool(events) and bool(sightings))
         if is_reported:
@@ -76,7 +77,7 @@ def present(
         new = (Reading(s.time, s.charge) for s in sightings if s.charge is not None)
         readings = tuple(sorted({*old.readings, *new}))
         ahead = () if number in stopped else log.ahead if events else ahead_of(old.ahead, void)
-        logs[number] = Log(log.fixed, ahead, readings, number in stopped)
+        logs[number] = Log(log.fixed, ahead, readings, number in stopped, ends)
     return replace(day, now=now, logs=logs)
 
 
@@ -134,7 +135,7 @@ def _cut(
     stopped: Collection[int],
 ) -> Log:
     log = cut(events, now, void, stands)
-    log = replace(log, fixed=tuple(settled(problem, number, log.fixed, stands)))
+    log = replace(log, fixed=tuple(settled(problem, number, log.fixed)))
     if not log.fixed or (last := last_place(log.fixed)).state == "done":
         return log
     if last.type == "handover":

@@ -176,10 +176,11 @@ def test_a_sheet_keeps_the_past_and_the_handovers_however_it_is_sorted(seed):
     random.Random(seed).shuffle(rows)
     written = from_sheet(rows)
     assert_is_midday(written)
-    assert not written.exact
+    assert written.exact
     for route in plan.routes:
-        kept = [event_of(s) for s in route.steps if s.state or s.type != "end"]
-        assert list(written.events[route.vehicle]) == kept
+        first, *later = map(event_of, route.steps)
+        assert list(written.events[route.vehicle][1:]) == later
+        assert set(written.events[route.vehicle][0].parcels) >= set(first.parcels)
 
 
 def test_the_stop_after_a_handover_may_be_taken_off_its_route():
@@ -187,23 +188,23 @@ def test_the_stop_after_a_handover_may_be_taken_off_its_route():
     rows[6]["vehicle"] = ""
     written = from_sheet(rows)
     assert stops(written) == {"ev-1": ["007"], "diesel-1": []}
-    assert written.events["ev-1"][-1].type == "handover"
+    assert [event.type for event in written.events["ev-1"][-3:]] == ["handover", "stop", "end"]
 
 
 def test_the_past_survives_an_emptied_sequence_and_lost_zeros():
     rows = [r | {"sequence": "", "stop": r["stop"].lstrip("0")} for r in sheet(midday())]
     written = from_sheet([row for row in rows if row["stop"] != "depot" or row["step_type"]])
     assert stops(written) == {"ev-1": ["7", "<script>"], "diesel-1": []}
-    assert written.events["ev-1"][0].parcels == ("a;b", '="x"', "7")
+    assert written.events["ev-1"][0].parcels == ("<script>", "a;b", '="x"', "7")
 
 
 @pytest.mark.parametrize(
     ("row", "change", "fault"),
     [
-        (1, {"vehicle": ""}, "row 3: the vehicle is empty"),
-        (1, {"vehicle": "ev-2"}, "row 4: step_number .3. should be 2 for ev-1"),
-        (1, {"step_state": ""}, "row 3: step_state is empty"),
-        (1, {"step_end": "soon"}, "row 3: step_end .soon. is not a time"),
+        (1, {"vehicle": ""}, "row 3: vehicle should be ev-1"),
+        (1, {"vehicle": "ev-2"}, "row 3: vehicle should be ev-1"),
+        (1, {"step_state": ""}, "row 4: step_number .3. should be 2 for ev-1"),
+        (1, {"step_end": "soon"}, "row 3: step_end .soon. is no number"),
         (1, {"locked": "maybe"}, "row 3: locked .maybe. is neither yes nor no"),
         (1, {"eta_to": ""}, "row 3: eta_to is empty"),
         (1, {"eta_to": "07:00"}, "row 3: eta_to .07:00. is before eta_from"),

@@ -150,3 +150,10 @@ def test_a_shipment_that_has_been_collected_stays_on_its_vehicle(tmp_path):
     day.stops.append(stop("N", -49, type="pickup"))
     assert route(day.replan("8:15"))["stops"][:1] == ["P"]
     assert "D" in route(day.replan("8:16"))["stops"]
+
+
+def test_a_short_day_whose_window_for_the_break_has_closed_stays_short(tmp_path):
+    """It left after the window opened, so it owes no break unless it works for six hours."""
+    van = {"break_min": 30, "break_open": "7:50", "break_close": "8:10"}
+    days = (Line(tmp_path, [*AB, pickup(x)], {"van": "A B"}, van) for x in (165, 166))
+    assert [day.replan("8:35")["delivered"] for day in days] == [3, 2]

@@ -1,9 +1,10 @@
 """What `check` holds against a plan that was made during the day."""
 
+import csv
 import json
 
 import pytest
-from days_under_way import Line, done, route, stop
+from days_under_way import Line, done, route, stop, table
 
 STOPS = [stop("A", 10), stop("B", 20), stop("C", 30), stop("W", -10), stop("X", -20)]
 
@@ -63,3 +64,14 @@ def test_progress_is_set_beside_the_plan(tmp_path):
         ("A", "failed", 500, 535, False),
         ("C", "open", 540, None, True),
     ]
+
+
+@pytest.mark.parametrize("vehicle", ["west", None])
+def test_a_sheet_knows_where_a_parcel_is_though_its_row_is_moved_or_written_anew(day, vehicle):
+    day.replan("8:06", suffix="csv")
+    rows = list(csv.DictReader(day.plan.read_text("utf-8-sig").splitlines()))
+    [row] = (row for row in rows if row["stop"] == "C")
+    row.update({"vehicle": vehicle, "sequence": 9} if vehicle else dict.fromkeys(row, ""))
+    rows += [] if vehicle else [{"vehicle": "west", "sequence": 9, "stop": "C"}]
+    _, result = day.run("check", day.write("edited.csv", table(rows)))
+    assert result["faults"] == ["route west: stop C is on board van"]

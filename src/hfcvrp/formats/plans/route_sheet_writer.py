@@ -50,7 +50,7 @@ def _rows(plan: Plan) -> Iterator[list[object]]:
     no_label, no_facts, no_reason = ([None] * len(cells) for cells in (label, facts[0], last))
     for route in plan.routes:
         ending = [*no_reason, *[route.type.driver] * drivers]
-        for position, sequence, step in _shown(route):
+        for position, sequence, step in _shown(route, plan.under_way is not None):
             place, stated = names[step.node], facts[step.node]
             at_a_stop = problem.is_stop[step.node] or step.node in route.nodes[-1:]
             if step.type == "break" or (step.type == "end" and at_a_stop):
@@ -101,7 +101,7 @@ def _driver_header(headers: list[str]) -> str:
     return name
 
 
-def _shown(route: Route) -> Iterator[tuple[int, object, Step]]:
+def _shown(route: Route, under_way: bool) -> Iterator[tuple[int, object, Step]]:
     """For each row: the step's position, its `sequence`, and the step less what stays empty.
 
     A reload names the stop that it follows, so that it keeps its place in a sorted sheet.
@@ -116,7 +116,7 @@ def _shown(route: Route) -> Iterator[tuple[int, object, Step]]:
             yield position, "break", step._replace(load_in=(), range_left=None, charge_left=None)
         elif step.type in ("charge", "failed", "handover", "position"):
             yield position, step.type, step
-        elif step.type == "depart" and step.state:
+        elif step.type == "depart" and under_way:
             yield position, "depart", step._replace(set_off=step.start, start=None)
         elif step.type == "reload":
             yield position, f"reload after {served}", step._replace(start=None)

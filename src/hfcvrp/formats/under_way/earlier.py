@@ -14,7 +14,7 @@ from hfcvrp.model.steps import Position
 from hfcvrp.model.under_way.changes import Change
 from hfcvrp.model.under_way.day import HANDOVER_MIN, VISITS, Day, Log
 from hfcvrp.model.under_way.events import Event
-from hfcvrp.rules.under_way.advancing import ahead_of
+from hfcvrp.rules.under_way.advancing import ahead_of, last_place
 from hfcvrp.rules.under_way.cargo import with_loading
 
 
@@ -58,11 +58,12 @@ class Stored:
             ahead = _ahead(problem, number, route.ids, events)
             fixed = [event for event in events if event.state]
             as_stated = written.exact and _order(events[len(fixed) :]) == _order(ahead)
-            loaded = with_loading(problem, events if written.exact else [*fixed, *ahead])
+            loaded = with_loading(problem, events)
             if as_stated and len(events) > 1 and events[-1].type == "end":
                 timed[number] = loaded
-            fixed = settled(problem, number, loaded[: len(fixed)], number in stopped)
-            logs[number] = Log(tuple(fixed), tuple(ahead), (), number in stopped)
+            fixed = settled(problem, number, loaded[: len(fixed)])
+            ends = max((event.start for event in events), default=0.0)
+            logs[number] = Log(tuple(fixed), tuple(ahead), (), number in stopped, ends)
         for number in stopped - logs.keys():
             logs[number] = Log(out_of_service=True)
         for name, readings in written.readings.items():
@@ -118,8 +119,8 @@ class Stored:
                 here = event.id
             elif event.type == "reload":
                 here = depot
-            elif event.type == "end" and end is not None and event.id != last:
-                here = problem.ids[end]
+            elif event.type == "end" and event.id != last:
+                here = depot if end is None or self._today(event.id) == depot else problem.ids[end]
             elif event.type in (*VISITS, "charge", "handover"):
                 here = self._today(event.id) or (depot if event.type == "handover" else "")
             last = event.id or last
@@ -139,12 +140,13 @@ class Stored:
         return self._ids[at]
 
 
-def settled(problem: Problem, number: int, fixed: Sequence[Event], stopped: bool) -> list[Event]:
+def settled(problem: Problem, number: int, fixed: Sequence[Event]) -> list[Event]:
     """Without an end that is only where the vehicle stands, from which it may go on."""
-    kind, ended = problem.vehicles.type(number), bool(fixed) and fixed[-1].type == "end"
-    at_home = ended and problem.node_of[fixed[-1].id] == problem.end(kind)
-    never_left = stopped and len(fixed) > 1 and fixed[-2].type == "depart"
-    return list(fixed[:-1] if ended and (never_left or not at_home) else fixed)
+    if not fixed or fixed[-1].type != "end":
+        return list(fixed)
+    kind, place = problem.vehicles.type(number), fixed[-1].id
+    is_base = problem.node_of[place] in (problem.depot(kind), problem.end(kind))
+    return list(fixed if is_base and place != last_place(fixed[:-1]).id else fixed[:-1])
 
 
 def without_cancelled(day: Day, cancelled: Collection[str]) -> Day:

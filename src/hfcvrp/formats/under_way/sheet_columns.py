@@ -8,13 +8,15 @@ from hfcvrp.formats.text.words import clock
 from hfcvrp.formats.under_way.json_keys import ETA
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.steps import Step
+from hfcvrp.model.under_way.events import event_of
+from hfcvrp.rules.under_way.cargo import with_loading
 
 Cells = dict[str, object]  # by header
 
 STOP_COLUMNS = (*ETA, "locked")
 STEP_COLUMNS = (
-    *("step_state", "step_type", "step_number", "step_start", "step_end", "step_reported"),
-    *("step_parcels", "step_from", "step_kwh", "step_percent", "step_avoids"),
+    *("step_state", "step_vehicle", "step_type", "step_number", "step_start", "step_end"),
+    *("step_reported", "step_parcels", "step_from", "step_kwh", "step_percent", "step_avoids"),
     *("step_lat", "step_lon", "step_x", "step_y"),
 )
 NOW, OUT_OF_SERVICE, READING = NOTES = "now", "out of service", "reading"  # rows that are no step
@@ -39,16 +41,16 @@ class LastColumns:
         self.headers = [name for name in (*STOP_COLUMNS, *STEP_COLUMNS) if name in filled]
 
     def _of_steps(self, route: Route) -> Iterator[Cells]:
-        """The stop after a handover has its times too, which tell where that handover belongs."""
-        count, handed = 0, False
-        for step in route.steps:
+        """A departure that is done lists all its parcels, since their rows may be deleted."""
+        steps = route.steps
+        events = with_loading(self._plan.problem, list(map(event_of, steps)))
+        for count, (step, event) in enumerate(zip(steps, events, strict=True), 1):
             cells: Cells = {}
             if step.type == "stop":
                 cells = self._promise(step.id) | {"locked": "yes" * (step.id in self._plan.locked)}
-            if step.state or step.type == "handover" or (handed and step.type == "stop"):
-                handed = step.type == "handover" and not step.state
-                count += bool(step.state)
-                cells |= self._event(step) | {"step_number": count if step.state else None}
+            if self._plan.under_way:
+                cells |= self._event(step._replace(parcels=event.parcels) if step.state else step)
+                cells |= {"step_vehicle": route.vehicle, "step_number": count}
             yield cells
 
     def _event(self, step: Step) -> Cells:
@@ -56,8 +58,8 @@ class LastColumns:
         return {
             "step_state": step.state,
             "step_type": step.type,
-            "step_start": self._time(step.start),
-            "step_end": self._time(step.end),
+            "step_start": number(step.start),
+            "step_end": number(step.end),
             "step_reported": "yes" * step.reported,
             "step_parcels": _joined(step.parcels),
             "step_from": step.giver,
@@ -68,12 +70,12 @@ class LastColumns:
 
     def _promise(self, stop: str) -> Cells:
         window = self._plan.promises.get(stop, ())
-        return {name: self._time(at, short=True) for name, at in zip(ETA, window, strict=False)}
+        return {name: self._time(at) for name, at in zip(ETA, window, strict=False)}
 
     def _notes(self) -> Iterator[Cells]:
         def note(what: str, vehicle: str | None, time: float | None = None) -> Cells:
             names: Cells = {"vehicle": vehicle, "sequence": what, "stop": f"({what})"}
-            return names | {"step_type": what, "step_start": self._time(time)}
+            return names | {"step_type": what, "step_start": number(time)}
 
         if day := self._plan.under_way:
             yield from (note(OUT_OF_SERVICE, vehicle) for vehicle in day.out_of_service)
@@ -82,11 +84,11 @@ class LastColumns:
                     yield note(READING, vehicle, time) | {"step_percent": number(charge)}
             yield note(NOW, None, day.now)
 
-    def _time(self, time: float | None, short: bool = False) -> object:
-        if time is None or not isfinite(time) or not self._plan.problem.real_units:
+    def _time(self, time: float) -> object:
+        if not isfinite(time) or not self._plan.problem.real_units:
             return number(time)
         minutes, seconds = divmod(round(time * 60), 60)
-        return clock(minutes) if short and not seconds else f"{clock(minutes)}:{seconds:02d}"
+        return clock(minutes) if not seconds else f"{clock(minutes)}:{seconds:02d}"
 
 
 def _joined(names: Iterable[str]) -> str:

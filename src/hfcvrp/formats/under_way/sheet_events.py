@@ -98,35 +98,37 @@ def with_past(
     rows = [r for r in rows if r["step_state"] or r["step_type"] or r.kind in REPLAN_ROWS]
     if not rows:
         return plan
-    nows = {row.time("step_start") for row in rows if row.kind == NOW}
+    nows = {row.number("step_start") for row in rows if row.kind == NOW}
     if len(nows) != 1:
         raise rows[0].error(f"this is a row of a replan, so the sheet needs one row `now`. {_KEEP}")
     days: dict[str, list[Row]] = {}
     readings: dict[str, list[Reading]] = {}
     for row in rows:
-        if row.kind == "stop" and _is_ahead(row) and not row["vehicle"]:
-            continue  # the planner has taken it off its route
-        if row.kind != NOW and not row["vehicle"]:
+        vehicle = row["vehicle"] if row.kind in NOTES else spelling(row["step_vehicle"])
+        if row.kind != NOW and not vehicle:
             raise row.error(f"the vehicle is empty. {_KEEP}")
+        if row["step_state"] and row["vehicle"] != vehicle:
+            raise row.error(f"vehicle should be {vehicle}. {_KEEP}")
         if row.kind == READING:
-            reading = Reading(row.time("step_start"), row.number("step_percent"))
+            reading = Reading(row.number("step_start"), row.number("step_percent"))
             if not 0 <= reading.charge <= 100:
                 raise row.bad_cell("step_percent", "is outside 0..100")
             readings.setdefault(row["vehicle"], []).append(reading)
         elif row.kind not in NOTES:
-            days.setdefault(row["vehicle"], []).append(row)
+            days.setdefault(vehicle, []).append(row)
     stop_id = _as_in_its_row(plan)
     return replace(
         plan,
         events={vehicle: _events(day, stop_id, spelling) for vehicle, day in days.items()},
+        exact=all(map(_is_whole, days.values())),
         now=nows.pop(),
         out_of_service=tuple(dict.fromkeys(r["vehicle"] for r in rows if r.kind == OUT_OF_SERVICE)),
         readings={vehicle: tuple(sorted(each)) for vehicle, each in readings.items()},
     )
 
 
-def _is_ahead(row: Row) -> bool:
-    return row.kind in ("handover", "stop") and not (row["step_state"] or row["step_number"])
+def _is_whole(day: list[Row]) -> bool:
+    return max(row.number("step_number") for row in day) == len(day)
 
 
 def _as_in_its_row(plan: WrittenPlan) -> Callable[[str], str]:
@@ -140,18 +142,16 @@ def _as_in_its_row(plan: WrittenPlan) -> Callable[[str], str]:
 def _events(
     rows: list[Row], stop_id: Callable[[str], str], spelling: Callable[[str], str]
 ) -> tuple[Event, ...]:
-    """Those that have a state, and then each handover ahead with the stop that followed it."""
-    ahead = sorted(filter(_is_ahead, rows), key=lambda row: (row.time("step_start"), row.kind))
-    fixed = [row for row in rows if not _is_ahead(row)]
-    fixed.sort(key=lambda row: row.number("step_number"))
-    for due, row in enumerate(fixed, 1):
+    """By their numbers. A planner may have deleted some that lie ahead, but no others."""
+    rows = sorted(rows, key=lambda row: row.number("step_number"))
+    for due, row in enumerate((row for row in rows if row["step_state"]), 1):
         if row.number("step_number") != due:
             raise row.bad_cell("step_number", f"should be {due} for {row['vehicle']}. {_KEEP}")
         if row["step_state"].casefold() not in ("done", "next"):
             raise row.bad_cell("step_state", "is neither done nor next")
     events: list[Event] = []
     place = ""
-    for row in (*fixed, *ahead):
+    for row in rows:
         if row.kind not in get_args(StepType):
             raise row.bad_cell("step_type", f"is none of {', '.join(get_args(StepType))}")
         if row.kind != "break" and row["stop"] != "(end)":
@@ -164,7 +164,8 @@ def _events(
         event = Event(
             cast(StepType, row.kind),
             "" if row.kind == "break" else place,
-            *row.period("step_start", "step_end"),
+            row.number("step_start"),
+            max(row.number("step_end"), row.number("step_start")),
             charged=row.number("step_kwh") if row.kind == "charge" else 0.0,
             state=cast(State, row["step_state"].casefold()),
             reported=row.flag("step_reported"),

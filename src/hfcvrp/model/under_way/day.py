@@ -21,6 +21,7 @@ class Log:
     ahead: tuple[Event, ...] = ()
     readings: tuple[Reading, ...] = ()
     out_of_service: bool = False
+    ends: float = 0.0  # as it was planned, which tells whether that day owed a break
 
     @property
     def stops_ahead(self) -> list[str]:

@@ -106,4 +106,4 @@ def _overrunning(problem: Problem, kind: VehicleType, leniency: Leniency) -> Veh
         kind = replace(kind, overtime_after_hours=lasts / HOUR, overtime_per_hour=price)
     breaks = tuple(replace(rest, windows=((rest.windows[0][0], inf),)) for rest in kind.breaks)
     kind = replace(kind, shift_end=inf, max_duration=inf, max_driving=inf, max_stops=inf)
-    return replace(kind, start=start, breaks=breaks)
+    return replace(kind, start=start, breaks=breaks, break_close=max(kind.break_close, start.time))

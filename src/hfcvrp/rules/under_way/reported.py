@@ -113,12 +113,14 @@ class _Day:
             self.events.append(event._replace(state="done", parcels=parcels))
 
     def remainder(self, seen: Sighting | None, now: float) -> list[Event]:
-        coming, depot = self.coming, self.problem.ids[self.problem.depot(self.kind)]
+        coming, end = self.coming, self.problem.end(self.kind)
         ends = next((at for at, e in enumerate(coming) if e.type in AT_BASE), len(coming))
         if not self.events or last_place(self.events).type not in AT_BASE:
             coming = [*coming[:ends], *self.skipped, *coming[ends:]]
             if self.events and ends == len(self.coming):
-                coming.append(Event("end", depot, inf, inf))
+                coming.append(
+                    Event("end", self.problem.ids[self.node if end is None else end], inf, inf)
+                )
         count = next((at + 1 for at, e in enumerate(coming) if e.type in VISITS), len(coming))
         if seen and seen.time < free_at(self.events):
             seen = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from math import fsum, inf
 from typing import Any
 
@@ -20,6 +21,7 @@ class Standing:
     def __init__(self, day: Day, number: int) -> None:
         problem, log = day.problem, day.logs[number]
         self.problem, self.now, self.fixed = problem, day.now or 0.0, log.fixed
+        self._ends = log.ends
         self.roads = Roads(problem, number)
         self.trace = Trace(self.roads, log.fixed, log.readings)
         self.kind, self.node = self.roads.kind, self.trace.node
@@ -72,22 +74,34 @@ class Standing:
         given = [fsum(measure.demand[list(delivered)].tolist()) for measure in measures]
         return tuple(np.round(np.minimum(cargo.load, room) - given, 10).tolist())
 
+    @cached_property
+    def _spared_until(self) -> float:
+        """A day that ends later owes the break in its window."""
+        kind, left = self.kind, self.fixed[0].start
+        until = left + self.problem.unbroken(kind)
+        return min(until, kind.break_close) if padded(left) < kind.break_open else until
+
+    @property
+    def _owes_break(self) -> bool:
+        """If so, one that a delay has kept from its window is taken at once, and counts.
+
+        If not, and its window has closed, the day must stay short enough to owe none.
+        """
+        return max(self._ends, free_at(self.fixed)) > padded(self._spared_until)
+
     def _rest_due(self) -> dict[str, Any]:
-        kind, trace, left = self.kind, self.trace, self.fixed[0].start
+        kind, trace = self.kind, self.trace
+        closes = inf if self._owes_break else padded(kind.break_close)
         rests = (event.start for event in self.fixed if event.type == "break")
-        rested = any(padded(start) >= kind.break_open for start in rests)
-        spared_until = left + self.problem.unbroken(kind)
-        if padded(left) < kind.break_open:
-            spared_until = min(spared_until, kind.break_close)
+        rested = any(kind.break_open <= padded(start) and start <= closes for start in rests)
         return {
             "rested": rested or self.problem.break_window(kind) is None,
-            "unbroken": max(spared_until - self.time, 0.0),
+            "unbroken": max(self._spared_until - self.time, 0.0),
             "worked": min(self.time - trace.rested_at, HOUR * kind.break_after_hours),
             "at_wheel": min(trace.at_wheel, HOUR * kind.break_after_driving_hours),
         }
 
     def _limits_left(self) -> dict[str, Any]:
-        """A break whose window has closed is taken at once."""
         kind, elapsed = self.kind, self.time - self.fixed[0].start
         driving = fsum(leg.minutes for leg in self.trace.legs)
         served = sum(event.type in ("stop", "failed") for event in self.fixed)
@@ -98,7 +112,7 @@ class Standing:
             "overtime_after_hours": max(kind.overtime_after_hours - elapsed / HOUR, 0.0),
             "max_driving": max(kind.max_driving - driving, 0.0),
             "max_stops": max(kind.max_stops - served, 0),
-            "break_close": max(kind.break_close, self.time),
+            "break_close": max(kind.break_close, self.time * self._owes_break),
             "breaks": [_still_open(rest, self.time) for rest in kind.breaks[taken:]],
         }
 
