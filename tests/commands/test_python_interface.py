@@ -54,7 +54,9 @@ def test_a_start_keeps_its_reloads(monkeypatch):
     points = [(0, 0), (1, 0), (2, 0), (3, 0)]
     before = hfcvrp.Problem(demand=[0, 1, 1, 1], coordinates=points, ids=[*"Dabc"], fleet=[van])
     after = hfcvrp.Problem(demand=[0, 1, 1], coordinates=points[:3], ids=[*"Dca"], fleet=[van])
-    monkeypatch.setattr("hfcvrp.dispatch.searches.run", lambda problem, _, start, **__: score(problem, start))
+    monkeypatch.setattr(
+        "hfcvrp.dispatch.searches.run", lambda problem, _, start, **__: score(problem, start)
+    )
     plan = hfcvrp.solve(after, start=score(before, {0: [1, 0, 2, 0, 3]}))
     assert [trip.stops for trip in plan.routes[0].trips] == [("a",), ("c",)]
 

@@ -251,3 +251,10 @@ def test_a_request_with_listed_breaks_is_replanned(tmp_path):
         )
     assert (calm.cost, len(calm.routes[0].schedule.breaks)) == (pytest.approx(morning.cost), 1)
     assert ([len(r.stops) for r in upset.routes], upset.delivered) == ([1, 2], 3)
+
+
+def test_check_says_that_a_time_without_progress_does_nothing(tmp_path):
+    day = Line(tmp_path, ABC, {"van": "A B C"})
+    assert day.run("check", day.plan, "--now", "9:00")[0] == 0
+    assert "no use for --now without --progress" in day.said
+    assert day.run("check", day.plan, "--now", "9:00", "--strict")[0] == 2

@@ -13,7 +13,6 @@ from hfcvrp.formats.plans.json_writer import result, verdict
 from hfcvrp.formats.plans.missing_breaks import score_as_read
 from hfcvrp.formats.plans.reader import Found, find_plan, routes_of
 from hfcvrp.formats.text.source import Source
-from hfcvrp.model.errors import InputError
 from hfcvrp.model.feedback import Feedback
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
@@ -23,8 +22,6 @@ def run(args: Namespace) -> int:
     reading = options.read_options(args)
     instances.require_one_stdin(args.instance, args.plan, *vars(reading).values())
     terms, files = options.terms(args), PlanFiles(args)
-    if terms.now is not None and not terms.progress:
-        raise InputError("check takes --now only with --progress, to refuse rows of a later time")
     files.check(
         [*instances.input_files([args.instance], reading), Path(args.plan), *terms.progress]
     )
@@ -41,6 +38,8 @@ def run(args: Namespace) -> int:
 
             driven = progress_of(found, loaded.problem, terms, feedback, args.encoding)
             plan = replace(plan, progress=driven)
+        elif terms.now is not None:
+            feedback.may_be_lost("check has no use for --now without --progress")
     record = result(plan, loaded.reference) | verdict(plan) | loaded.finish(plan)
 
     written = files.write(plan, loaded.reference, record)

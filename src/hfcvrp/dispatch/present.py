@@ -16,7 +16,8 @@ from hfcvrp.rules.scoring import score_route
 from hfcvrp.rules.under_way.advancing import AT_BASE, ahead_of, cut, free_at, last_place, unfixed
 from hfcvrp.rules.under_way.cargo import Cargo, is_from_depot, with_loading
 from hfcvrp.rules.under_way.legs import Roads
-from hfcvrp.rules.under_way.reported import as_reported, is_at
+from hfcvrp.rules.under_way.positions import is_at
+from hfcvrp.rules.under_way.reported import as_reported
 from hfcvrp.rules.under_way.rest import Rest
 from hfcvrp.rules.under_way.verdict import score_day
 

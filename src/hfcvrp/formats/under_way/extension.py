@@ -19,7 +19,7 @@ from hfcvrp.model.under_way.renumbering import (
     renumbered,
     renumbered_places,
 )
-from hfcvrp.rules.under_way.reported import apart
+from hfcvrp.rules.under_way.positions import apart
 
 _TRAVEL = (*MATRICES, "networks", "streets", "elevation")
 

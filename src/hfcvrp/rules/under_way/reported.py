@@ -3,25 +3,16 @@
 from collections.abc import Sequence
 from math import inf
 
-import numpy as np
-
-from hfcvrp.model import geometry
-from hfcvrp.model.fleet import HOUR
-from hfcvrp.model.limits import padded
-from hfcvrp.model.problem import Problem
-from hfcvrp.model.steps import Position
 from hfcvrp.model.under_way.day import VISITS
 from hfcvrp.model.under_way.events import Event
 from hfcvrp.model.under_way.progress import Sighting, Tick
-from hfcvrp.rules.time.work import start_in
 from hfcvrp.rules.under_way.advancing import AT_BASE, free_at, last_place
 from hfcvrp.rules.under_way.cargo import Cargo, with_loading
-from hfcvrp.rules.under_way.legs import Leg, Roads
-from hfcvrp.rules.under_way.trace import Trace
+from hfcvrp.rules.under_way.legs import Roads
+from hfcvrp.rules.under_way.onward import Onward, length, moved_to, stay
 
 SECOND = 1 / 60  # a tick that is so near its planned time is on time
 HURRY = 0.5  # no driver needs less than this share of the table's driving and service
-_SAME_PLACE_KM = 0.1
 
 
 def as_reported(
@@ -45,21 +36,8 @@ def as_reported(
     coming = day.remainder(seen, now)
     if stopped:  # it got no further than the rows say
         kept = int(not day.events and bool(coming))
-        coming[kept:] = [_at(event, inf) for event in coming[kept:]]
+        coming[kept:] = [moved_to(event, inf) for event in coming[kept:]]
     return with_loading(roads.problem, day.events) + coming
-
-
-def is_at(problem: Problem, position: Position, node: int) -> bool:
-    return apart(problem, position, node) <= (_SAME_PLACE_KM if problem.real_units else 0.0)
-
-
-def apart(problem: Problem, position: Position, node: int) -> float:
-    """In a straight line."""
-    assert problem.coordinates is not None
-    ends = np.array([position, problem.coordinates[node]], float)
-    if problem.geographic:
-        return float(geometry.great_circle(*geometry.on_unit_sphere(ends)))
-    return float(geometry.straight(*ends))
 
 
 def _standing(plan: Sequence[Event], ticks: Sequence[Tick]) -> tuple[int, list[Tick]]:
@@ -124,16 +102,15 @@ class _Day:
         count = next((at + 1 for at, e in enumerate(coming) if e.type in VISITS), len(coming))
         if seen and seen.time < free_at(self.events):
             seen = None
-        near = (
-            coming[:count] if self.on_time and not seen else self._driven(coming[:count], seen, now)
-        )
+        onward, on_time = Onward(self.roads, self.events, self.node), self.on_time and not seen
+        near = coming[:count] if on_time else onward.driven(coming[:count], seen, now)
         if near and near[-1].type in VISITS and near[-1].over <= now:
             # It is overdue, and nothing says that it has begun. Even with no stay, it is not over.
-            near[-1] = _at(near[-1], now + SECOND * (near[-1].over == near[-1].start))
-            near = self._with_due_break(near, now)
-        elif near and not self.on_time:
-            near = self._with_due_break(near, now)
-        later = [_at(event, inf) for event in coming[count:]]
+            near[-1] = moved_to(near[-1], now + SECOND * (near[-1].over == near[-1].start))
+            near = onward.with_due_break(near, now)
+        elif near and not on_time:
+            near = onward.with_due_break(near, now)
+        later = [moved_to(event, inf) for event in coming[count:]]
         return near + [
             event._replace(type="stop") if event.type == "failed" else event for event in later
         ]
@@ -175,21 +152,21 @@ class _Day:
         """Between the last event and the tick, each as near its planned time as there is room."""
         clock, wanted = free_at(self.events), [*self.owed * bool(self.events), *before, stop]
         needs = self._needs(wanted)
-        least = sum(drive * HURRY + stay for drive, stay in needs) - needs[-1][1] * (1 - HURRY)
+        least = sum(drive * HURRY + there for drive, there in needs) - needs[-1][1] * (1 - HURRY)
         self.owed = []
         if stop.over - clock < least:
             must = [e for e in wanted if _is_implied(e, stop.id)]
             self.owed = [e for e in wanted if e.type == "break"]
             self.skipped += [e for e in wanted if e.type == "handover" and e not in must]
             wanted, needs = must, self._needs(must)
-        left = sum(drive + stay for drive, stay in needs)
+        left = sum(drive + there for drive, there in needs)
         scale, fitted = min(max(stop.over - clock, 0.0) / left, 1.0) if left else 1.0, []
-        for event, (drive, stay) in zip(wanted, needs, strict=True):
+        for event, (drive, there) in zip(wanted, needs, strict=True):
             left -= drive
             latest = stop.over - left * scale
             start = min(max(clock + drive * scale, event.start), latest)
             start = max(latest, clock) if event is stop else max(start, clock, 0.0)
-            clock, left = stop.over if event is stop else start + stay * scale, left - stay
+            clock, left = stop.over if event is stop else start + there * scale, left - there
             fitted.append(event._replace(start=min(start, clock), end=clock))
         return fitted
 
@@ -198,93 +175,13 @@ class _Day:
         needs, at = [], self.node
         for event in events:
             if event.type in ("break", "depart"):
-                needs.append((0.0, self._length(event)))
+                needs.append((0.0, length(event)))
                 continue
             leg, clock = self.roads.leg(at, event), max(free_at(self.events), 0.0)
             drive = self.roads.drive(clock, leg) - clock if leg.minutes < inf else 0.0
-            needs.append((drive, self._stay(leg, event)))
+            needs.append((drive, stay(self.roads, leg, event)))
             at = leg.head
         return needs
-
-    def _length(self, event: Event) -> float:
-        return event.over - event.start if event.start < inf else 0.0
-
-    def _stay(self, leg: Leg, event: Event) -> float:
-        return self.roads.stay(leg, event) if event.start < inf or event.type in VISITS else 0.0
-
-    def _driven(self, events: Sequence[Event], seen: Sighting | None, now: float) -> list[Event]:
-        """Each as soon as it can be, but no departure or break before its planned time."""
-        clock, at, timed, rests = free_at(self.events), self.node, list[Event](), list[Event]()
-        self.on_time = False
-        for event in events:
-            if event.type == "break":
-                rests.append(event)
-                continue
-            if event.type == "depart":
-                leg, ready = Leg(at, at, 0), max(clock, event.start)
-                if seen and seen.position and is_at(self.problem, seen.position, at):
-                    ready, seen = (max(ready, now), None) if seen.time > ready else (ready, None)
-                elif seen and not self.events:
-                    ready = min(ready, seen.time)
-            else:
-                leg = self.roads.leg(at, event)
-                ready = self.roads.drive(clock, leg)
-                if seen and seen.position and event.type != "position":
-                    rests = [rest for rest in rests if rest.over <= seen.time or not clock]
-                    ready, seen = max(self._arrival(leg, seen.time, seen.position), clock), None
-                    ready -= sum(map(self._length, rests))
-            for rest in rests:
-                if (start := max(clock, rest.start)) <= max(ready, self._start(leg, event, ready)):
-                    timed.append(_at(rest, start))
-                    clock = timed[-1].over
-                    ready = max(ready + self._length(rest) * (event.type != "depart"), clock)
-            start, rests, at = self._start(leg, event, ready), [], leg.head
-            clock = start + (0.0 if event.type == "depart" else self._stay(leg, event))
-            timed.append(event._replace(type="stop" if event.type in VISITS else event.type))
-            timed[-1] = timed[-1]._replace(start=start, end=clock)
-        return timed
-
-    def _start(self, leg: Leg, event: Event, arrival: float) -> float:
-        if event.type not in (*VISITS, "charge"):
-            return arrival
-        start = start_in(self.problem.windows[leg.head].tolist(), arrival)
-        return start if start < inf else arrival
-
-    def _arrival(self, leg: Leg, time: float, position: Position) -> float:
-        """What is left of the leg goes by the straight lines to its end."""
-        problem = self.problem
-        assert problem.coordinates is not None
-        left = apart(problem, position, leg.head)
-        whole = apart(problem, tuple(problem.coordinates[leg.tail]), leg.head)
-        minutes = leg.minutes * min(left / whole, 1.0) if whole else 0.0
-        beyond = max(left - whole, 0.0) * problem.detour / self.kind.speed
-        return self.roads.traffic.drive(time, minutes + beyond)[0]
-
-    def _with_due_break(self, near: list[Event], now: float) -> list[Event]:
-        """One that a delay has brought forward is taken before the next stop, and not after it."""
-        kind, stop = self.kind, near[-1]
-        if not (kind.break_min and stop.type in VISITS and stop.start >= now):
-            return near
-        events = [*self.events, *near]
-        trace = Trace(self.roads, events, ())
-        rested = any(e.type == "break" and padded(e.start) >= kind.break_open for e in events)
-        due = trace.clock - trace.rested_at > padded(HOUR * kind.break_after_hours)
-        due |= trace.at_wheel > padded(HOUR * kind.break_after_driving_hours)
-        start, arrival = max(now, free_at(events[:-1])), trace.steps[-1].arrival or 0.0
-        if not rested and self.problem.break_window(kind) and stop.over > padded(kind.break_close):
-            spans = events[0].start < kind.break_open
-            due |= spans or stop.over > events[0].start + self.problem.unbroken(kind)
-            start = max(start, kind.break_open)
-        if not due or start > stop.start:
-            return near
-        rest = Event("break", "", start, start + kind.break_min)
-        later = max(stop.start, max(arrival, start) + kind.break_min)
-        return [*near[:-1], rest, _at(stop, later)]
-
-
-def _at(event: Event, start: float) -> Event:
-    lasts = event.over - event.start if event.start < inf else 0.0
-    return event._replace(start=start, end=start + lasts)
 
 
 def _is_visit(event: Event, stop: str) -> bool:
