@@ -51,7 +51,8 @@ def main() -> int:
             print(f"{block}\n", flush=True)
     ours = [outcome for run, outcome in harness.outcomes.items() if run.solver == "hfcvrp"]
     accepted = sum(not outcome.verdict["faults"] for outcome in ours)
-    print(f"The referee accepted {accepted} of hfcvrp's {len(ours)} plans.")
+    if ours:
+        print(f"The referee accepted {accepted} of hfcvrp's {len(ours)} plans.")
     return int(accepted < len(ours))
 
 
