@@ -1,6 +1,7 @@
 """The command, with real workers."""
 
 import json
+import shutil
 import subprocess
 from contextlib import closing
 
@@ -108,6 +109,7 @@ def test_a_worker_that_falls_back_on_the_installed_package_is_refused(tmp_path):
         worker.parameter_types()
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 def test_a_commit_is_built_once(tmp_path):
     (tmp_path / "setup.py").write_text("print('built', file=open('builds', 'a'))")
     author = ["-c", "user.name=a", "-c", "user.email=a@example.org"]
