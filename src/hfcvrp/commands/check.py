@@ -55,13 +55,10 @@ def run(args: Namespace) -> int:
 
 
 def _scored(found: Found, problem: Problem, feedback: Feedback) -> Plan:
-    written, today = found.written, found.today
-    if written.now is None:
+    if found.written.now is None:
         read = routes_of(found, problem, feedback)
         plan, unknown = score_as_read(problem, read, feedback.notice), read.unknown
-        promises = {today[s]: window for s, window in written.promises.items() if s in today}
-        locked = frozenset(today[stop] for stop in written.locked if stop in today)
-        plan = replace(plan, promises=promises, locked=locked)
+        plan = replace(plan, promises=found.promises, locked=found.locked)
     else:
         from hfcvrp.dispatch.checking import score_replan
 

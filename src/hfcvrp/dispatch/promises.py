@@ -6,13 +6,13 @@ from math import ceil, floor, inf, isfinite
 from typing import NamedTuple
 
 from hfcvrp.model.errors import InputError
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.steps import Step
 
 Window = tuple[float, float]
 
 _GRIDS = (60, 30, 15, 10, 5, 1)  # minutes, the roundest first
-_INSTANT = 1e-6  # a shorter time is the error of a sum
 
 
 class _Need(NamedTuple):
@@ -66,8 +66,8 @@ def _calls(route: Route) -> Iterator[list[Step]]:
 def _need(step: Step, plan: Plan, width: float) -> _Need:
     problem, node, start = plan.problem, step.node, step.start or 0.0
     given = [(problem.opens[node], problem.closes[node]), *problem.more_windows[node]]
-    around = [(float(a), float(b)) for a, b in given if a - _INSTANT <= start <= b + _INSTANT]
-    around = [own for own in around if start + problem.margin <= own[1] + _INSTANT] or around
+    around = [(float(a), float(b)) for a, b in given if a - INSTANT <= start <= b + INSTANT]
+    around = [own for own in around if start + problem.margin <= own[1] + INSTANT] or around
     opens, closes = max(around, key=lambda own: own[1] - own[0], default=(0.0, inf))  # or is late
     start = min(max(start, opens), closes)
     if plan.under_way and plan.under_way.now <= start:
@@ -92,7 +92,7 @@ def _joined(one: _Need, later: _Need, width: float) -> _Need | None:
 
 def _suits(window: Window, need: _Need, width: float) -> bool:
     opens, closes = window
-    as_wide = abs(closes - opens - min(width, need.closes - need.opens)) < _INSTANT
+    as_wide = abs(closes - opens - min(width, need.closes - need.opens)) < INSTANT
     return as_wide and need.opens <= opens <= need.first and need.until <= closes <= need.closes
 
 

@@ -41,8 +41,7 @@ def from_plan(
     if written.now is not None or written.promises:
         what = "what has been driven" if written.now is not None else "its promises"
         feedback.may_be_lost(f"{source.label}: without --now, the new plan does not keep {what}")
-    locked = frozenset(found.today[stop] for stop in written.locked if stop in found.today)
-    day = _with_locks(problem, read, locked) if locked or terms.lock else None
+    day = _with_locks(problem, read, found.locked) if found.locked or terms.lock else None
     return replace(briefing, start=read.assignment, day=day)
 
 

@@ -14,6 +14,7 @@ MAX_MAGNITUDE = 1e15  # of any finite number; whole numbers stay exact in a doub
 # Room for the error of a floating-point sum, and no more: 0.1 + 0.2 fits in 0.3.
 RELATIVE_TOLERANCE = 1e-12
 ABSOLUTE_TOLERANCE = 1e-9
+INSTANT = 1e-6  # a shorter time is the error of a sum
 
 
 def padded(limit: float, share: float = 1.0) -> float:

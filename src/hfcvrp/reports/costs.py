@@ -7,6 +7,7 @@ from hfcvrp.formats.text.words import counted
 from hfcvrp.model.fleet import HOUR
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem
+from hfcvrp.model.under_way.day import VISITS
 from hfcvrp.reports.totals import driving_time, lasting, length, minutes_late
 
 _LABELS = {
@@ -97,7 +98,7 @@ def _split(problem: Problem, route: Route) -> dict[str, float]:
 
 def _time_at_stops(problem: Problem, route: Route) -> float:
     if route.networks:  # a day under way has its real stays
-        stays = (s for s in route.steps if s.type in ("stop", "failed", "handover"))
+        stays = (s for s in route.steps if s.type in (*VISITS, "handover"))
         return fsum((stay.end or 0.0) - (stay.start or 0.0) for stay in stays)
     service = problem.seen_by(route.type).service[list(route.nodes)].tolist()
     return fsum([*service, *(route.schedule.setups if route.schedule else ())])

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfcvrp.model.geometry import Floats
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.lines import legs_done, street_legs
 from hfcvrp.reports.maps.shapes import projected
-from hfcvrp.reports.totals import INSTANT, is_measured, with_driver
+from hfcvrp.reports.totals import is_measured, with_driver
 
 SPANS = {"drive": "d", "wait": "w", "service": "s", "break": "b", "reload": "r", "charge": "c"}
 SPANS |= {"plug": "p", "break while charging": "m", "setup": "u"}

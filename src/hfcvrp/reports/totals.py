@@ -12,7 +12,6 @@ from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.problem import Problem, Zone
 from hfcvrp.model.steps import Step
 
-INSTANT = 1e-6  # a shorter time is the error of a sum
 FAMILIAR = "of the stops that have a usual vehicle"
 
 

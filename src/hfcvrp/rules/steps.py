@@ -8,13 +8,12 @@ from typing import Any
 
 from hfcvrp.model.fleet import HOUR, MORNING, Start
 from hfcvrp.model.geometry import Floats
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Charge, Route, Trip
 from hfcvrp.model.problem import Measure
 from hfcvrp.model.steps import Activity, Span, Step, StepType
 
 Load = tuple[float, ...]
-
-_INSTANT = 1e-6  # a shorter time is the error of a sum
 
 
 def steps(
@@ -81,16 +80,16 @@ class _Follower:
         self._spend("plug", plugging)
         lasts = charge.end - charge.start - plugging
         left, level = lasts, self.charge_left
-        while self.timed and lasts > 0 and self.breaks and self.breaks[0] < charge.end - _INSTANT:
+        while self.timed and lasts > 0 and self.breaks and self.breaks[0] < charge.end - INSTANT:
             before = self.breaks[0] - (charge.end - left)
-            if before > _INSTANT:
+            if before > INSTANT:
                 self._spend("charge", before)
             if level is not None:
                 self.charge_left = level + charge.kwh * max(lasts - left + before, 0.0) / lasts
             self._begin_break(on_road=False)
             self._spend("break", self.kind.break_min)
             left -= before + self.kind.break_min
-        if left > _INSTANT:
+        if left > INSTANT:
             self._spend("charge", left)
 
     def drive(self, leg: int, until: float | None) -> None:
@@ -148,9 +147,9 @@ class _Follower:
             due -= gain
             if self.charge_left is not None:
                 self.charge_left += gain
-            if activity == "wait" and gain > _INSTANT:
+            if activity == "wait" and gain > INSTANT:
                 self._spend("charge", gain / rate)
-                if lasts - gain / rate > _INSTANT:
+                if lasts - gain / rate > INSTANT:
                     self._spend("wait", lasts - gain / rate)
             else:
                 self._spend(activity, lasts)
@@ -197,19 +196,19 @@ class _Follower:
         if self.schedule and self.schedule.break_legs:
             del breaks[self.schedule.break_legs.count(self.leg) :]
         else:
-            breaks = [(start, rest) for start, rest in breaks if start + rest <= until + _INSTANT]
+            breaks = [(start, rest) for start, rest in breaks if start + rest <= until + INSTANT]
         most = HOUR * self.kind.break_after_driving_hours if work == "drive" else inf
         allowed, working = most - self.at_wheel, True
         parts: list[tuple[Activity, float]] = []
         for number, (start, rest) in enumerate([*breaks, (until, 0.0)]):
             resting = number < len(breaks)
             worked = max(min(start - clock, allowed), 0.0) if working else 0.0
-            if working and (worked > lasts - _INSTANT or not resting):
+            if working and (worked > lasts - INSTANT or not resting):
                 worked, working = lasts, False
                 parts.append((work, worked))
-            elif worked > _INSTANT:
+            elif worked > INSTANT:
                 parts.append((work, worked))
-            if start - clock - worked > _INSTANT:
+            if start - clock - worked > INSTANT:
                 parts.append(("wait", start - clock - worked))
             if resting:
                 parts.append(("break", rest))

@@ -59,6 +59,16 @@ class Found:
     written: WrittenPlan = field(default_factory=lambda: WrittenPlan([]))
     today: Mapping[str, str] = field(default_factory=dict)  # the file's ids -> today's
 
+    @property
+    def promises(self) -> dict[str, tuple[float, float]]:
+        """By today's ids, as `locked` is."""
+        given = self.written.promises.items()
+        return {self.today[stop]: window for stop, window in given if stop in self.today}
+
+    @property
+    def locked(self) -> frozenset[str]:
+        return frozenset(self.today[stop] for stop in self.written.locked if stop in self.today)
+
 
 def read_plan(
     path: str | Path | Source,

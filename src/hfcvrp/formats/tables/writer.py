@@ -60,7 +60,7 @@ def _filled(sheet: Sheet, problem: Problem, origin: Origin) -> dict[int, dict[in
         for number, cell in zip(sheet.rows, sheet.text(keys[0]), strict=True):
             with suppress(CellError):
                 filled[number] = angles(*position(cell, keys == ("lon_lat",)))
-    nodes = {name: node for node, name in enumerate(problem.ids)}
+    nodes = problem.node_of
     looked_up = sheet.matched is not None or MATCHED not in sheet.header
     matched = problem.columns.get(MATCHED) if looked_up or by_address else None
     for name, number in zip(

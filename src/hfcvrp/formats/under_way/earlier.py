@@ -51,7 +51,7 @@ class Stored:
 
     def earlier(self, problem: Problem, positions: Mapping[str, Position]) -> Earlier:
         """`problem` has the nodes that it needs, as far as they are known."""
-        written, today, logs, timed = self.found.written, self.found.today, {}, {}
+        written, logs, timed = self.found.written, {}, {}
         stopped = set(map(self._vehicle, written.out_of_service))
         for number, route in self.rounds.items():
             events = list(_known(problem, self.events[number]))
@@ -75,10 +75,8 @@ class Stored:
             problem=problem,
             now=written.now,
             logs=logs,
-            promises={
-                today[stop]: window for stop, window in written.promises.items() if stop in today
-            },
-            locked=frozenset(today[stop] for stop in written.locked if stop in today),
+            promises=self.found.promises,
+            locked=self.found.locked,
             positions=positions,
             handover=round(max(handovers, default=HANDOVER_MIN), 6),
         )

@@ -7,16 +7,18 @@ from operator import sub
 
 from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.formats.text.words import amount
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Level, Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
+from hfcvrp.model.under_way.day import VISITS
 from hfcvrp.reports.drivers import battery
 from hfcvrp.reports.drivers.clock import Time, period, watch_time
 from hfcvrp.reports.drivers.contacts import Contact, Contacts
 from hfcvrp.reports.drivers.loads import UNKNOWN, demand, loads, pickup
 from hfcvrp.reports.drivers.navigation import navigation
 from hfcvrp.reports.drivers.shipments import OtherEnd, other_end
-from hfcvrp.reports.totals import INSTANT, is_measured, lasting, late_by, length, named
+from hfcvrp.reports.totals import is_measured, lasting, late_by, length, named
 
 
 @dataclass
@@ -113,7 +115,7 @@ def _card(
     card.facts = _way(problem, step) + dip + here + battery.left(problem, route, step)
     if step.type in ("handover", "position"):
         return _on_the_way(problem, route, contacts, card)
-    aboard = "" if step.type in ("stop", "failed") else loads(problem, step.load_in)
+    aboard = "" if step.type in VISITS else loads(problem, step.load_in)
     if step.type == "depart":
         verb = "Take on" if aboard.startswith(UNKNOWN) else "Load"
         card.title, card.tasks = f"Leave {name}", [f"{verb} {aboard}"] if aboard else []

@@ -9,6 +9,7 @@ from hfcvrp.formats.plans.json_writer import number, route_result
 from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.formats.plans.shipments import OTHER_END, other_end
 from hfcvrp.formats.text.cells import apart
+from hfcvrp.formats.under_way.json_keys import ETA
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.steps import Step
 from hfcvrp.reports.maps.antimeridian import cut_at_antimeridian
@@ -21,7 +22,6 @@ from hfcvrp.reports.style import route_colours
 # An input column called label, pickup, trip, driver or detail keeps its name, and replaces ours.
 _POINT_KEYS = ("kind", "stop", "demand", "vehicle", "electric", "sequence", "arrival", "reason")
 _CHARGE_KEYS = ("start", "end", "kwh", "charging_cost")
-_PROMISE_KEYS = ("eta_from", "eta_to")
 _UNDER_WAY_KEYS = ("state", "start", "end", "giver", "parcels")
 
 
@@ -41,7 +41,7 @@ def _features(plan: Plan) -> Iterator[dict[str, Any]]:
     positions, demands = problem.coordinates.tolist(), problem.demand.tolist()
     minutes = stop_minutes(plan)
     taken = (*_POINT_KEYS, *_CHARGE_KEYS * bool(problem.chargers), *minutes)
-    taken += OTHER_END * bool(problem.shipments) + _PROMISE_KEYS * bool(plan.promises)
+    taken += OTHER_END * bool(problem.shipments) + ETA * bool(plan.promises)
     taken += ("locked",) * bool(plan.locked) + _UNDER_WAY_KEYS * bool(plan.under_way)
     columns = dict(zip(apart(problem.columns, taken), problem.columns.values(), strict=True))
 
@@ -103,7 +103,7 @@ def _commitments(plan: Plan, step: Step) -> dict[str, Any]:
     facts: dict[str, Any] = {"state": step.state} if plan.under_way else {}
     if plan.promises:
         promise = plan.promises.get(step.id, (None, None))
-        facts |= zip(_PROMISE_KEYS, map(number, promise), strict=True)
+        facts |= zip(ETA, map(number, promise), strict=True)
     if plan.locked:
         facts["locked"] = step.id in plan.locked
     return facts

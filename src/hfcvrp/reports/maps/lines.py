@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.formats.plans.positions import is_anywhere
 from hfcvrp.model.geometry import Floats
+from hfcvrp.model.network import on_networks
 from hfcvrp.model.plan import Route
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
@@ -39,9 +40,8 @@ def street_legs(problem: Problem, route: Route) -> list[Floats] | None:
         return None
     kept, legs = drawn_positions(problem, route), list[Floats]()
     path, networks = [route.path[at] for at in kept], problem.networks_for(route.type)
-    taken = (route.networks[at - 1] if route.networks else route.network for at in kept[1:])
-    for network, run in groupby(taken):
-        part = path[len(legs) : len(legs) + len(list(run)) + 1]
+    taken = [route.networks[at - 1] if route.networks else route.network for at in kept[1:]]
+    for network, part in on_networks(taken, path):
         legs += problem.streets.lines(networks[network], part)
     pairs = zip(legs, pairwise(path), strict=True)
     return [leg if len(leg) else problem.coordinates[list(ends)] for leg, ends in pairs] or None

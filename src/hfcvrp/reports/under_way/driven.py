@@ -42,7 +42,7 @@ def _vehicle(problem: Problem, route: RouteProgress) -> Row:
 
 
 def _stops(problem: Problem, progress: Sequence[RouteProgress]) -> Listing:
-    nodes, rows = {name: node for node, name in enumerate(problem.ids)}, []
+    nodes, rows = problem.node_of, []
     for route in progress:
         for stop in route.stops:
             node, planned, actual = nodes.get(stop.stop), stop.planned, stop.actual

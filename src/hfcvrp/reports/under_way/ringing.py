@@ -6,13 +6,14 @@ from math import inf
 from hfcvrp.formats.plans.fleet_index import FleetIndex
 from hfcvrp.formats.text.words import REASONS, counted, moment
 from hfcvrp.model.errors import listed
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Plan
 from hfcvrp.model.problem import Problem
 from hfcvrp.model.steps import Step
 from hfcvrp.model.under_way.changes import RETIMED_MIN, Change, UnderWay
 from hfcvrp.reports.drivers.columns import sorted_columns
 from hfcvrp.reports.drivers.contacts import Contacts
-from hfcvrp.reports.totals import INSTANT, late_by, named, place, window
+from hfcvrp.reports.totals import late_by, named, place, window
 from hfcvrp.reports.under_way.listing import Listing, Row
 
 Days = Mapping[str, Sequence[Step]]  # by vehicle

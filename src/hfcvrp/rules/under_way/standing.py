@@ -11,7 +11,7 @@ import numpy as np
 from hfcvrp.model.fleet import HOUR, VehicleType
 from hfcvrp.model.limits import padded
 from hfcvrp.model.records.breaks import Break
-from hfcvrp.model.under_way.day import Day
+from hfcvrp.model.under_way.day import VISITS, Day
 from hfcvrp.rules.under_way.advancing import AT_BASE, free_at, last_place
 from hfcvrp.rules.under_way.legs import Roads
 from hfcvrp.rules.under_way.trace import Trace
@@ -104,7 +104,7 @@ class Standing:
     def _limits_left(self) -> dict[str, Any]:
         kind, elapsed = self.kind, self.time - self.fixed[0].start
         driving = fsum(leg.minutes for leg in self.trace.legs)
-        served = sum(event.type in ("stop", "failed") for event in self.fixed)
+        served = sum(event.type in VISITS for event in self.fixed)
         taken = sum(event.type == "break" for event in self.fixed)
         return {
             "shift_start": min(kind.shift_start, self.time),

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.plan import Route
 from hfcvrp.model.under_way.events import Event, event_of
 from hfcvrp.rules.under_way.advancing import free_at, last_place
 from hfcvrp.rules.under_way.cargo import with_loading
 from hfcvrp.rules.under_way.rest import Rest, joined
-from hfcvrp.rules.under_way.trace import INSTANT
 
 
 def whole_day(rest: Rest, number: int, route: Route | None) -> list[Event]:

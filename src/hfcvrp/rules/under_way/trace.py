@@ -8,6 +8,7 @@ import numpy as np
 
 from hfcvrp.model.energy import Drain
 from hfcvrp.model.fleet import HOUR
+from hfcvrp.model.limits import INSTANT
 from hfcvrp.model.network import on_networks
 from hfcvrp.model.plan import Level
 from hfcvrp.model.steps import Activity, Span, Step
@@ -19,7 +20,6 @@ from hfcvrp.rules.under_way.cargo import Cargo, strays
 from hfcvrp.rules.under_way.gauges import Gauges
 from hfcvrp.rules.under_way.legs import Leg, Roads
 
-INSTANT = 1e-6  # a shorter time is the error of a sum
 _NO_LEG = ("depart", "break")
 
 
@@ -99,7 +99,8 @@ class Trace:
             elif event.type != "break":
                 leg, drain = next(legs)
                 way = self._drive(leg, drain, event, at)
-                served, self.trip = served + (event.type == "stop"), self.trip + _reloads(event)
+                served += event.type == "stop"
+                self.trip += event.type == "reload"
                 if event.type in VISITS:
                     way["setup"] = min(self.roads.setup(leg), event.over - event.start)
                     way["same_place"] = not (leg.distance or leg.minutes) and self._at_stop()
@@ -200,7 +201,3 @@ class Trace:
         own.update(left | loads | more)
         self.steps.append(Step(node=self.node, trip=self.trip, **own))
         self._spans = []
-
-
-def _reloads(event: Event) -> bool:
-    return event.type == "reload"

@@ -9,6 +9,7 @@ from hfcvrp.formats.text.words import counted
 from hfcvrp.model.plan import Plan, Route
 from hfcvrp.model.steps import Step
 from hfcvrp.model.under_way.changes import Change, UnderWay
+from hfcvrp.model.under_way.day import VISITS
 from hfcvrp.reports.drivers.clock import watch_time
 from hfcvrp.reports.drivers.steps import Card
 from hfcvrp.reports.totals import named, with_driver
@@ -93,7 +94,7 @@ class Replan:
 
     def _taken_off(self, vehicle: str, steps: Sequence[Step]) -> Iterator[TakenOff]:
         """A parcel that an earlier replan took off is listed for as long as it is on board."""
-        own = {step.id for step in steps if step.type in ("stop", "failed")}
+        own = {step.id for step in steps if step.type in VISITS}
         lost = [change.stop for change in self._changes.values() if change.old_vehicle == vehicle]
         given = {
             stop: (taker, step.state)
